@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.20)
+project(IGEF VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Timing-driven adder lowering for LLVM")
+
+set(IGEF_IS_TOP_LEVEL OFF)
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(IGEF_IS_TOP_LEVEL ON)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+set(IGEF_LLVM_VERSION "" CACHE STRING "The major version of LLVM: 22 or 19")
+option(IGEF_BUILD_TOOLS "Build the command-line tools" ${IGEF_IS_TOP_LEVEL})
+option(IGEF_BUILD_TESTS "Build the tests" ${IGEF_IS_TOP_LEVEL})
+option(IGEF_WERROR "Make warnings errors" OFF)
+option(IGEF_SANITIZE "Build with ASan, UBSan and the fuzzer; needs clang" OFF)
+
+include(tools/cmake/FindSupportedLLVM.cmake)
+include(tools/cmake/Targets.cmake)
+
+add_subdirectory(lib)
+if(IGEF_BUILD_TOOLS)
+  add_subdirectory(tools)
+  if(IGEF_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(test)
+  endif()
+endif()

@@ -1,0 +1,76 @@
+# Each library uses only those above it.
+
+igef_add_library(Network
+  Algorithms.cpp
+  Bounds.cpp
+  DFP.cpp
+  DelayModel.cpp
+  FixedNetworks.cpp
+  GEF.cpp
+  IGEF.cpp
+  PrefixNetwork.cpp
+  TextFile.cpp
+  Time.cpp
+  Timing.cpp)
+
+igef_add_library(Circuit
+  Adder.cpp
+  Circuit.cpp
+  USES IGEFNetwork)
+
+igef_add_library(Analysis
+  Annotations.cpp
+  ArrivalAnalysis.cpp
+  ArrivalModel.cpp
+  Profile.cpp
+  Transfer.cpp
+  USES IGEFNetwork)
+
+igef_add_library(Transform
+  AddLike.cpp
+  Apply.cpp
+  BitForm.cpp
+  IGEFPass.cpp
+  Listing.cpp
+  OptionFlags.cpp
+  Options.cpp
+  Plan.cpp
+  RewriteCircuit.cpp
+  WordForm.cpp
+  USES IGEFAnalysis IGEFCircuit)
+
+add_library(IGEF MODULE Plugin/Plugin.cpp Plugin/VersionGuard.cpp)
+igef_configure(IGEF)
+set_target_properties(IGEF PROPERTIES PREFIX "")
+target_link_libraries(IGEF PRIVATE IGEFTransform ${CMAKE_DL_LIBS})
+
+# Only the tools need the provers, so the plugin builds without them.
+if(IGEF_BUILD_TOOLS)
+  find_library(IGEF_CADICAL cadical)
+  find_library(IGEF_BUDDY bdd)
+  if(NOT IGEF_CADICAL OR NOT IGEF_BUDDY)
+    message(FATAL_ERROR
+      "The tools need CaDiCaL and BuDDy. On Debian, run tools/quickstart.sh or\n"
+      "  apt-get install libcadical-dev libbdd-dev\n"
+      "For the plugin alone, pass -DIGEF_BUILD_TOOLS=OFF.")
+  endif()
+  igef_add_library(Check
+    BddEngine.cpp
+    Check.cpp
+    ConstantBits.cpp
+    Encoder.cpp
+    Formula.cpp
+    Interpreter.cpp
+    Lanes.cpp
+    Prover.cpp
+    Reference.cpp
+    RewriteCheck.cpp
+    SatEngine.cpp
+    Scalar.cpp
+    Semantics.cpp
+    Signature.cpp
+    Sweeper.cpp
+    Tester.cpp
+    Vectors.cpp
+    USES IGEFTransform ${IGEF_CADICAL} ${IGEF_BUDDY})
+endif()
