@@ -1,0 +1,63 @@
+//===- Algorithms.h - The ways to shape a carry network -------------------===//
+
+#ifndef IGEF_NETWORK_ALGORITHMS_H
+#define IGEF_NETWORK_ALGORITHMS_H
+
+#include "igef/Network/Timing.h"
+#include <map>
+
+namespace igef {
+
+/// One iteration of GEF or IGEF: a P and a T row of the paper's tables.
+struct TraceRow {
+  /// Top bit and time of each term, low to high.
+  using Terms = std::vector<std::pair<unsigned, Time>>;
+  Time Now;
+  Terms Pending;
+  Terms Ready;
+};
+using Trace = std::vector<TraceRow>;
+
+PrefixNetwork buildIGEF(const CarryProblem &Problem, Trace *Rows);
+PrefixNetwork buildGEF(const CarryProblem &Problem, Trace *Rows);
+PrefixNetwork buildDFP(const CarryProblem &Problem);
+PrefixNetwork buildRipple(const CarryProblem &Problem);
+PrefixNetwork buildSklansky(const CarryProblem &Problem);
+PrefixNetwork buildBrentKung(const CarryProblem &Problem);
+PrefixNetwork buildKoggeStone(const CarryProblem &Problem);
+PrefixNetwork buildHanCarlson(const CarryProblem &Problem);
+
+/// A value of the `algorithm` option.
+struct Algorithm {
+  llvm::StringRef Name;
+  PrefixNetwork (*Build)(const CarryProblem &);
+  /// Set if the algorithm can list its iterations.
+  PrefixNetwork (*BuildTraced)(const CarryProblem &, Trace *) = nullptr;
+  bool HeedsRequiredTimes = false;
+};
+
+/// All algorithms, the default first.
+llvm::ArrayRef<Algorithm> algorithms();
+
+/// Returns null if there is none of that name.
+const Algorithm *findAlgorithm(llvm::StringRef Name);
+
+/// Runs \p Method and keeps its result within the limits on size and fan-out.
+PrefixNetwork buildNetwork(const Algorithm &Method,
+                           const CarryProblem &Problem);
+
+/// Solves each problem once, also where two differ by a shift in time.
+class NetworkCache {
+public:
+  const PrefixNetwork &get(const Algorithm &Method,
+                           const CarryProblem &Problem);
+  size_t size() const { return Solved.size(); }
+
+private:
+  std::map<std::pair<llvm::StringRef, std::vector<int64_t>>, PrefixNetwork>
+      Solved;
+};
+
+} // namespace igef
+
+#endif // IGEF_NETWORK_ALGORITHMS_H
