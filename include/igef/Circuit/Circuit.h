@@ -1,0 +1,132 @@
+//===- Circuit.h - A hashed, timed graph of gates -------------------------===//
+
+#ifndef IGEF_CIRCUIT_CIRCUIT_H
+#define IGEF_CIRCUIT_CIRCUIT_H
+
+#include "igef/Network/DelayModel.h"
+#include "llvm/ADT/APInt.h"
+#include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/BitVector.h"
+#include "llvm/ADT/DenseMap.h"
+
+namespace igef {
+
+/// The output of a gate, or its complement. Gate 0 is the constant 0.
+class Signal {
+public:
+  constexpr Signal() = default;
+  constexpr Signal(uint32_t Gate, bool Inverted) : Code(2 * Gate + Inverted) {}
+  static constexpr Signal constant(bool Value) { return {0, Value}; }
+
+  uint32_t gate() const { return Code / 2; }
+  bool isInverted() const { return Code & 1; }
+  bool isConstant() const { return gate() == 0; }
+  bool isZero() const { return Code == 0; }
+  bool isOne() const { return Code == 1; }
+  /// Twice the gate, plus 1 if inverted: a literal as AIGER writes it.
+  uint32_t code() const { return Code; }
+
+  Signal invertedIf(bool Invert) const {
+    return {gate(), isInverted() != Invert};
+  }
+  Signal operator~() const { return invertedIf(true); }
+  friend bool operator==(Signal A, Signal B) { return A.Code == B.Code; }
+  friend bool operator!=(Signal A, Signal B) { return A.Code != B.Code; }
+  friend bool operator<(Signal A, Signal B) { return A.Code < B.Code; }
+
+private:
+  uint32_t Code = 0;
+};
+
+/// A word, low bit first.
+using Bits = std::vector<Signal>;
+
+Bits constantBits(const llvm::APInt &Value);
+Bits invert(llvm::ArrayRef<Signal> Word);
+
+struct Gate {
+  enum Kind : uint8_t { Constant, Input, And, Or, Xor };
+  Kind Op;
+  Signal A;
+  Signal B;
+  /// When the output is ready, without the delay of its load.
+  Time At;
+
+  bool isLogic() const { return Op >= And; }
+};
+
+/// Gates stand after their inputs. Constants fold, and no gate is built twice.
+class Circuit {
+public:
+  using Value = Signal;
+
+  explicit Circuit(DelayModel Model = {});
+
+  const DelayModel &model() const { return Model; }
+  llvm::ArrayRef<Gate> gates() const { return Gates; }
+  llvm::ArrayRef<Signal> inputs() const { return Inputs; }
+  Time delayOf(Gate::Kind Op) const;
+
+  Time timeOf(Signal S) const { return Gates[S.gate()].At; }
+  /// The time of the latest of \p Signals; 0 if all are constant.
+  Time latest(llvm::ArrayRef<Signal> Signals) const;
+  /// For the models that count operators, which no sum of gate delays can do.
+  void overrideTime(Signal S, Time At) { Gates[S.gate()].At = At; }
+
+  Signal createInput(Time Arrival = 0);
+  Signal createNot(Signal A) { return ~A; }
+  Signal createAnd(Signal A, Signal B) {
+    return createProduct(A, B, Gate::And);
+  }
+  Signal createOr(Signal A, Signal B) {
+    return ~createProduct(~A, ~B, Gate::Or);
+  }
+  Signal createXor(Signal A, Signal B);
+  Signal createGate(Gate::Kind Op, Signal A, Signal B);
+  Signal createMux(Signal Select, Signal IfOne, Signal IfZero);
+
+  /// The gates that \p Outputs depend on.
+  llvm::BitVector cone(llvm::ArrayRef<Signal> Outputs) const;
+
+  /// Runs 64 input vectors at once, one in each bit of a word.
+  std::vector<uint64_t> simulate(llvm::ArrayRef<uint64_t> InputValues,
+                                 llvm::ArrayRef<Signal> Outputs) const;
+
+private:
+  Signal createProduct(Signal A, Signal B, Gate::Kind Op);
+  Signal append(Gate::Kind Op, Signal A, Signal B);
+
+  DelayModel Model;
+  std::vector<Gate> Gates;
+  Bits Inputs;
+  /// Keyed by the inputs: in rising order for an AND, in falling for an XOR.
+  llvm::DenseMap<std::pair<uint32_t, uint32_t>, Signal> Built;
+};
+
+/// A multiplexer in the form that suits the model, over signals or whole words.
+template <typename Logic, typename Value = typename Logic::Value>
+Value expandMux(Logic &L, bool XorIsFree, Value Select, Value IfOne,
+                Value IfZero) {
+  if (XorIsFree)
+    return L.createXor(IfZero, L.createAnd(Select, L.createXor(IfOne, IfZero)));
+  Value Taken = L.createAnd(Select, IfOne);
+  return L.createOr(Taken, L.createAnd(L.createNot(Select), IfZero));
+}
+
+/// The size and depth of the gates that some outputs depend on.
+struct CircuitStats {
+  unsigned Ands = 0; ///< AND and OR gates.
+  unsigned Xors = 0;
+  Time Depth; ///< The time of the latest output, loads included.
+
+  unsigned gates() const { return Ands + Xors; }
+};
+
+CircuitStats measure(const Circuit &C, llvm::ArrayRef<Signal> Outputs);
+
+/// The time of every gate once the readers that \p Outputs need are counted.
+std::vector<Time> loadedTimes(const Circuit &C, llvm::ArrayRef<Signal> Outputs);
+
+} // namespace igef
+
+#endif // IGEF_CIRCUIT_CIRCUIT_H

@@ -1,0 +1,163 @@
+//===- Circuit.cpp - A hashed, timed graph of gates -----------------------===//
+
+#include "igef/Circuit/Circuit.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace llvm;
+
+namespace igef {
+
+Bits constantBits(const APInt &Value) {
+  Bits Word;
+  for (unsigned Bit = 0; Bit < Value.getBitWidth(); ++Bit)
+    Word.push_back(Signal::constant(Value[Bit]));
+  return Word;
+}
+
+Bits invert(ArrayRef<Signal> Word) {
+  Bits Result;
+  for (Signal S : Word)
+    Result.push_back(~S);
+  return Result;
+}
+
+Circuit::Circuit(DelayModel Model) : Model(std::move(Model)) {
+  Gates.push_back({Gate::Constant, {}, {}, Time::constant()});
+}
+
+Time Circuit::delayOf(Gate::Kind Op) const {
+  return Op == Gate::And ? Model.And : Op == Gate::Or ? Model.Or : Model.Xor;
+}
+
+Time Circuit::latest(ArrayRef<Signal> Signals) const {
+  Time Latest = 0;
+  for (Signal S : Signals)
+    Latest = std::max(Latest, timeOf(S));
+  return Latest;
+}
+
+Signal Circuit::createInput(Time Arrival) {
+  Inputs.emplace_back(Gates.size(), false);
+  Gates.push_back({Gate::Input, {}, {}, Arrival});
+  return Inputs.back();
+}
+
+Signal Circuit::append(Gate::Kind Op, Signal A, Signal B) {
+  Gates.push_back({Op, A, B, std::max(timeOf(A), timeOf(B)) + delayOf(Op)});
+  return Signal(Gates.size() - 1, false);
+}
+
+/// Returns A & B. If it is new it is built as \p Op, by De Morgan for an OR.
+Signal Circuit::createProduct(Signal A, Signal B, Gate::Kind Op) {
+  if (B < A)
+    std::swap(A, B);
+  if (A.isZero() || A == ~B)
+    return Signal::constant(false);
+  if (A.isOne() || A == B)
+    return B;
+  auto [It, IsNew] = Built.try_emplace({A.code(), B.code()});
+  if (IsNew)
+    It->second = Op == Gate::And ? append(Op, A, B) : ~append(Op, ~A, ~B);
+  return It->second;
+}
+
+Signal Circuit::createXor(Signal A, Signal B) {
+  if (B < A)
+    std::swap(A, B);
+  bool Invert = A.isInverted() != B.isInverted();
+  if (A.gate() == B.gate())
+    return Signal::constant(Invert);
+  if (A.isConstant())
+    return B.invertedIf(A.isOne());
+  auto [It, IsNew] = Built.try_emplace({B.code() | 1, A.code() | 1});
+  if (IsNew)
+    It->second = append(Gate::Xor, A, B).invertedIf(Invert);
+  return It->second.invertedIf(Invert);
+}
+
+Signal Circuit::createGate(Gate::Kind Op, Signal A, Signal B) {
+  return Op == Gate::And  ? createAnd(A, B)
+         : Op == Gate::Or ? createOr(A, B)
+                          : createXor(A, B);
+}
+
+Signal Circuit::createMux(Signal Select, Signal IfOne, Signal IfZero) {
+  if (Select.isConstant() || IfOne == IfZero)
+    return Select.isOne() ? IfOne : IfZero;
+  if (IfOne.isConstant())
+    return IfOne.isOne() ? createOr(Select, IfZero)
+                         : createAnd(~Select, IfZero);
+  if (IfZero.isConstant())
+    return createMux(~Select, IfZero, IfOne);
+  if (IfOne == ~IfZero)
+    return createXor(Select, IfZero);
+  return expandMux(*this, Model.hasFreeXor(), Select, IfOne, IfZero);
+}
+
+BitVector Circuit::cone(ArrayRef<Signal> Outputs) const {
+  BitVector Live(Gates.size());
+  for (Signal S : Outputs)
+    Live.set(S.gate());
+  for (size_t Id = Gates.size(); Id-- > 0;)
+    if (Live[Id] && Gates[Id].isLogic())
+      Live.set(Gates[Id].A.gate()).set(Gates[Id].B.gate());
+  return Live;
+}
+
+std::vector<uint64_t> Circuit::simulate(ArrayRef<uint64_t> InputValues,
+                                        ArrayRef<Signal> Outputs) const {
+  std::vector<uint64_t> Values(Gates.size());
+  auto Read = [&](Signal S) {
+    return S.isInverted() ? ~Values[S.gate()] : Values[S.gate()];
+  };
+  for (auto [Input, Value] : zip_equal(Inputs, InputValues))
+    Values[Input.gate()] = Value;
+  for (auto [Id, G] : enumerate(Gates)) {
+    if (!G.isLogic())
+      continue;
+    uint64_t A = Read(G.A), B = Read(G.B);
+    Values[Id] = G.Op == Gate::And ? A & B : G.Op == Gate::Or ? A | B : A ^ B;
+  }
+  std::vector<uint64_t> Results;
+  for (Signal S : Outputs)
+    Results.push_back(Read(S));
+  return Results;
+}
+
+std::vector<Time> loadedTimes(const Circuit &C, ArrayRef<Signal> Outputs) {
+  std::vector<Time> Times;
+  for (const Gate &G : C.gates())
+    Times.push_back(G.At);
+  if (C.model().Load == 0)
+    return Times;
+
+  std::vector<unsigned> Readers(Times.size());
+  BitVector Live = C.cone(Outputs);
+  for (unsigned Id : Live.set_bits())
+    if (const Gate &G = C.gates()[Id]; G.isLogic()) {
+      ++Readers[G.A.gate()];
+      ++Readers[G.B.gate()];
+    }
+  for (auto [Id, G] : enumerate(C.gates())) {
+    if (G.isLogic())
+      Times[Id] =
+          std::max(Times[G.A.gate()], Times[G.B.gate()]) + C.delayOf(G.Op);
+    if (Id != 0 && Readers[Id] > 1)
+      Times[Id] = Times[Id] + C.model().Load * (Readers[Id] - 1);
+  }
+  return Times;
+}
+
+CircuitStats measure(const Circuit &C, ArrayRef<Signal> Outputs) {
+  CircuitStats Stats;
+  BitVector Live = C.cone(Outputs);
+  for (unsigned Id : Live.set_bits())
+    if (const Gate &G = C.gates()[Id]; G.isLogic())
+      ++(G.Op == Gate::Xor ? Stats.Xors : Stats.Ands);
+  std::vector<Time> Times = loadedTimes(C, Outputs);
+  for (Signal S : Outputs)
+    Stats.Depth = std::max(Stats.Depth, Times[S.gate()]);
+  return Stats;
+}
+
+} // namespace igef
