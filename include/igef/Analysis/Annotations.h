@@ -1,0 +1,30 @@
+//===- Annotations.h - What the user says about the code ------------------===//
+
+#ifndef IGEF_ANALYSIS_ANNOTATIONS_H
+#define IGEF_ANALYSIS_ANNOTATIONS_H
+
+#include "igef/Network/Time.h"
+#include "llvm/ADT/DenseMap.h"
+#include <optional>
+
+namespace llvm {
+class Function;
+class Value;
+} // namespace llvm
+
+namespace igef {
+
+/// The arrival times that the user gave for a value, low bit first.
+using GivenArrivals = llvm::DenseMap<const llvm::Value *, std::vector<Time>>;
+
+/// Reads the "igef-arrival" parameter attributes of \p F and the calls that
+/// IGEF_ARRIVAL leaves in it.
+llvm::Expected<GivenArrivals> readGivenArrivals(const llvm::Function &F);
+
+/// True after IGEF_ENABLE or the attribute "igef"="on", false after
+/// IGEF_DISABLE or "igef"="off".
+llvm::Expected<std::optional<bool>> readOptIn(const llvm::Function &F);
+
+} // namespace igef
+
+#endif // IGEF_ANALYSIS_ANNOTATIONS_H
