@@ -1,0 +1,37 @@
+//===- IGEFPass.h - Timing-driven adder lowering --------------------------===//
+//
+//   opt -load-pass-plugin=IGEF.so -passes='igef<min-width=64>' -S in.ll
+//   clang -O2 -fpass-plugin=IGEF.so -Rpass=igef prog.c
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef IGEF_TRANSFORM_IGEFPASS_H
+#define IGEF_TRANSFORM_IGEFPASS_H
+
+#include "igef/Transform/Options.h"
+#include "llvm/IR/PassManager.h"
+
+namespace igef {
+
+class IGEFPass : public llvm::PassInfoMixin<IGEFPass> {
+public:
+  explicit IGEFPass(Options Opts = {}) : Opts(std::move(Opts)) {}
+
+  llvm::PreservedAnalyses run(llvm::Function &F,
+                              llvm::FunctionAnalysisManager &Analyses);
+  void printPipeline(
+      llvm::raw_ostream &OS,
+      llvm::function_ref<llvm::StringRef(llvm::StringRef)> PassNameOf);
+
+  /// Only a required pass sees an optnone function, and can say why it leaves
+  /// it. So the pass asks -opt-bisect-limit itself, once for each rewrite.
+  static bool isRequired() { return true; }
+
+private:
+  Options Opts;
+  NetworkCache Cache;
+};
+
+} // namespace igef
+
+#endif // IGEF_TRANSFORM_IGEFPASS_H

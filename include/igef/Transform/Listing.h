@@ -1,0 +1,105 @@
+//===- Listing.h - Bitwise code that is not yet IR ------------------------===//
+//
+// The pass writes each form of a rewrite as a listing first. So it knows the
+// exact cost before it touches the function.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef IGEF_TRANSFORM_LISTING_H
+#define IGEF_TRANSFORM_LISTING_H
+
+#include "igef/Circuit/Adder.h"
+
+namespace llvm {
+class IRBuilderBase;
+class Value;
+} // namespace llvm
+
+namespace igef {
+
+class Listing {
+public:
+  /// The index of a step.
+  using Value = uint32_t;
+
+  enum Opcode : uint8_t { Operand, Constant, And, Or, Xor, Shl, LShr, Resize };
+  struct Step {
+    Opcode Op;
+    unsigned Width;
+    Value A = 0;
+    Value B = 0;
+    /// The value of a constant, the index of an operand, or a shift distance.
+    llvm::APInt Number = llvm::APInt();
+
+    bool isInstruction() const { return Op > Constant; }
+    bool isBinary() const { return Op == And || Op == Or || Op == Xor; }
+  };
+
+  explicit Listing(bool XorIsFree = false) : XorIsFree(XorIsFree) {}
+
+  Value createOperand(unsigned Index, unsigned Width) {
+    return append({Operand, Width, 0, 0, {32, Index}});
+  }
+  Value createConstant(const llvm::APInt &Number) {
+    return append({Constant, Number.getBitWidth(), 0, 0, Number});
+  }
+  Value createNot(Value A);
+  Value createAnd(Value A, Value B) { return createBinary(And, A, B); }
+  Value createOr(Value A, Value B) { return createBinary(Or, A, B); }
+  Value createXor(Value A, Value B) { return createBinary(Xor, A, B); }
+  Value createMux(Value Select, Value IfOne, Value IfZero) {
+    return expandMux(*this, XorIsFree, Select, IfOne, IfZero);
+  }
+  Value createMask(Value A, const llvm::APInt &Mask) {
+    return createAnd(A, createConstant(Mask));
+  }
+  Value createShl(Value A, unsigned Distance) {
+    return createShift(Shl, A, Distance);
+  }
+  Value createLShr(Value A, unsigned Distance) {
+    return createShift(LShr, A, Distance);
+  }
+  /// Truncates, or extends with zeros.
+  Value createResize(Value A, unsigned Width);
+  Value createExtractBit(Value A, unsigned Bit) {
+    return createResize(createLShr(A, Bit), 1);
+  }
+
+  /// Ends the listing, and drops the steps that \p Values do not need.
+  void finish(llvm::ArrayRef<Value> Values);
+
+  llvm::ArrayRef<Step> steps() const { return Steps; }
+  llvm::ArrayRef<Value> results() const { return Results; }
+  unsigned numInstructions() const { return NumInstructions; }
+
+  /// Emits the steps, and returns the IR value of each.
+  std::vector<llvm::Value *>
+  emit(llvm::IRBuilderBase &Builder,
+       llvm::function_ref<llvm::Value *(unsigned)> GetOperand) const;
+
+private:
+  Value append(Step S);
+  Value createBinary(Opcode Op, Value A, Value B);
+  Value createShift(Opcode Op, Value A, unsigned Distance);
+
+  std::vector<Step> Steps;
+  std::vector<Value> Results;
+  unsigned NumInstructions = 0;
+  bool XorIsFree;
+};
+
+/// Writes the gates of \p C as i1 operations. \p Operands holds the inputs that
+/// stand for each operand's bits; there is one result for each of \p Results.
+Listing listBits(const Circuit &C, llvm::ArrayRef<Bits> Operands,
+                 llvm::ArrayRef<Bits> Results);
+
+/// Writes \p Built as operations on the whole words \p A and \p B of \p Code.
+/// The results are the sum and the flag, if any. Returns false if the network
+/// is so deep and wide that its masks would fill the memory.
+bool listWords(Listing &Code, Listing::Value A, Listing::Value B,
+               const Adder &Built, Cell Kind, const DelayModel &Model,
+               llvm::SmallVectorImpl<Listing::Value> &Results);
+
+} // namespace igef
+
+#endif // IGEF_TRANSFORM_LISTING_H

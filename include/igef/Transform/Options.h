@@ -1,0 +1,71 @@
+//===- Options.h - The one table of options -------------------------------===//
+//
+// Each row is `name=value` in a pipeline, `-igef-name=value` as a flag, and
+// `--name=value` in a tool.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef IGEF_TRANSFORM_OPTIONS_H
+#define IGEF_TRANSFORM_OPTIONS_H
+
+#include "igef/Circuit/Adder.h"
+#include <optional>
+
+namespace igef {
+
+enum class Form : uint8_t { Auto, Words, Bits };
+
+struct Options {
+  const Algorithm *Method = &algorithms().front();
+  std::optional<Cell> Kind;
+  DelayModel Model;
+  unsigned MinWidth = 32;
+  std::optional<unsigned> MaxWidth;
+  Time MinSkew = 1;
+  Form Shape = Form::Auto;
+  std::string Functions = "*";
+  std::optional<unsigned> Budget;
+  std::optional<unsigned> MaxFanout;
+
+  Cell cell() const {
+    return Kind.value_or(Model.hasFreeXor() ? Cell::Xor : Cell::Cla2);
+  }
+  unsigned maxWidth() const { return MaxWidth.value_or(4096); }
+  AdderStyle adderStyle() const {
+    return {Method, cell(), MaxFanout.value_or(0)};
+  }
+
+  /// Whether `functions` takes the function with this symbol.
+  bool selectsFunction(llvm::StringRef Symbol) const;
+
+  llvm::Error set(llvm::StringRef Name, llvm::StringRef Value);
+  /// Applies "name=value;name=value".
+  llvm::Error parse(llvm::StringRef Parameters);
+  /// Checks what no single option can show.
+  llvm::Error validate() const;
+  /// The options that differ from the defaults, as parse() reads them.
+  std::string str() const;
+};
+
+struct OptionInfo {
+  /// Which programs an option means something to; each includes those before.
+  enum Reach : uint8_t { Adder, Pass };
+
+  llvm::StringRef Name;
+  llvm::StringRef ValueName;
+  std::string Help;
+  Reach UsedBy;
+  llvm::Error (*Set)(Options &, llvm::StringRef);
+  std::string (*Get)(const Options &);
+};
+
+llvm::ArrayRef<OptionInfo> optionTable();
+
+llvm::StringRef cellName(Cell Kind);
+
+/// The name that the source gives a function: "f" for "_ZN2ns1fEi".
+std::string plainName(llvm::StringRef Symbol, bool Qualified = false);
+
+} // namespace igef
+
+#endif // IGEF_TRANSFORM_OPTIONS_H

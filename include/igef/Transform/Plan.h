@@ -1,0 +1,58 @@
+//===- Plan.h - What the pass will do to a function -----------------------===//
+
+#ifndef IGEF_TRANSFORM_PLAN_H
+#define IGEF_TRANSFORM_PLAN_H
+
+#include "igef/Analysis/ArrivalAnalysis.h"
+#include "igef/Transform/Listing.h"
+#include "igef/Transform/Options.h"
+
+namespace igef {
+
+/// The code that will stand for one instruction.
+struct Rewrite {
+  llvm::Instruction *Root;
+  /// The values that the code reads, and what it assumes of their bits.
+  llvm::SmallVector<llvm::Value *, 2> Operands = {};
+  llvm::SmallVector<Profile, 2> Arrivals = {};
+  /// Its results are the value and, for an overflow intrinsic, the flag.
+  Listing Code = Listing();
+  Form Shape = Form::Bits;
+
+  Time Skew = 0;
+  CircuitStats Stats = {};
+  /// The same with Sklansky adders, if the plan was asked to compare.
+  CircuitStats Baseline = {};
+
+  /// An upper bound: it counts a freeze for each operand, and the repacking of
+  /// an overflow intrinsic's pair.
+  unsigned addedInstructions() const {
+    return Code.numInstructions() + Operands.size() +
+           2 * Code.results().size() - 3;
+  }
+};
+
+/// A wide add that stays as it is.
+struct Refusal {
+  llvm::Instruction *Root;
+  /// The name of the remark.
+  llvm::StringRef Kind;
+  std::string Reason;
+};
+
+struct Plan {
+  /// Each after those that feed it.
+  std::vector<Rewrite> Rewrites;
+  std::vector<Refusal> Refusals;
+};
+
+/// Decides every rewrite of \p F, and changes nothing.
+llvm::Expected<Plan> planFunction(llvm::Function &F, const Options &Opts,
+                                  NetworkCache &Cache, bool WithBaseline);
+
+/// "64-bit add", for remarks and reports.
+std::string describe(const llvm::Instruction &Root);
+
+} // namespace igef
+
+#endif // IGEF_TRANSFORM_PLAN_H

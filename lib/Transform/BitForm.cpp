@@ -1,0 +1,82 @@
+//===- BitForm.cpp - A circuit as operations on single bits ---------------===//
+
+#include "igef/Transform/Listing.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace llvm;
+
+namespace igef {
+namespace {
+
+class BitLister {
+public:
+  explicit BitLister(const Circuit &C) : Listed(2 * C.gates().size(), None) {
+    Listed[0] = Code.createConstant(APInt(1, 0));
+  }
+
+  void define(Signal S, Listing::Value V) { Listed[S.code()] = V; }
+
+  Listing::Value read(Signal S) {
+    if (Listed[S.code()] == None)
+      define(S, Code.createNot(Listed[(~S).code()]));
+    return Listed[S.code()];
+  }
+
+  void listGate(Signal Output, const Gate &G) {
+    Listing::Value A = read(G.A), B = read(G.B);
+    define(Output, G.Op == Gate::And  ? Code.createAnd(A, B)
+                   : G.Op == Gate::Or ? Code.createOr(A, B)
+                                      : Code.createXor(A, B));
+  }
+
+  /// Joins the bits by a balanced tree of ORs.
+  Listing::Value assemble(ArrayRef<Signal> Word) {
+    APInt Ones(Word.size(), 0);
+    std::vector<Listing::Value> Queue;
+    for (auto [Bit, S] : enumerate(Word)) {
+      Ones.setBitVal(Bit, S.isOne());
+      if (!S.isConstant())
+        Queue.push_back(
+            Code.createShl(Code.createResize(read(S), Word.size()), Bit));
+    }
+    Queue.push_back(Code.createConstant(Ones));
+    for (size_t Next = 0; Next + 1 < Queue.size(); Next += 2)
+      Queue.push_back(Code.createOr(Queue[Next], Queue[Next + 1]));
+    return Queue.back();
+  }
+
+  Listing Code;
+
+private:
+  static constexpr Listing::Value None = UINT32_MAX;
+  std::vector<Listing::Value> Listed;
+};
+
+} // namespace
+
+Listing listBits(const Circuit &C, ArrayRef<Bits> Operands,
+                 ArrayRef<Bits> Results) {
+  BitLister Lister(C);
+  for (auto [Index, Word] : enumerate(Operands)) {
+    Listing::Value Whole = Lister.Code.createOperand(Index, Word.size());
+    for (auto [Bit, S] : enumerate(Word))
+      if (!S.isConstant())
+        Lister.define(S, Lister.Code.createExtractBit(Whole, Bit));
+  }
+
+  Bits Outputs;
+  for (const Bits &Word : Results)
+    append_range(Outputs, Word);
+  BitVector Live = C.cone(Outputs);
+  for (unsigned Id : Live.set_bits())
+    if (const Gate &G = C.gates()[Id]; G.isLogic())
+      Lister.listGate(Signal(Id, false), G);
+
+  SmallVector<Listing::Value> Values;
+  for (const Bits &Word : Results)
+    Values.push_back(Lister.assemble(Word));
+  Lister.Code.finish(Values);
+  return std::move(Lister.Code);
+}
+
+} // namespace igef

@@ -1,0 +1,50 @@
+//===- RewriteCircuit.h - The gates of one rewrite ------------------------===//
+
+#ifndef IGEF_LIB_TRANSFORM_REWRITECIRCUIT_H
+#define IGEF_LIB_TRANSFORM_REWRITECIRCUIT_H
+
+#include "igef/Transform/Plan.h"
+
+namespace igef {
+
+/// A circuit whose inputs are the bits of some IR values, at their arrival
+/// times.
+class RewriteCircuit {
+public:
+  RewriteCircuit(const DelayModel &Model, const ArrivalInfo &Arrivals)
+      : Gates(Model), Arrivals(Arrivals) {}
+
+  /// The inputs and constants that stand for \p V.
+  Bits read(llvm::Value *V);
+
+  /// \p V as a word of \p Code, after read().
+  Listing::Value readWord(Listing &Code, llvm::Value *V) const;
+
+  /// Fills in what \p R reads.
+  void describeOperands(Rewrite &R) const;
+
+  /// The gates as i1 operations, with \p Outputs split as \p Root's type is.
+  Listing listAsBits(const llvm::Instruction &Root,
+                     llvm::ArrayRef<Signal> Outputs) const;
+
+  /// Puts the real times of \p Outputs in place of an estimate. The constants
+  /// stay those of the analysis, which igef-check can confirm on its own.
+  void refine(Profile &Estimate, llvm::ArrayRef<Signal> Outputs) const;
+
+  Circuit Gates;
+
+private:
+  const ArrivalInfo &Arrivals;
+  llvm::SmallVector<llvm::Value *, 2> Operands;
+  llvm::SmallVector<Bits, 2> OperandBits;
+};
+
+/// Plans the add-like instruction \p Root as one adder, and refines its
+/// \p Estimate.
+Rewrite planAdder(llvm::Instruction &Root, Profile &Estimate,
+                  const ArrivalInfo &Arrivals, const Options &Opts,
+                  NetworkCache &Cache, bool WithBaseline);
+
+} // namespace igef
+
+#endif // IGEF_LIB_TRANSFORM_REWRITECIRCUIT_H
