@@ -1,0 +1,64 @@
+//===- Lanes.h - IR values as flat lists of scalars -----------------------===//
+//
+// The interpreter and the encoder each have their own arithmetic. They share
+// only how vectors and aggregates fall into lanes.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef IGEF_LIB_CHECK_LANES_H
+#define IGEF_LIB_CHECK_LANES_H
+
+#include "llvm/IR/Constants.h"
+#include "llvm/IR/DataLayout.h"
+#include "llvm/IR/Instructions.h"
+#include <optional>
+
+namespace igef {
+
+struct LaneType {
+  llvm::Type *Ty;
+  unsigned Width;
+  /// Where it lies when the value is in memory.
+  uint64_t ByteOffset;
+};
+
+/// The scalars of \p Ty in order; none if it is unsized, scalable or huge.
+std::optional<llvm::SmallVector<LaneType, 1>>
+laneTypes(llvm::Type *Ty, const llvm::DataLayout &Layout);
+
+/// How many lanes \p Ty has.
+uint64_t countLanes(llvm::Type *Ty);
+
+/// The first lane of the member of \p Aggregate that \p Indices name.
+uint64_t firstLane(llvm::Type *Aggregate, llvm::ArrayRef<unsigned> Indices);
+
+/// Appends the scalars of \p C to \p Scalars; false if it cannot be taken
+/// apart.
+bool flattenConstant(const llvm::Constant *C,
+                     llvm::SmallVectorImpl<const llvm::Constant *> &Scalars);
+
+/// For an instruction that only moves lanes: the index of each result lane
+/// among the lanes of all operands in a row, or -1 for poison. \p Index is the
+/// value of an extractelement's or insertelement's index.
+std::optional<llvm::SmallVector<int>>
+laneSources(const llvm::Instruction &I, std::optional<uint64_t> Index);
+
+/// The index operand of an extractelement or insertelement, or null.
+const llvm::Value *laneIndexOperand(const llvm::Instruction &I);
+
+/// The operands that carry data: all but a call's callee.
+inline llvm::iterator_range<const llvm::Use *>
+dataOperands(const llvm::Instruction &I) {
+  const auto *Call = llvm::dyn_cast<llvm::CallBase>(&I);
+  return Call ? Call->args() : I.operands();
+}
+
+/// Whether \p I is an intrinsic that does nothing a check could see.
+bool isInert(const llvm::Instruction &I);
+
+/// The operation that a vector reduction repeats, or 0.
+unsigned reductionOpcode(const llvm::Instruction &I);
+
+} // namespace igef
+
+#endif // IGEF_LIB_CHECK_LANES_H

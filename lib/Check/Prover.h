@@ -1,0 +1,24 @@
+//===- Prover.h - Prove that one function refines another -----------------===//
+
+#ifndef IGEF_LIB_CHECK_PROVER_H
+#define IGEF_LIB_CHECK_PROVER_H
+
+#include "Signature.h"
+#include "igef/Check/Check.h"
+
+namespace igef {
+
+struct ProofResult {
+  bool IsProved = false;
+  /// Inputs on which the formulas differ, for the interpreter to confirm.
+  std::optional<InputVector> Suspect = std::nullopt;
+  /// Why there is neither.
+  std::string Reason = {};
+};
+
+ProofResult prove(const llvm::Function &Before, const llvm::Function &After,
+                  const Signature &Parameters, const CheckOptions &Opts);
+
+} // namespace igef
+
+#endif // IGEF_LIB_CHECK_PROVER_H

@@ -1,0 +1,39 @@
+//===- Scalar.h - The meaning of one operation on known values ------------===//
+
+#ifndef IGEF_LIB_CHECK_SCALAR_H
+#define IGEF_LIB_CHECK_SCALAR_H
+
+#include "llvm/ADT/APInt.h"
+#include "llvm/IR/Instruction.h"
+
+namespace igef {
+
+struct Scalar {
+  /// An unknown value is undef, or a choice that the old code leaves open.
+  enum StateKind : uint8_t { Defined, Unknown, Poison };
+
+  llvm::APInt Bits;
+  StateKind State = Defined;
+
+  static Scalar poison(unsigned Width) {
+    return {llvm::APInt(Width, 0), Poison};
+  }
+};
+
+/// The lanes of a value.
+using Datum = llvm::SmallVector<Scalar, 1>;
+
+enum class ScalarStatus : uint8_t { Done, Undefined, Unsupported };
+
+/// Computes one lane of \p I. An overflow intrinsic appends two scalars.
+ScalarStatus evaluateScalar(const llvm::Instruction &I,
+                            llvm::ArrayRef<const Scalar *> Operands,
+                            unsigned Width, Datum &Result);
+
+/// A binary operator without flags, on operands for which it is defined.
+llvm::APInt evaluateBinary(unsigned Opcode, const llvm::APInt &A,
+                           const llvm::APInt &B);
+
+} // namespace igef
+
+#endif // IGEF_LIB_CHECK_SCALAR_H

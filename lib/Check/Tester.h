@@ -1,0 +1,33 @@
+//===- Tester.h - Run two functions side by side --------------------------===//
+
+#ifndef IGEF_LIB_CHECK_TESTER_H
+#define IGEF_LIB_CHECK_TESTER_H
+
+#include "Interpreter.h"
+#include "igef/Check/Check.h"
+
+namespace igef {
+
+class Tester {
+public:
+  Tester(const llvm::Function &Before, const llvm::Function &After,
+         const Signature &Parameters, const CheckOptions &Opts);
+
+  /// Runs one vector. It is undecided if the old side gives nothing to compare.
+  Verdict compare(const InputVector &Inputs);
+
+  /// Runs the vectors of Vectors.h, within a bound on the work.
+  Verdict run();
+
+private:
+  const llvm::Function &Before;
+  const llvm::Function &After;
+  const Signature &Parameters;
+  const CheckOptions &Opts;
+  std::vector<llvm::StringRef> GlobalNames;
+  uint64_t Steps = 0;
+};
+
+} // namespace igef
+
+#endif // IGEF_LIB_CHECK_TESTER_H

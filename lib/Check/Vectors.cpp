@@ -1,0 +1,172 @@
+//===- Vectors.cpp - Inputs that are hard on an adder ---------------------===//
+
+#include "Vectors.h"
+#include <random>
+
+using namespace llvm;
+
+namespace igef {
+namespace {
+
+constexpr unsigned MaxExhaustiveBits = 16;
+/// Up to this width every start and length of a carry chain is tried.
+constexpr unsigned MaxUnsampledWidth = 64;
+constexpr unsigned Rounds = MaxUnsampledWidth * (MaxUnsampledWidth + 1) / 2;
+
+class Generator {
+public:
+  Generator(const Signature &Parameters, uint64_t Seed)
+      : Parameters(Parameters), Random(Seed) {
+    for (const Parameter &P : Parameters)
+      Width = std::max(Width, P.Width);
+  }
+
+  InputVector randomValues() {
+    return each([&](unsigned Bits) { return randomBits(Bits); });
+  }
+
+  InputVector edgeValues() {
+    return each([&](unsigned Bits) { return edgeValue(Bits); });
+  }
+
+  /// The next run of bits for a carry to cross.
+  void nextChain() {
+    if (Width <= MaxUnsampledWidth) {
+      if (++End > Width)
+        End = (Begin = (Begin + 1) % Width) + 1;
+      return;
+    }
+    // Half of the ends lie at the edge of a limb.
+    auto Position = [&] {
+      unsigned At = below(Width);
+      return below(2) ? At
+                      : std::min(Width - 1, At / 64 * 64 + (below(2) ? 63 : 0));
+    };
+    std::tie(Begin, End) = std::minmax<unsigned>({Position(), Position()});
+    ++End;
+  }
+
+  /// Makes two inputs generate a carry, or a borrow, and pass it along the run.
+  /// The bits around are zero or random.
+  InputVector chain(bool Borrows, bool IsClean) {
+    InputVector Inputs = each([&](unsigned Bits) {
+      return IsClean ? APInt(Bits, 0) : randomBits(Bits);
+    });
+    // With just two, the order is fixed so that every chain is really met.
+    size_t First = Inputs.size() > 2 ? below(Inputs.size()) : 0;
+    size_t Second =
+        (First + 1 + (Inputs.size() > 2 ? below(Inputs.size() - 1) : 0)) %
+        Inputs.size();
+    APInt &A = Inputs[First].Bits, &B = Inputs[Second].Bits;
+    for (unsigned Bit = Begin; Bit < End; ++Bit) {
+      bool InA = Bit == Begin || IsClean || Bit >= A.getBitWidth() || A[Bit]
+                     ? !Borrows
+                     : Borrows;
+      if (Bit < B.getBitWidth())
+        B.setBitVal(Bit, Bit == Begin || InA == Borrows);
+      if (Bit < A.getBitWidth())
+        A.setBitVal(Bit, InA);
+    }
+    return Inputs;
+  }
+
+  /// Points some pointers at, or a little into, the memory of an earlier one.
+  InputVector withAliases(InputVector Inputs) {
+    std::optional<unsigned> Owner;
+    for (auto [Index, P] : enumerate(Parameters)) {
+      if (P.MayAlias && Owner && below(2))
+        Inputs[Index].Alias = {*Owner, below(2) * 64 * below(3)};
+      else if (P.MayAlias && (!Owner || below(2)))
+        Owner = Index;
+    }
+    return Inputs;
+  }
+
+private:
+  unsigned below(uint64_t Limit) { return Random() % Limit; }
+
+  InputVector each(function_ref<APInt(unsigned)> Make) {
+    InputVector Inputs;
+    for (const Parameter &P : Parameters)
+      Inputs.push_back({Make(P.Width)});
+    return Inputs;
+  }
+
+  APInt randomBits(unsigned Bits) {
+    SmallVector<uint64_t> Words(APInt::getNumWords(Bits));
+    std::generate(Words.begin(), Words.end(), std::ref(Random));
+    return {Bits, Words};
+  }
+
+  APInt edgeValue(unsigned Bits) {
+    APInt Value(Bits, 0);
+    switch (below(6)) {
+    case 0:
+      break;
+    case 1:
+      Value.setBit(0);
+      break;
+    case 2:
+      Value.setSignBit();
+      break;
+    case 3:
+      Value.setBit(below(Bits));
+      break;
+    case 4:
+      Value.setLowBits(below(Bits));
+      break;
+    default:
+      return APInt(8, below(256)).zextOrTrunc(Bits); // A count or a length.
+    }
+    return below(2) ? Value : ~Value;
+  }
+
+  const Signature &Parameters;
+  std::mt19937_64 Random;
+  unsigned Width = 1;
+  unsigned Begin = 0;
+  unsigned End = 0;
+};
+
+} // namespace
+
+static uint64_t totalWidth(const Signature &Parameters) {
+  uint64_t Total = 0;
+  for (const Parameter &P : Parameters)
+    Total += P.Width;
+  return Total;
+}
+
+bool isExhaustive(const Signature &Parameters) {
+  return totalWidth(Parameters) <= MaxExhaustiveBits &&
+         count_if(Parameters, [](const Parameter &P) { return P.MayAlias; }) <
+             2;
+}
+
+void forEachVector(const Signature &Parameters, uint64_t Seed,
+                   function_ref<bool(const InputVector &)> Visit) {
+  if (isExhaustive(Parameters)) {
+    for (uint64_t Code = 0; Code >> totalWidth(Parameters) == 0; ++Code) {
+      InputVector Inputs;
+      uint64_t Rest = Code;
+      for (const Parameter &P : Parameters) {
+        Inputs.push_back({APInt(64, Rest).trunc(P.Width)});
+        Rest >>= P.Width;
+      }
+      if (!Visit(Inputs))
+        return;
+    }
+    return;
+  }
+  Generator Make(Parameters, Seed);
+  for (unsigned Round = 0; Round < Rounds; ++Round) {
+    Make.nextChain();
+    if (!Visit(Make.edgeValues()) || !Visit(Make.chain(false, true)) ||
+        !Visit(Make.chain(true, true)) ||
+        !Visit(Make.chain(Round % 2, false)) ||
+        !Visit(Make.withAliases(Make.randomValues())))
+      return;
+  }
+}
+
+} // namespace igef

@@ -1,0 +1,40 @@
+//===- ReadModule.cpp - Read IR from a file -------------------------------===//
+
+#include "ReadModule.h"
+#include "Tool.h"
+#include "igef/Network/Error.h"
+#include "llvm/IR/Verifier.h"
+#include "llvm/IRReader/IRReader.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/SourceMgr.h"
+
+using namespace llvm;
+
+namespace igef {
+
+Expected<std::unique_ptr<Module>> readModule(StringRef Path,
+                                             LLVMContext &Context) {
+  // The reader gives up this way on a broken module that has debug information.
+  ScopedFatalErrorHandler Handler([](void *, const char *Reason, bool) {
+    exitWithError(Twine("not valid IR: ") + Reason);
+  });
+  SMDiagnostic Diagnostic;
+  std::unique_ptr<Module> M = parseIRFile(Path, Diagnostic, Context);
+  if (!M) {
+    std::string Where = Path.str();
+    if (Diagnostic.getLineNo() > 0)
+      Where += ":" + std::to_string(Diagnostic.getLineNo());
+    bool IsSource =
+        is_contained({".c", ".cc", ".cpp"}, sys::path::extension(Path));
+    return makeError(
+        Where + ": " + Diagnostic.getMessage() +
+        (IsSource ? "; compile it first, with clang -O2 -S -emit-llvm" : ""));
+  }
+  std::string Complaint;
+  raw_string_ostream OS(Complaint);
+  if (verifyModule(*M, &OS))
+    return makeError(Path + " is not valid IR: " + StringRef(Complaint).trim());
+  return M;
+}
+
+} // namespace igef

@@ -1,0 +1,17 @@
+//===- ReadModule.h - Read IR from a file ---------------------------------===//
+
+#ifndef IGEF_TOOLS_COMMON_READMODULE_H
+#define IGEF_TOOLS_COMMON_READMODULE_H
+
+#include "llvm/IR/Module.h"
+#include "llvm/Support/Error.h"
+
+namespace igef {
+
+/// Reads a .ll or .bc file, and verifies it.
+llvm::Expected<std::unique_ptr<llvm::Module>>
+readModule(llvm::StringRef Path, llvm::LLVMContext &Context);
+
+} // namespace igef
+
+#endif // IGEF_TOOLS_COMMON_READMODULE_H

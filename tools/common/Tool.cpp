@@ -1,0 +1,77 @@
+//===- Tool.cpp - What every command-line tool does alike -----------------===//
+
+#include "Tool.h"
+#include "igef/Network/Error.h"
+#include "llvm/Config/llvm-config.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/Process.h"
+#include "llvm/Support/WithColor.h"
+
+using namespace llvm;
+
+namespace igef {
+
+static StringRef ToolName;
+
+void startTool(int Argc, char **Argv, cl::OptionCategory &Category,
+               StringRef Overview) {
+  ToolName = sys::path::filename(Argv[0]);
+  cl::HideUnrelatedOptions(Category);
+  cl::SetVersionPrinter([](raw_ostream &OS) {
+    OS << ToolName << " " IGEF_VERSION " (LLVM " LLVM_VERSION_STRING ")\n";
+  });
+  if (!cl::ParseCommandLineOptions(Argc, Argv, Overview, &errs()))
+    std::exit(BadInput);
+}
+
+void exitWithError(const Twine &Message, ExitCode Code) {
+  showProgress("");
+  outs().flush();
+  outs().clear_error();
+  WithColor::error(errs(), ToolName) << Message << '\n';
+  std::exit(Code);
+}
+
+Error writeFile(StringRef Path, function_ref<void(raw_ostream &)> Write) {
+  std::string Text;
+  raw_string_ostream Buffer(Text);
+  Write(Buffer);
+  auto Fill = [&](raw_fd_ostream &File) {
+    (File << Text).flush();
+    std::error_code Failure = File.error();
+    File.clear_error();
+    return errorCodeToError(Failure);
+  };
+  auto Attempt = [&]() -> Error {
+    // A pipe or a device cannot be replaced by renaming.
+    if (Path == "-")
+      return Fill(outs());
+    if (sys::fs::exists(Path) && !sys::fs::is_regular_file(Path)) {
+      std::error_code Failure;
+      raw_fd_ostream File(Path, Failure);
+      return Failure ? errorCodeToError(Failure) : Fill(File);
+    }
+    Expected<sys::fs::TempFile> Temporary =
+        sys::fs::TempFile::create(Path + ".%%%%%%");
+    if (!Temporary)
+      return Temporary.takeError();
+    raw_fd_ostream File(Temporary->FD, /*shouldClose=*/false);
+    if (Error E = Fill(File))
+      return joinErrors(std::move(E), Temporary->discard());
+    return Temporary->keep(Path);
+  };
+  Error E = Attempt();
+  return E ? inContext("cannot write '" + Path + "'", std::move(E))
+           : Error::success();
+}
+
+void showProgress(const Twine &Status) {
+  if (!sys::Process::StandardErrIsDisplayed())
+    return;
+  unsigned Columns = sys::Process::StandardErrColumns();
+  errs() << "\r\033[K"
+         << StringRef(Status.str()).take_front((Columns ? Columns : 80) - 1);
+}
+
+} // namespace igef

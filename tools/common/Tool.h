@@ -1,0 +1,47 @@
+//===- Tool.h - What every command-line tool does alike -------------------===//
+
+#ifndef IGEF_TOOLS_COMMON_TOOL_H
+#define IGEF_TOOLS_COMMON_TOOL_H
+
+#include "llvm/ADT/STLFunctionalExtras.h"
+#include "llvm/ADT/Twine.h"
+#include "llvm/Support/CommandLine.h"
+#include "llvm/Support/Error.h"
+
+namespace igef {
+
+enum ExitCode : uint8_t {
+  Fine = 0,
+  Unmet = 1, ///< Not equivalent, or a constraint cannot be met.
+  BadInput = 2,
+  NoVerdict = 3,
+};
+
+/// Parses the command line, with only \p Category in --help. Exits on an error.
+void startTool(int Argc, char **Argv, llvm::cl::OptionCategory &Category,
+               llvm::StringRef Overview);
+
+[[noreturn]] void exitWithError(const llvm::Twine &Message,
+                                ExitCode Code = BadInput);
+
+inline void orExit(llvm::Error E) {
+  if (E)
+    exitWithError(llvm::toString(std::move(E)));
+}
+
+template <typename T> T orExit(llvm::Expected<T> Value) {
+  orExit(Value.takeError());
+  return std::move(*Value);
+}
+
+/// Writes a file whole or not at all; "-" is standard output.
+llvm::Error writeFile(llvm::StringRef Path,
+                      llvm::function_ref<void(llvm::raw_ostream &)> Write);
+
+/// Shows one line of status on a terminal, in place of the last. An empty
+/// \p Status clears it.
+void showProgress(const llvm::Twine &Status);
+
+} // namespace igef
+
+#endif // IGEF_TOOLS_COMMON_TOOL_H
