@@ -1,0 +1,50 @@
+"""random_programs.py KIND SCALE FOLDER COMMAND...: seeded random programs through the pass."""
+import os
+import subprocess
+import sys
+
+SETTINGS = [
+    ["form=words"],
+    ["form=auto", "algorithm=gef", "cell=csma"],
+    ["form=words", "model=and-depth"],
+    ["form=auto", "model=paper", "cell=elma"],
+]
+
+
+def run(*command, timeout=300):
+    result = subprocess.run(command, capture_output=True, text=True, timeout=timeout)
+    if result.returncode:
+        sys.exit(f"{' '.join(command)} failed:\n{result.stdout}{result.stderr[-2000:]}")
+    return result
+
+
+def try_llvm_stress(seed, settings, opt):
+    run("llvm-stress", f"-seed={seed}", "-size=300", "-o", "in.ll")
+    remarks = run(*opt, f"-passes=igef<{';'.join(settings)}>,verify", "-pass-remarks=igef",
+                  "-disable-output", "in.ll").stderr
+    run("igef-check", "in.ll", "--prove", *(f"--{setting}" for setting in settings))
+    return remarks.count("rewrote")
+
+
+def try_csmith(seed, settings, clang):
+    run("csmith", "--seed", str(seed), "--max-funcs", "4", "-o", "in.c")
+    flags = ["-O1", "-w", "-I/usr/include/csmith", "in.c"]
+    run("clang", *flags, "-o", "plain")
+    try:
+        expected = run("./plain", timeout=1).stdout
+    except subprocess.TimeoutExpired:  # Csmith does not promise that a program ends.
+        return 0
+    for setting in settings:
+        flags += ["-mllvm", f"-igef-{setting}"]
+    remarks = run(*clang, *flags, "-Rpass=igef", "-o", "rewritten").stderr
+    if run("./rewritten").stdout != expected:
+        sys.exit(f"Csmith's seed {seed} gives another checksum with {settings}")
+    return remarks.count("rewrote")
+
+
+kind, scale, folder, *command = sys.argv[1:]
+os.makedirs(folder, exist_ok=True)
+os.chdir(folder)
+attempt, count = (try_csmith, 8) if kind == "csmith" else (try_llvm_stress, 24)
+print(sum(attempt(seed, ["min-width=8", "min-skew=0", *SETTINGS[seed % len(SETTINGS)]], command)
+          for seed in range(1, count * int(scale) + 1)), "rewrites")

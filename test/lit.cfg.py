@@ -1,0 +1,57 @@
+"""Configures the lit suites. `--param stress=N` makes the random tests N times longer."""
+import os
+import platform
+import shutil
+import subprocess
+import sys
+
+import lit.formats
+
+config.name = "IGEF"
+config.test_format = lit.formats.ShTest(execute_external=False)
+config.suffixes = [".ll", ".c", ".test"]
+config.excludes = ["Inputs", "fuzz"]
+config.test_source_root = os.path.join(config.igef_source, "test")
+config.test_exec_root = os.path.join(config.igef_build, "test")
+
+path = os.pathsep.join([os.path.join(config.igef_build, "bin"), config.llvm_bin,
+                        os.environ["PATH"]])
+config.environment["PATH"] = path
+config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
+plugin = os.path.join(config.igef_build, "lib", "IGEF.so")
+
+# A sanitized plugin needs the runtime in its host.
+host = ""
+if config.is_sanitized:
+    runtime = subprocess.check_output(
+        [os.path.join(config.llvm_bin, "clang"),
+         f"-print-file-name=libclang_rt.asan-{platform.machine()}.so"], text=True).strip()
+    host = f"env LD_PRELOAD={runtime} ASAN_OPTIONS=detect_leaks=0 "
+    config.available_features.add("sanitized")
+
+other_opt = "opt-19" if config.llvm_major == "22" else "opt-22"
+config.substitutions += [
+    ("%opt", f"{host}opt -load-pass-plugin={plugin}"),
+    # clang 19 sees a plugin's -mllvm flags only with -fplugin too.
+    ("%clang-igef", f"{host}clang -fplugin={plugin} -fpass-plugin={plugin} "
+                    f"-I{config.igef_source}/include"),
+    ("%plugin", plugin),
+    ("%other-opt", other_opt),
+    ("%python", sys.executable),
+    ("%exits", f"{sys.executable} {config.test_source_root}/Inputs/exits.py"),
+    ("%root", config.igef_source),
+    ("%build", config.igef_build),
+    ("%stress", lit_config.params.get("stress", "1")),
+]
+
+config.available_features.add(platform.machine())
+for tool in ["clang", "ld.lld"]:
+    if shutil.which(tool, path=config.llvm_bin):
+        config.available_features.add(tool)
+for feature, tool in {"other-llvm": other_opt, "csmith": "csmith"}.items():
+    if shutil.which(tool, path=path):
+        config.available_features.add(feature)
+for feature, header in {"xxhash": "xxhash.h", "wyhash": "wyhash/wyhash.h",
+                        "random123": "Random123/threefry.h", "pcg": "pcg_random.hpp"}.items():
+    if os.path.exists(os.path.join("/usr/include", header)):
+        config.available_features.add(feature)

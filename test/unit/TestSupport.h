@@ -1,0 +1,44 @@
+//===- TestSupport.h - Helpers for the unit tests -------------------------===//
+
+#ifndef IGEF_TEST_UNIT_TESTSUPPORT_H
+#define IGEF_TEST_UNIT_TESTSUPPORT_H
+
+#include "igef/Network/Algorithms.h"
+#include "llvm/IR/Module.h"
+#include "gtest/gtest.h"
+#include <random>
+
+namespace igef {
+
+inline std::ostream &operator<<(std::ostream &OS, Time T) {
+  return OS << T.str();
+}
+
+namespace test {
+
+constexpr Cell AllCells[] = {Cell::Cla2, Cell::Cla1, Cell::Xor,
+                             Cell::Cca,  Cell::Csma, Cell::Elma};
+
+/// How many times longer the random tests run; set by IGEF_STRESS.
+unsigned stressFactor();
+
+/// Flat, rising, falling, a hump, noise, or a few late bits.
+std::vector<Time> randomProfile(std::mt19937 &Random, unsigned Width);
+
+/// Every node joins adjacent earlier terms, and every carry reaches bit 0.
+testing::AssertionResult isComplete(const PrefixNetwork &Network);
+
+/// The closed form, computed with big integers.
+Time leastDelay(llvm::ArrayRef<Time> Profile, unsigned Radix);
+
+std::unique_ptr<llvm::Module> parse(llvm::StringRef IR,
+                                    llvm::LLVMContext &Context);
+
+/// A function @f of one operation: "add", "sub", or "uadd" and the like for an
+/// overflow intrinsic.
+std::string adderIR(llvm::StringRef Operation, llvm::ArrayRef<Time> Profile);
+
+} // namespace test
+} // namespace igef
+
+#endif // IGEF_TEST_UNIT_TESTSUPPORT_H
