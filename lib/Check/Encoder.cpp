@@ -172,6 +172,15 @@ Symbols PairEncoder::Side::compute(const Instruction &I, const Frame &Values) {
   if (!Failure.empty())
     return {};
 
+  if (I.getOpcode() == Instruction::Mul || I.isIntDivRem())
+    for (Symbols &Operand : Operands)
+      for (Symbol &Lane : Operand) {
+        if (IsOld)
+          Pair.Points.addHardOperand(Lane.Bits);
+        else
+          Lane.Bits = Pair.Points.mergeHardOperand(Lane.Bits, Reached);
+      }
+
   Symbols Result;
   Lit Traps = False;
   if (isa<FreezeInst>(I)) {

@@ -1,6 +1,7 @@
 //===- Sweeper.cpp - Merge the points that are equal on both sides --------===//
 
 #include "Sweeper.h"
+#include "Reference.h"
 
 using namespace llvm;
 
@@ -60,6 +61,22 @@ bool Sweeper::proveEqual(Anchor Old, Lit New) {
                  : Differs == Answer::Possible ? 1
                                                : MaxSatFailures / 3;
   return Differs == Answer::Never;
+}
+
+Lits Sweeper::mergeHardOperand(const Lits &Word, Lit Reached) {
+  if (Reached == True || is_contained(HardOperands, Word))
+    return Word;
+  for (const Lits &Old : HardOperands) {
+    if (Old.size() != Word.size() || SatFailures >= MaxSatFailures)
+      continue;
+    Lit Differs = F.both(Reached, Reference(F).differ(Old, Word));
+    if (F.samples(Differs) != Formula::Samples{})
+      continue;
+    if (Abstract.solve(Differs, 5 * ConflictsPerMerge) == Answer::Never)
+      return Old;
+    SatFailures += MaxSatFailures / 10;
+  }
+  return Word;
 }
 
 Lit Sweeper::merge(Lit Bit) {

@@ -25,6 +25,12 @@ public:
   /// An anchor that is proved equal to \p Bit, or else \p Bit.
   Lit merge(Lit Bit);
 
+  /// Notes a word that the old code multiplies or divides.
+  void addHardOperand(const Lits &Word) { HardOperands.push_back(Word); }
+  /// Such a word that equals \p Word wherever \p Reached holds, or else \p
+  /// Word. The optimizer uses what a branch has shown, so bits may differ
+  /// elsewhere.
+  Lits mergeHardOperand(const Lits &Word, Lit Reached);
   SatEngine &abstractSolver() { return Abstract; }
 
 private:
@@ -43,6 +49,7 @@ private:
   llvm::DenseMap<Lit, Lit> Merged;
   /// The diagrams for the sources that were used last.
   std::vector<std::pair<size_t, std::unique_ptr<BddEngine>>> Sessions;
+  std::vector<Lits> HardOperands;
   unsigned SatFailures = 0;
 };
 

@@ -8,11 +8,10 @@
 
 int main(int argc, char **argv) {
   static uint64_t data[64];
-  uint64_t seed = argc, secret[5];
-  make_secret(seed, secret);
+  uint64_t seed = argc;
   for (int i = 0; i < 64; ++i)
     data[i] = wyrand(&seed);
   for (size_t size = 0; size < sizeof data; ++size)
-    printf("%lx %lx %a\n", wyhash(data, size, seed, secret), wyhash64(size, seed),
+    printf("%lx %lx %a\n", wyhash(data, size, seed, _wyp), wyhash64(size, seed),
            wy2gau(wyrand(&seed)));
 }

@@ -32,7 +32,7 @@ define i77 @odd_sub(i77 %a, i77 %b, i77 %c) {
 
 ; CHECK-LABEL: @overflow(
 ; CHECK-NOT: extractvalue
-; CHECK: insertvalue
+; CHECK-COUNT-3: insertvalue
 define { i40, i1 } @overflow(i40 %a, i40 %b, i40 %c) {
   %high = shl i40 %c, 9
   %x = xor i40 %a, %high
@@ -46,8 +46,9 @@ define { i40, i1 } @overflow(i40 %a, i40 %b, i40 %c) {
   %f12 = xor i1 %f1, %f2
   %f123 = xor i1 %f12, %f3
   %y = select i1 %f123, i40 %s3, i40 %c
-  %4 = call { i40, i1 } @llvm.ssub.with.overflow.i40(i40 %y, i40 %s3)
-  ret { i40, i1 } %4
+  %4 = call { i40, i1 } @llvm.ssub.with.overflow.i40(i40 %x, i40 %s3)
+  %pair = insertvalue { i40, i1 } %4, i40 %y, 0
+  ret { i40, i1 } %pair
 }
 
 ; The two operands never meet, so no gate is left.

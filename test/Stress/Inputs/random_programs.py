@@ -31,8 +31,8 @@ def try_csmith(seed, settings, clang):
     flags = ["-O1", "-w", "-I/usr/include/csmith", "in.c"]
     run("clang", *flags, "-o", "plain")
     try:
-        expected = run("./plain", timeout=1).stdout
-    except subprocess.TimeoutExpired:  # Csmith does not promise that a program ends.
+        expected = subprocess.check_output("./plain", text=True, timeout=1)
+    except subprocess.SubprocessError:  # Not every Csmith program ends, or ends well.
         return 0
     for setting in settings:
         flags += ["-mllvm", f"-igef-{setting}"]
