@@ -62,6 +62,7 @@ if(IGEF_BUILD_TOOLS)
     Formula.cpp
     Interpreter.cpp
     Lanes.cpp
+    Memory.cpp
     Prover.cpp
     Reference.cpp
     RewriteCheck.cpp

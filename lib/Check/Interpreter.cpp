@@ -2,6 +2,7 @@
 
 #include "Interpreter.h"
 #include "Lanes.h"
+#include "Memory.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/Operator.h"
@@ -12,19 +13,17 @@ using namespace llvm;
 namespace igef {
 namespace {
 
-constexpr uint64_t MaxBlockBytes = 1 << 24;
 constexpr unsigned MaxCallDepth = 200;
 
-/// An address is a block's number above an offset. The arguments' blocks come
-/// first, then the globals', then the stack.
+/// The arguments' blocks come first, then the globals', then the stack.
 class Interpreter {
 public:
   Interpreter(const Module &M, const RunOptions &Opts, size_t NumArguments)
       : M(M), Layout(M.getDataLayout()), Opts(Opts),
-        Random(Opts.ChoiceSeed.value_or(0)),
-        OffsetBits(Layout.getPointerSizeInBits() >= 64 ? 32 : 20),
-        FirstGlobal(1 + NumArguments),
-        NextBlock(FirstGlobal + Opts.GlobalNames.size()) {}
+        Random(Opts.ChoiceSeed.value_or(0)), FirstGlobal(1 + NumArguments),
+        Blocks(Layout, Out, !Opts.ChoiceSeed,
+               FirstGlobal + Opts.GlobalNames.size(),
+               [this](uint64_t Id) { provideGlobal(Id); }) {}
 
   Outcome run(const Function &F, const Signature &Parameters,
               const InputVector &Inputs);
@@ -32,20 +31,7 @@ public:
 private:
   using Frame = DenseMap<const Value *, Datum>;
 
-  bool isRunning() const { return Out.Status == Outcome::Returned; }
-  Datum stop(Outcome::StatusKind Status, const Twine &Reason) {
-    if (isRunning()) {
-      Out.Status = Status;
-      Out.Reason = Reason.str();
-    }
-    return {};
-  }
-  Datum unsupported(const Twine &What) {
-    return stop(Outcome::GaveUp, "it uses " + What + ", which cannot be run");
-  }
-
   void choose(Scalar &Lane);
-  const APInt *require(const Datum &Value, StringRef Use);
   void applyAttributes(AttributeSet Attributes, Datum &Value);
   Datum ofConstant(const Constant *C);
   Datum call(const Function &F, SmallVector<Datum> Arguments);
@@ -58,29 +44,16 @@ private:
   Datum offsetPointer(const GEPOperator &GEP, ArrayRef<const Datum *> Operands);
   Datum regroup(const Datum &From, ArrayRef<LaneType> To) const;
 
-  Datum addressOf(uint64_t Id) const {
-    return {{APInt(64, Id << OffsetBits)
-                 .zextOrTrunc(Layout.getPointerSizeInBits())}};
-  }
-  Datum allocate(uint64_t Size);
-  Block *findBlock(uint64_t Id);
-  std::pair<Block *, uint64_t> access(const Datum &Pointer, uint64_t Size,
-                                      bool Writes);
-  Datum load(const Datum &Pointer, Type *Ty);
-  void store(const Datum &Pointer, Type *Ty, const Datum &Value);
-  void copy(const Datum &To, const Datum &From, uint64_t Size);
+  void provideGlobal(uint64_t Id);
 
   const Module &M;
   const DataLayout &Layout;
   const RunOptions &Opts;
   std::mt19937_64 Random;
-  unsigned OffsetBits;
   uint64_t FirstGlobal;
-  uint64_t NextBlock;
-  uint64_t Allocated = 0;
   unsigned CallDepth = 0;
-  std::map<uint64_t, Block> Blocks;
   Outcome Out;
+  Memory Blocks;
 };
 
 } // namespace
@@ -88,13 +61,6 @@ private:
 void Interpreter::choose(Scalar &Lane) {
   Lane.State = Opts.ChoiceSeed ? Scalar::Defined : Scalar::Unknown;
   Lane.Bits = APInt(64, Random()).zextOrTrunc(Lane.Bits.getBitWidth());
-}
-
-const APInt *Interpreter::require(const Datum &Value, StringRef Use) {
-  if (Value.size() == 1 && Value.front().State == Scalar::Defined)
-    return &Value.front().Bits;
-  stop(Outcome::Undefined, Use + " is poison or undef");
-  return nullptr;
 }
 
 void Interpreter::applyAttributes(AttributeSet Attributes, Datum &Value) {
@@ -106,7 +72,7 @@ void Interpreter::applyAttributes(AttributeSet Attributes, Datum &Value) {
       Lane.State = Scalar::Poison;
     if (Attributes.hasAttribute(Attribute::NoUndef) &&
         Lane.State == Scalar::Poison)
-      stop(Outcome::Undefined, "a noundef value is poison");
+      Out.stop(Outcome::Undefined, "a noundef value is poison");
   }
 }
 
@@ -116,7 +82,7 @@ Datum Interpreter::ofConstant(const Constant *C) {
     return {{Integer->getValue()}};
   SmallVector<const Constant *> Scalars;
   if (!laneTypes(C->getType(), Layout) || !flattenConstant(C, Scalars))
-    return unsupported("a huge or unusual constant");
+    return Out.unsupported("a huge or unusual constant");
   Datum Value;
   for (const Constant *Part : Scalars) {
     Scalar Lane{APInt(Layout.getTypeSizeInBits(Part->getType()), 0)};
@@ -141,63 +107,31 @@ Datum Interpreter::ofConstant(const Constant *C) {
                                                            true))) {
       size_t Index = lower_bound(Opts.GlobalNames, Global->getName()) -
                      Opts.GlobalNames.begin();
-      Lane.Bits +=
-          ((FirstGlobal + Index) << OffsetBits) + Offset.getSExtValue();
+      Lane.Bits += ((FirstGlobal + Index) << Blocks.offsetBits()) +
+                   Offset.getSExtValue();
     } else if (!Part->isNullValue()) {
-      return unsupported("a constant expression");
+      return Out.unsupported("a constant expression");
     }
     Value.push_back(std::move(Lane));
   }
   return Value;
 }
 
-Datum Interpreter::allocate(uint64_t Size) {
-  Allocated += std::min(Size, MaxBlockBytes);
-  if (Size >= std::min(MaxBlockBytes, uint64_t(1) << OffsetBits) ||
-      Allocated > 16 * MaxBlockBytes ||
-      !isUIntN(Layout.getPointerSizeInBits(), NextBlock << OffsetBits))
-    return stop(Outcome::GaveUp, "it needs too much memory");
-  Out.Steps += Size / 64;
-  Blocks[NextBlock] = {std::vector<uint8_t>(Size),
-                       std::vector(Size, Scalar::Unknown)};
-  return addressOf(NextBlock++);
-}
-
 /// A global gets its memory when it is first touched.
-Block *Interpreter::findBlock(uint64_t Id) {
-  if (auto Found = Blocks.find(Id); Found != Blocks.end())
-    return &Found->second;
+void Interpreter::provideGlobal(uint64_t Id) {
   if (Id < FirstGlobal || Id - FirstGlobal >= Opts.GlobalNames.size())
-    return nullptr;
+    return;
   const GlobalVariable *Global =
       M.getNamedGlobal(Opts.GlobalNames[Id - FirstGlobal]);
   if (!Global || !Global->hasDefinitiveInitializer()) {
-    stop(Outcome::GaveUp, "it reads memory that is defined elsewhere");
-    return nullptr;
+    Out.stop(Outcome::GaveUp, "it reads memory that is defined elsewhere");
+    return;
   }
-  uint64_t Resume = std::exchange(NextBlock, Id);
-  Datum Address = allocate(Layout.getTypeAllocSize(Global->getValueType()));
-  NextBlock = Resume;
-  store(Address, Global->getValueType(), ofConstant(Global->getInitializer()));
+  Datum Address =
+      Blocks.allocateAt(Id, Layout.getTypeAllocSize(Global->getValueType()));
+  Blocks.store(Address, Global->getValueType(),
+               ofConstant(Global->getInitializer()));
   Blocks[Id].IsWritable = !Global->isConstant();
-  return &Blocks[Id];
-}
-
-std::pair<Block *, uint64_t> Interpreter::access(const Datum &Pointer,
-                                                 uint64_t Size, bool Writes) {
-  const APInt *Address = require(Pointer, "an address");
-  if (!Address)
-    return {};
-  Block *Target = findBlock(Address->getLimitedValue() >> OffsetBits);
-  uint64_t Offset =
-      Address->getLimitedValue() & maskTrailingOnes<uint64_t>(OffsetBits);
-  if (!Target || SaturatingAdd(Offset, Size) > Target->Bytes.size() ||
-      (Writes && !Target->IsWritable))
-    stop(Outcome::Undefined, "it accesses memory out of bounds");
-  if (!isRunning())
-    return {};
-  Out.Steps += Size / 16;
-  return {Target, Offset};
 }
 
 /// Reinterprets lanes as a bitcast does.
@@ -221,72 +155,10 @@ Datum Interpreter::regroup(const Datum &From, ArrayRef<LaneType> To) const {
   return Result;
 }
 
-static bool fitsBytes(Type *Ty,
-                      const std::optional<SmallVector<LaneType, 1>> &Lanes) {
-  return Lanes && (!Ty->isVectorTy() || Lanes->front().Width % 8 == 0);
-}
-
-Datum Interpreter::load(const Datum &Pointer, Type *Ty) {
-  auto Lanes = laneTypes(Ty, Layout);
-  if (!fitsBytes(Ty, Lanes))
-    return unsupported("a load of this type");
-  auto [Source, Offset] = access(Pointer, Layout.getTypeStoreSize(Ty), false);
-  Datum Value;
-  for (const LaneType &Part :
-       Source ? ArrayRef(*Lanes) : ArrayRef<LaneType>()) {
-    unsigned Size = divideCeil(Part.Width, 8);
-    Scalar Lane{APInt(8 * Size, 0)};
-    for (unsigned Byte = 0; Byte < Size; ++Byte) {
-      uint64_t At = Offset + Part.ByteOffset +
-                    (Layout.isBigEndian() ? Size - 1 - Byte : Byte);
-      Lane.Bits.insertBits(Source->Bytes[At], 8 * Byte, 8);
-      if (Source->States[At] == Scalar::Poison || !Opts.ChoiceSeed)
-        Lane.State = std::max(Lane.State, Source->States[At]);
-    }
-    Lane.Bits = Lane.Bits.trunc(Part.Width);
-    Value.push_back(std::move(Lane));
-  }
-  return Value;
-}
-
-void Interpreter::store(const Datum &Pointer, Type *Ty, const Datum &Value) {
-  auto Lanes = laneTypes(Ty, Layout);
-  if (!fitsBytes(Ty, Lanes)) {
-    unsupported("a store of this type");
-    return;
-  }
-  auto [Target, Offset] = access(Pointer, Layout.getTypeStoreSize(Ty), true);
-  if (!Target)
-    return;
-  for (auto [Part, Lane] : zip_equal(*Lanes, Value)) {
-    unsigned Size = divideCeil(Part.Width, 8);
-    APInt Padded = Lane.Bits.zext(8 * Size);
-    for (unsigned Byte = 0; Byte < Size; ++Byte) {
-      uint64_t At = Offset + Part.ByteOffset +
-                    (Layout.isBigEndian() ? Size - 1 - Byte : Byte);
-      Target->Bytes[At] = Padded.extractBitsAsZExtValue(8, 8 * Byte);
-      Target->States[At] = Lane.State;
-    }
-  }
-}
-
-void Interpreter::copy(const Datum &To, const Datum &From, uint64_t Size) {
-  if (Size == 0)
-    return;
-  auto [Source, SourceOffset] = access(From, Size, false);
-  auto [Target, TargetOffset] = access(To, Size, true);
-  if (!Source || !Target)
-    return;
-  std::memmove(&Target->Bytes[TargetOffset], &Source->Bytes[SourceOffset],
-               Size);
-  std::memmove(&Target->States[TargetOffset], &Source->States[SourceOffset],
-               Size);
-}
-
 Datum Interpreter::offsetPointer(const GEPOperator &GEP,
                                  ArrayRef<const Datum *> Operands) {
   if (GEP.getType()->isVectorTy())
-    return unsupported("a vector of addresses");
+    return Out.unsupported("a vector of addresses");
   Scalar Address = Operands.front()->front();
   APInt Offset(Layout.getIndexTypeSizeInBits(GEP.getType()), 0);
   bool IsKnown = GEP.accumulateConstantOffset(
@@ -298,7 +170,7 @@ Datum Interpreter::offsetPointer(const GEPOperator &GEP,
         return true;
       });
   // Without this a large offset could land in another block.
-  if (!IsKnown || !Offset.isSignedIntN(OffsetBits))
+  if (!IsKnown || !Offset.isSignedIntN(Blocks.offsetBits()))
     Address.State = std::max(Address.State, Scalar::Unknown);
   Address.Bits += Offset.sextOrTrunc(Address.Bits.getBitWidth());
   return {Address};
@@ -308,7 +180,7 @@ Datum Interpreter::executeLanes(const Instruction &I,
                                 ArrayRef<const Datum *> Operands,
                                 ArrayRef<LaneType> Lanes) {
   if (isa<SelectInst>(I) && I.getType()->isAggregateType())
-    return require(*Operands[0], "a condition")
+    return Out.require(*Operands[0], "a condition")
                ? *Operands[Operands[0]->front().Bits.isOne() ? 1 : 2]
                : Datum();
   const size_t Count =
@@ -316,7 +188,7 @@ Datum Interpreter::executeLanes(const Instruction &I,
   if (Count == 0 || any_of(Operands, [&](const Datum *D) {
         return D->size() != 1 && D->size() != Count;
       }))
-    return unsupported(I.getOpcodeName());
+    return Out.unsupported(I.getOpcodeName());
   Datum Result;
   SmallVector<const Scalar *, 3> Scalars(Operands.size());
   for (size_t Lane = 0; Lane < Count; ++Lane) {
@@ -325,15 +197,15 @@ Datum Interpreter::executeLanes(const Instruction &I,
     ScalarStatus Status =
         evaluateScalar(I, Scalars, Lanes.front().Width, Result);
     if (Status == ScalarStatus::Undefined)
-      return stop(Outcome::Undefined,
-                  "it divides by zero or overflows a division");
+      return Out.stop(Outcome::Undefined,
+                      "it divides by zero or overflows a division");
     if (Status == ScalarStatus::Unsupported)
-      return unsupported(isa<CallBase>(I)
-                             ? cast<CallBase>(I).getCalledOperand()->getName()
-                             : I.getOpcodeName());
+      return Out.unsupported(
+          isa<CallBase>(I) ? cast<CallBase>(I).getCalledOperand()->getName()
+                           : I.getOpcodeName());
   }
   if (Result.size() != Lanes.size())
-    return unsupported(I.getOpcodeName());
+    return Out.unsupported(I.getOpcodeName());
   if (Result.size() == Count || Count == 1)
     return Result;
   // A vector of results, and then a vector of flags.
@@ -348,33 +220,33 @@ Datum Interpreter::executeCall(const CallInst &Call,
   const Function *Callee = Call.getCalledFunction();
   if (!Callee || (Callee->isDeclaration() && !Callee->isIntrinsic()) ||
       Callee->isVarArg())
-    return stop(Outcome::GaveUp,
-                "it calls outside code" +
-                    (Callee ? ", '" + Callee->getName().str() + "'" : ""));
+    return Out.stop(Outcome::GaveUp,
+                    "it calls outside code" +
+                        (Callee ? ", '" + Callee->getName().str() + "'" : ""));
   if (!Callee->isIntrinsic()) {
     SmallVector<Datum> Arguments(make_pointee_range(Operands));
     for (auto [Arg, Value] : zip_equal(Callee->args(), Arguments))
       if (Arg.hasByValAttr()) {
         uint64_t Size = Layout.getTypeAllocSize(Arg.getParamByValType());
-        Datum Original = std::exchange(Value, allocate(Size));
-        copy(Value, Original, Size);
+        Datum Original = std::exchange(Value, Blocks.allocate(Size));
+        Blocks.copy(Value, Original, Size);
       }
     return call(*Callee, std::move(Arguments));
   }
   if (Call.doesNotReturn())
-    return stop(Outcome::Undefined, "it traps");
+    return Out.stop(Outcome::Undefined, "it traps");
   if (Callee->getIntrinsicID() == Intrinsic::assume) {
-    const APInt *Holds = require(*Operands[0], "an assumption");
+    const APInt *Holds = Out.require(*Operands[0], "an assumption");
     return Holds && Holds->isZero()
-               ? stop(Outcome::Undefined, "an assumption fails")
+               ? Out.stop(Outcome::Undefined, "an assumption fails")
                : Datum();
   }
-  const APInt *Size = require(*Operands[2], "a length");
+  const APInt *Size = Out.require(*Operands[2], "a length");
   if (Size && isa<MemTransferInst>(Call)) {
-    copy(*Operands[0], *Operands[1], Size->getLimitedValue());
+    Blocks.copy(*Operands[0], *Operands[1], Size->getLimitedValue());
   } else if (Size && !Size->isZero()) {
     if (auto [Target, Offset] =
-            access(*Operands[0], Size->getLimitedValue(), true);
+            Blocks.access(*Operands[0], Size->getLimitedValue(), true);
         Target) {
       std::fill_n(&Target->Bytes[Offset], Size->getZExtValue(),
                   Operands[1]->front().Bits.getZExtValue());
@@ -393,15 +265,15 @@ Datum Interpreter::execute(const Instruction &I,
         Call->doesNotReturn())
       return executeCall(*Call, Operands);
   if (isa<LoadInst>(I))
-    return load(*Operands[0], I.getType());
+    return Blocks.load(*Operands[0], I.getType());
   if (isa<StoreInst>(I)) {
-    store(*Operands[1], I.getOperand(0)->getType(), *Operands[0]);
+    Blocks.store(*Operands[1], I.getOperand(0)->getType(), *Operands[0]);
     return {};
   }
   if (const auto *Alloca = dyn_cast<AllocaInst>(&I);
       Alloca && !Alloca->getAllocatedType()->isScalableTy()) {
-    const APInt *Count = require(*Operands[0], "a size");
-    return Count ? allocate(SaturatingMultiply<uint64_t>(
+    const APInt *Count = Out.require(*Operands[0], "a size");
+    return Count ? Blocks.allocate(SaturatingMultiply<uint64_t>(
                        Count->getLimitedValue(),
                        Layout.getTypeAllocSize(Alloca->getAllocatedType())))
                  : Datum();
@@ -412,7 +284,7 @@ Datum Interpreter::execute(const Instruction &I,
   auto Lanes = laneTypes(I.getType(), Layout);
   if (!Lanes || I.mayReadOrWriteMemory() !=
                     (isa<IntrinsicInst>(I) && I.mayReadOrWriteMemory()))
-    return unsupported(I.getOpcodeName());
+    return Out.unsupported(I.getOpcodeName());
   if (isa<BitCastInst>(I))
     return regroup(*Operands[0], *Lanes);
   if (isa<FreezeInst>(I)) {
@@ -451,13 +323,13 @@ const BasicBlock *Interpreter::branch(const Instruction &Exit,
                                       ArrayRef<const Datum *> Operands) {
   if (!isa<BranchInst, SwitchInst>(Exit)) {
     isa<UnreachableInst>(Exit)
-        ? stop(Outcome::Undefined, "it reaches 'unreachable'")
-        : unsupported(Exit.getOpcodeName());
+        ? Out.stop(Outcome::Undefined, "it reaches 'unreachable'")
+        : Out.unsupported(Exit.getOpcodeName());
     return nullptr;
   }
   if (Operands.empty())
     return Exit.getSuccessor(0);
-  const APInt *Condition = require(*Operands.front(), "a branch condition");
+  const APInt *Condition = Out.require(*Operands.front(), "a branch condition");
   if (!Condition)
     return nullptr;
   if (const auto *Switch = dyn_cast<SwitchInst>(&Exit))
@@ -469,7 +341,7 @@ const BasicBlock *Interpreter::branch(const Instruction &Exit,
 
 Datum Interpreter::call(const Function &F, SmallVector<Datum> Arguments) {
   if (CallDepth == MaxCallDepth)
-    return stop(Outcome::GaveUp, "it recurses too deeply");
+    return Out.stop(Outcome::GaveUp, "it recurses too deeply");
   Frame Values(F.getEntryBlock().size() + F.arg_size());
   for (auto [Arg, Value] : zip_equal(F.args(), Arguments)) {
     applyAttributes(F.getAttributes().getParamAttrs(Arg.getArgNo()), Value);
@@ -483,11 +355,11 @@ Datum Interpreter::call(const Function &F, SmallVector<Datum> Arguments) {
     auto Found = Values.find(V);
     return Found != Values.end()
                ? Found->second
-               : Constants.emplace_back(unsupported("metadata"));
+               : Constants.emplace_back(Out.unsupported("metadata"));
   };
 
   const BasicBlock *From = nullptr;
-  for (const BasicBlock *Current = &F.getEntryBlock(); isRunning();) {
+  for (const BasicBlock *Current = &F.getEntryBlock(); Out.isRunning();) {
     // All phis read before any is written.
     SmallVector<Datum> Incoming;
     for (const PHINode &Phi : Current->phis())
@@ -509,9 +381,9 @@ Datum Interpreter::call(const Function &F, SmallVector<Datum> Arguments) {
       Out.Steps +=
           1 + I.getType()->getPrimitiveSizeInBits().getKnownMinValue() / 512;
       if (Out.Steps > Opts.StepLimit)
-        stop(Outcome::GaveUp,
-             "it did not finish in " + Twine(Opts.StepLimit) + " steps");
-      if (!isRunning())
+        Out.stop(Outcome::GaveUp,
+                 "it did not finish in " + Twine(Opts.StepLimit) + " steps");
+      if (!Out.isRunning())
         return {};
       if (isa<ReturnInst>(I)) {
         Datum Result = Operands.empty() ? Datum() : *Operands.front();
@@ -541,7 +413,7 @@ Outcome Interpreter::run(const Function &F, const Signature &Parameters,
     if (P.IsMemory) {
       auto [Owner, Offset] =
           Input.Alias.value_or(std::pair<unsigned, unsigned>(Index, 0));
-      Value = addressOf(1 + Owner);
+      Value = Blocks.addressOf(1 + Owner);
       Value.front().Bits += Offset;
       Block &Target = Blocks[1 + Owner];
       for (size_t Byte = std::max<size_t>(Target.Bytes.size(), Offset);
@@ -566,10 +438,10 @@ Outcome Interpreter::run(const Function &F, const Signature &Parameters,
 
   for (auto [Index, Name] : enumerate(Opts.GlobalNames))
     if (const GlobalVariable *Global = M.getNamedGlobal(Name);
-        isRunning() && Global && Global->hasDefinitiveInitializer() &&
+        Out.isRunning() && Global && Global->hasDefinitiveInitializer() &&
         !Global->isConstant() && !Global->hasLocalLinkage() &&
         !Global->hasAppendingLinkage())
-      Out.Memory["@" + Name.str()] = *findBlock(FirstGlobal + Index);
+      Out.Memory["@" + Name.str()] = *Blocks.find(FirstGlobal + Index);
   for (auto [Index, P] : enumerate(Parameters))
     if (P.IsOutput)
       Out.Memory[P.Name] = std::move(Blocks[1 + Index]);

@@ -34,6 +34,26 @@ struct Outcome {
   Datum Result;
   /// What the caller can see, by the name of the argument or global.
   std::map<std::string, Block> Memory;
+
+  bool isRunning() const { return Status == Returned; }
+  /// Ends the run. The first cause is the one that counts.
+  Datum stop(StatusKind End, const llvm::Twine &Cause) {
+    if (isRunning()) {
+      Status = End;
+      Reason = Cause.str();
+    }
+    return {};
+  }
+  Datum unsupported(const llvm::Twine &What) {
+    return stop(GaveUp, "it uses " + What + ", which cannot be run");
+  }
+  /// The bits of a scalar that must be well defined for its \p Use, or null.
+  const llvm::APInt *require(const Datum &Value, llvm::StringRef Use) {
+    if (Value.size() == 1 && Value.front().State == Scalar::Defined)
+      return &Value.front().Bits;
+    stop(Undefined, Use + " is poison or undef");
+    return nullptr;
+  }
 };
 
 struct RunOptions {
