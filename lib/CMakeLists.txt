@@ -2,20 +2,32 @@
 
 igef_add_library(Network
   Algorithms.cpp
+  Annealer.cpp
   Bounds.cpp
   DFP.cpp
   DelayModel.cpp
+  Drawing.cpp
   FixedNetworks.cpp
   GEF.cpp
   IGEF.cpp
+  Improve.cpp
+  IntervalTable.cpp
+  OnDemand.cpp
+  Optimal.cpp
   PrefixNetwork.cpp
+  ProfileFile.cpp
   TextFile.cpp
   Time.cpp
   Timing.cpp)
 
 igef_add_library(Circuit
   Adder.cpp
+  AdderDesign.cpp
+  Aiger.cpp
+  Bristol.cpp
   Circuit.cpp
+  Netlist.cpp
+  Verilog.cpp
   USES IGEFNetwork)
 
 igef_add_library(Analysis

@@ -48,9 +48,11 @@ config.available_features.add(platform.machine())
 for tool in ["clang", "ld.lld"]:
     if shutil.which(tool, path=config.llvm_bin):
         config.available_features.add(tool)
-for feature, tool in {"other-llvm": other_opt, "csmith": "csmith"}.items():
+if shutil.which(other_opt, path=path):
+    config.available_features.add("other-llvm")
+for tool in ["csmith", "iverilog", "yosys", "berkeley-abc", "chromium", "qemu-aarch64"]:
     if shutil.which(tool, path=path):
-        config.available_features.add(feature)
+        config.available_features.add(tool)
 for feature, header in {"xxhash": "xxhash.h", "wyhash": "wyhash/wyhash.h",
                         "random123": "Random123/threefry.h", "pcg": "pcg_random.hpp"}.items():
     if os.path.exists(os.path.join("/usr/include", header)):

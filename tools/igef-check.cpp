@@ -59,11 +59,6 @@ static void printText(raw_ostream &OS, const FunctionVerdict &Function) {
      << '\n';
 }
 
-/// A name in IR may be any bytes.
-static std::string asUTF8(StringRef Text) {
-  return json::isUTF8(Text) ? Text.str() : json::fixUTF8(Text);
-}
-
 static json::Value toJson(const FunctionVerdict &Function) {
   const Verdict &V = Function.Outcome;
   json::Object Entry{{"name", asUTF8(Function.Name)},

@@ -203,6 +203,8 @@ Profile Transfer::ofInstruction() const {
   case Instruction::Freeze:
     return freeze();
   case Instruction::Add:
+    if (I.getOperand(0) == I.getOperand(1))
+      return Model.multiply(operand(0), constantProfile(APInt(2, 2)), Width);
     return resize(Model.add(operand(0), operand(1)), Width);
   case Instruction::Sub:
     return resize(Model.subtract(operand(0), operand(1)), Width);

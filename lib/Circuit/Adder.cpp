@@ -37,23 +37,138 @@ CarryProblem AdderBuilder::poseProblem(const AdderRequest &Request) {
   return Problem;
 }
 
-PrefixNetwork AdderBuilder::schedule(const AdderRequest &Request,
-                                     const CarryProblem &Problem) {
+/// Calls \p Visit with the lowest bit and the problem of each carry chain.
+static void
+forEachChain(const AdderRequest &Request, const CarryProblem &Problem,
+             function_ref<void(unsigned, const CarryProblem &)> Visit) {
   // Only a carry-out needs the top bit in the network.
   unsigned Width = Request.width() - (Request.Flag != AdderRequest::CarryOut);
-  PrefixNetwork Network(Request.width());
   for (unsigned Begin = 0, End = 1; Begin < Width; Begin = End++) {
     while (End < Width && !startsChain(Request, End))
       ++End;
-    if (End - Begin == 1)
-      continue;
     CarryProblem Chain{ArrayRef(Problem.Bits).slice(Begin, End - Begin),
                        Problem.Delays,
                        {},
-                       Problem.MaxFanout};
-    Network.insert(Cache.get(*Style.Method, Chain), Begin);
+                       Problem.MaxFanout,
+                       Request.IsDraft};
+    if (!Problem.Required.empty())
+      Chain.Required = ArrayRef(Problem.Required).slice(Begin, End - Begin);
+    Visit(Begin, Chain);
   }
+}
+
+PrefixNetwork AdderBuilder::schedule(const Algorithm &Method,
+                                     const AdderRequest &Request,
+                                     const CarryProblem &Problem) {
+  PrefixNetwork Network(Request.width());
+  forEachChain(Request, Problem,
+               [&](unsigned Begin, const CarryProblem &Chain) {
+                 if (Chain.width() > 1)
+                   Network.insert(Cache.get(Method, Chain), Begin);
+               });
   return Network;
+}
+
+/// The bit whose carry-out an output above the lowest reads.
+static unsigned carryOf(const AdderRequest &Request, unsigned Output) {
+  bool IsOverflow =
+      Output == Request.width() && Request.Flag == AdderRequest::SignedOverflow;
+  return Output - 1 - (IsOverflow && Output > 1);
+}
+
+/// For each output, the delay from its carry.
+std::vector<Time>
+AdderBuilder::delaysAfterCarries(const AdderRequest &Request) {
+  const DelayModel &Model = C.model();
+  std::vector<Time> Delays;
+  for (auto [A, B] : zip_equal(Request.A, Request.B))
+    Delays.push_back(Model.countsGates() && A.gate() == B.gate() ? 0
+                                                                 : Model.Xor);
+  if (Request.Flag != AdderRequest::NoFlag)
+    Delays.push_back(Request.Flag == AdderRequest::CarryOut ? 0 : Model.mux());
+  return Delays;
+}
+
+std::vector<Time> AdderBuilder::earliestOutputs(const AdderRequest &Request) {
+  std::vector<Time> Carries(Request.width(), Time::constant());
+  forEachChain(Request, poseProblem(Request),
+               [&](unsigned Begin, const CarryProblem &Chain) {
+                 copy(earliestCarries(Chain), Carries.begin() + Begin);
+               });
+  std::vector<Time> Times = delaysAfterCarries(Request);
+  for (auto [Output, At] : enumerate(Times)) {
+    Time Carry = Output ? Carries[carryOf(Request, Output)] : Time::constant();
+    Time Own = Time::constant();
+    if (Output < Request.width()) {
+      Signal A = Request.A[Output], B = Request.B[Output];
+      Own = C.model().countsGates() ? C.timeOf(C.createXor(A, B))
+                                    : C.latest({A, B});
+    }
+    At = C.model().countsGates() && Output < Request.width()
+             ? afterGate(Carry, Own, At)
+             : std::max(Carry, Own) + At;
+  }
+  return Times;
+}
+
+/// The times of the outputs with \p Network, built in a circuit of its own.
+std::vector<Time> AdderBuilder::rehearse(AdderRequest Request,
+                                         PrefixNetwork Network) const {
+  Circuit Stage(C.model());
+  DenseMap<uint32_t, Signal> StandIns = {{0, Signal()}};
+  for (Signal &S : concat<Signal>(Request.A, Request.B)) {
+    auto [It, IsNew] = StandIns.try_emplace(S.gate());
+    if (IsNew)
+      It->second = Stage.createInput(C.timeOf(S));
+    S = It->second.invertedIf(S.isInverted());
+  }
+  Bits Outputs = AdderBuilder(Stage, Style, Cache)
+                     .buildWith(std::move(Request), std::move(Network))
+                     .Outputs;
+  std::vector<Time> Times = loadedTimes(Stage, Outputs), Result;
+  for (Signal S : Outputs)
+    Result.push_back(Times[S.gate()]);
+  return Result;
+}
+
+PrefixNetwork AdderBuilder::scheduleInTime(const AdderRequest &Request,
+                                           CarryProblem Problem) {
+  std::vector<Time> Due = Request.Required;
+  if (Due.empty())
+    Due.assign(Request.numOutputs(), *max_element(earliestOutputs(Request)));
+  Problem.Required.assign(Request.width(), Time::never());
+  const std::vector<Time> Delays = delaysAfterCarries(Request);
+  for (unsigned Output = 1; Output < Due.size(); ++Output) {
+    Time &Carry = Problem.Required[carryOf(Request, Output)];
+    Carry = std::min(Carry, Due[Output] - Delays[Output]);
+  }
+  PrefixNetwork Best = schedule(*Style.Method, Request, Problem);
+  if (Request.IsDraft || !C.model().countsGates())
+    return Best;
+
+  // The scheduler sees neither the sum paths of csma and elma nor the load of
+  // single gates, so in real gates another network can be faster.
+  auto Lateness = [&](const PrefixNetwork &Network) {
+    Time Worst = Time::constant();
+    for (auto [At, By] : zip_equal(rehearse(Request, Network), Due))
+      if (!By.isNever() && !At.isConstant())
+        Worst = std::max(Worst, At - By);
+    return Worst;
+  };
+  Time Least = Lateness(Best);
+  Problem.Required.clear();
+  for (const Algorithm &Rival : algorithms()) {
+    if (Least <= 0 && !Request.Required.empty())
+      break;
+    if (Rival.HeedsRequiredTimes)
+      continue;
+    PrefixNetwork Network = schedule(Rival, Request, Problem);
+    if (Time Late = Lateness(Network); Late < Least) {
+      Least = Late;
+      Best = std::move(Network);
+    }
+  }
+  return Best;
 }
 
 /// Times the outputs as the paper does: the network, and one more step for the
@@ -76,7 +191,9 @@ void AdderBuilder::countOperators(const Adder &Built, ArrayRef<Time> Carries,
 Adder AdderBuilder::build(AdderRequest Request) {
   unsigned FirstGate = C.gates().size();
   CarryProblem Problem = poseProblem(Request);
-  PrefixNetwork Network = schedule(Request, Problem);
+  PrefixNetwork Network = Style.Method->HeedsRequiredTimes
+                              ? scheduleInTime(Request, Problem)
+                              : schedule(*Style.Method, Request, Problem);
   if (C.model().countsGates())
     return buildWith(std::move(Request), std::move(Network));
   Adder Built = buildWith(std::move(Request), splitBlocks(Network, Problem));

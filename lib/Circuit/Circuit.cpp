@@ -104,6 +104,24 @@ BitVector Circuit::cone(ArrayRef<Signal> Outputs) const {
   return Live;
 }
 
+Bits Circuit::copyTo(
+    Circuit &Target, ArrayRef<Signal> Outputs,
+    function_ref<Signal(const Gate &, Signal, Signal)> Build) const {
+  Bits Copies(Gates.size());
+  auto Copy = [&](Signal S) {
+    return Copies[S.gate()].invertedIf(S.isInverted());
+  };
+  for (Signal Input : Inputs)
+    Copies[Input.gate()] = Target.createInput(timeOf(Input));
+  BitVector Live = cone(Outputs);
+  for (unsigned Id : Live.set_bits())
+    if (const Gate &G = Gates[Id]; G.isLogic())
+      Copies[Id] = Build(G, Copy(G.A), Copy(G.B));
+  Bits Result;
+  transform(Outputs, std::back_inserter(Result), Copy);
+  return Result;
+}
+
 std::vector<uint64_t> Circuit::simulate(ArrayRef<uint64_t> InputValues,
                                         ArrayRef<Signal> Outputs) const {
   std::vector<uint64_t> Values(Gates.size());

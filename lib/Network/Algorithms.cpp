@@ -1,6 +1,7 @@
 //===- Algorithms.cpp - The table of algorithms ---------------------------===//
 
 #include "igef/Network/Algorithms.h"
+#include "Annealer.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/MathExtras.h"
 
@@ -14,6 +15,7 @@ ArrayRef<Algorithm> algorithms() {
        buildIGEF},
       {"gef", [](const CarryProblem &P) { return buildGEF(P, nullptr); },
        buildGEF},
+      {"optimal", buildOptimal, nullptr, true},
       {"dfp", buildDFP},
       {"ripple", buildRipple},
       {"sklansky", buildSklansky},
@@ -59,14 +61,20 @@ PrefixNetwork buildNetwork(const Algorithm &Method,
                            const CarryProblem &Problem) {
   if (Problem.width() < 2)
     return PrefixNetwork(Problem.width());
-  return Method.Build(flattenLongFalls(Problem));
+  PrefixNetwork Network = Method.Build(flattenLongFalls(Problem));
+  if (Problem.IsDraft || !Problem.MaxFanout ||
+      Network.maxFanout() <= Problem.MaxFanout)
+    return Network;
+  return improve(
+      Network, Problem,
+      std::vector<Time>(Problem.width(), carryDelay(Network, Problem)));
 }
 
 const PrefixNetwork &NetworkCache::get(const Algorithm &Method,
                                        const CarryProblem &Problem) {
   const OperatorDelays &Delays = Problem.Delays;
   std::vector<int64_t> Key = {Problem.width(),      Problem.MaxFanout,
-                              Problem.MinimizeSize, Delays.Product.ticks(),
+                              Problem.IsDraft,      Delays.Product.ticks(),
                               Delays.Merge.ticks(), Delays.Load.ticks(),
                               Delays.AllPinsAlike,  Delays.HasBlocks};
   std::optional<Time> Origin;

@@ -2,6 +2,8 @@
 
 #include "igef/Network/Bounds.h"
 
+#include "IntervalTable.h"
+
 namespace igef {
 
 void PrefixBound::append(Time Arrival) {
@@ -34,6 +36,24 @@ Time PrefixBound::ready() const {
     return Time::constant();
   bool IsOneSignal = Digits.size() == 1 && Digits.front().Count == 1;
   return IsOneSignal ? Digits.front().At : Digits.front().At + Step;
+}
+
+std::vector<Time> carryBounds(const CarryProblem &Problem) {
+  const OperatorDelays &Delays = Problem.Delays;
+  std::vector<Time> Bounds;
+  if (!Delays.HasBlocks && Problem.width() <= IntervalTable::MaxWidth) {
+    IntervalTable Table(Problem, IntervalTable::LowerBound);
+    for (unsigned Bit = 0; Bit < Problem.width(); ++Bit)
+      Bounds.push_back(Table.time(0, Bit).G);
+    return Bounds;
+  }
+  // A carry holds at least the product of the first G and every later R.
+  PrefixBound Tree(Delays.Product, Delays.HasBlocks ? 3 : 2);
+  for (TermTime Bit : Problem.Bits) {
+    Tree.append(Bounds.empty() ? Bit.G : Bit.R);
+    Bounds.push_back(Tree.ready());
+  }
+  return Bounds;
 }
 
 } // namespace igef

@@ -44,6 +44,32 @@ void PrefixNetwork::insert(const PrefixNetwork &Part, unsigned Offset) {
     setCarry(Bit + Offset, Moved(Id));
 }
 
+PrefixNetwork PrefixNetwork::pruned(const BitVector &Used) const {
+  BitVector Live(Terms.size());
+  for (unsigned Bit : Used.set_bits())
+    Live.set(Carries[Bit]);
+  for (size_t Id = Terms.size(); Id-- > width();)
+    if (Live[Id])
+      for (TermId Input : Terms[Id].inputs())
+        Live.set(Input);
+
+  PrefixNetwork Result(width());
+  std::vector<TermId> NewIds(Terms.size());
+  for (unsigned Id : Live.set_bits())
+    NewIds[Id] = Id < width()
+                     ? Id
+                     : Result.addNode(to_vector<3>(map_range(
+                           Terms[Id].inputs(),
+                           [&](TermId Input) { return NewIds[Input]; })));
+  for (unsigned Bit : Used.set_bits())
+    Result.setCarry(Bit, NewIds[Carries[Bit]]);
+  return Result;
+}
+
+bool PrefixNetwork::hasBlocks() const {
+  return any_of(Terms, [](const Term &Node) { return Node.NumInputs == 3; });
+}
+
 std::vector<unsigned> PrefixNetwork::fanouts() const {
   std::vector<unsigned> Fanouts(Terms.size());
   for (const Term &Node : Terms)

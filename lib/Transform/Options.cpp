@@ -95,6 +95,11 @@ ArrayRef<OptionInfo> optionTable() {
          return loadDelayModel(V).moveInto(O.Model);
        },
        [](const Options &O) { return O.Model.Name; }},
+      {"max-fanout", "count",
+       "The most nodes of a carry network that may read one term",
+       OptionInfo::Adder,
+       [](Options &O, StringRef V) { return setLimit(O.MaxFanout, V, 1); },
+       [](const Options &O) { return showLimit(O.MaxFanout); }},
       {"min-width", "bits", "Leave narrower adds alone", OptionInfo::Pass,
        [](Options &O, StringRef V) { return setCount(O.MinWidth, V, 0); },
        [](const Options &O) { return utostr(O.MinWidth); }},

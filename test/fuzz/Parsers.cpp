@@ -1,5 +1,6 @@
 //===- Parsers.cpp - libFuzzer on the parsers of this project -------------===//
 
+#include "igef/Network/ProfileFile.h"
 #include "igef/Transform/Options.h"
 #include <cstdlib>
 
@@ -27,6 +28,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *Data, size_t Size) {
   StringRef Text(reinterpret_cast<const char *>(Data), Size);
   fuzzOptions(Text);
   fuzzTimes(Text);
+  consumeError(parseProfile(Text).takeError());
   consumeError(parseDelayModel(Text).takeError());
   return 0;
 }

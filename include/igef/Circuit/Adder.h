@@ -19,20 +19,16 @@ struct AdderStyle {
 struct AdderRequest {
   enum FlagKind : uint8_t { NoFlag, CarryOut, SignedOverflow };
 
-  /// What an algorithm that heeds required times aims for.
-  enum GoalKind : uint8_t {
-    LeastDelay,   ///< The latest output as early as can be, then few gates.
-    EachEarliest, ///< Every output as early as can be, at any size.
-    MeetRequired, ///< Few gates within \c Required.
-  };
-
   Bits A;
   Bits B;
   bool CarryIn = false;
   FlagKind Flag = NoFlag;
-  GoalKind Goal = LeastDelay;
-  /// Empty, or one time for each output; Time::never() marks an unused one.
+  /// One time for each output; Time::never() marks an unused one. Empty asks
+  /// for
+  /// the least time at which all are ready. Only `optimal` heeds it.
   std::vector<Time> Required = {};
+  /// Whether only the times of the outputs matter, and not the size.
+  bool IsDraft = false;
 
   unsigned width() const { return A.size(); }
   unsigned numOutputs() const { return width() + (Flag != NoFlag); }
@@ -65,9 +61,16 @@ public:
   /// The scheduling problem that \p Request poses, over all its bits.
   CarryProblem poseProblem(const AdderRequest &Request);
 
+  /// The earliest that `optimal` can make each output, load aside.
+  std::vector<Time> earliestOutputs(const AdderRequest &Request);
+
 private:
-  PrefixNetwork schedule(const AdderRequest &Request,
+  std::vector<Time> delaysAfterCarries(const AdderRequest &Request);
+  PrefixNetwork schedule(const Algorithm &Method, const AdderRequest &Request,
                          const CarryProblem &Problem);
+  PrefixNetwork scheduleInTime(const AdderRequest &Request,
+                               CarryProblem Problem);
+  std::vector<Time> rehearse(AdderRequest Request, PrefixNetwork Network) const;
   void countOperators(const Adder &Built, llvm::ArrayRef<Time> Carries,
                       unsigned FirstGate);
 

@@ -88,6 +88,12 @@ public:
   /// The gates that \p Outputs depend on.
   llvm::BitVector cone(llvm::ArrayRef<Signal> Outputs) const;
 
+  /// Builds in \p Target the gates that \p Outputs depend on, and returns the
+  /// new
+  /// outputs. \p Build makes one gate from its inputs in \p Target.
+  Bits
+  copyTo(Circuit &Target, llvm::ArrayRef<Signal> Outputs,
+         llvm::function_ref<Signal(const Gate &, Signal, Signal)> Build) const;
   /// Runs 64 input vectors at once, one in each bit of a word.
   std::vector<uint64_t> simulate(llvm::ArrayRef<uint64_t> InputValues,
                                  llvm::ArrayRef<Signal> Outputs) const;

@@ -20,12 +20,16 @@ using Trace = std::vector<TraceRow>;
 
 PrefixNetwork buildIGEF(const CarryProblem &Problem, Trace *Rows);
 PrefixNetwork buildGEF(const CarryProblem &Problem, Trace *Rows);
+PrefixNetwork buildOptimal(const CarryProblem &Problem);
 PrefixNetwork buildDFP(const CarryProblem &Problem);
 PrefixNetwork buildRipple(const CarryProblem &Problem);
 PrefixNetwork buildSklansky(const CarryProblem &Problem);
 PrefixNetwork buildBrentKung(const CarryProblem &Problem);
 PrefixNetwork buildKoggeStone(const CarryProblem &Problem);
 PrefixNetwork buildHanCarlson(const CarryProblem &Problem);
+
+/// The earliest that buildOptimal() can make each carry, load aside.
+std::vector<Time> earliestCarries(const CarryProblem &Problem);
 
 /// A value of the `algorithm` option.
 struct Algorithm {

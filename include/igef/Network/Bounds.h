@@ -4,6 +4,7 @@
 #define IGEF_NETWORK_BOUNDS_H
 
 #include "igef/Network/Time.h"
+#include "igef/Network/Timing.h"
 #include "llvm/ADT/SmallVector.h"
 
 namespace igef {
@@ -32,6 +33,9 @@ private:
   unsigned Radix;
   llvm::SmallVector<Digit, 16> Digits; // Latest first.
 };
+
+/// For each carry, a time that no prefix network can beat.
+std::vector<Time> carryBounds(const CarryProblem &Problem);
 
 } // namespace igef
 

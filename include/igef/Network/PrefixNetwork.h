@@ -4,6 +4,7 @@
 #define IGEF_NETWORK_PREFIXNETWORK_H
 
 #include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/BitVector.h"
 #include <array>
 #include <cstdint>
 #include <vector>
@@ -51,6 +52,12 @@ public:
 
   /// Copies \p Part onto the bits from \p Offset up.
   void insert(const PrefixNetwork &Part, unsigned Offset);
+
+  /// A copy with only the nodes that the carries in \p Used depend on.
+  PrefixNetwork pruned(const llvm::BitVector &Used) const;
+
+  /// Whether any node has three inputs.
+  bool hasBlocks() const;
 
   /// How many nodes read each term.
   std::vector<unsigned> fanouts() const;

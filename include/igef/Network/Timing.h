@@ -36,6 +36,10 @@ struct TermTime {
   }
 };
 
+inline TermTime earliest(TermTime A, TermTime B) {
+  return {std::min(A.G, B.G), std::min(A.R, B.R)};
+}
+
 /// The pin-to-pin delays of one cell under one model.
 struct OperatorDelays {
   /// From R or the low G to their product. With \c AllPinsAlike, the whole
@@ -100,8 +104,8 @@ struct CarryProblem {
   std::vector<Time> Required = {};
   /// How many nodes may read one term; 0 for any number.
   unsigned MaxFanout = 0;
-  /// False if the network is a draft whose size does not matter.
-  bool MinimizeSize = true;
+  /// Whether only the times of the carries matter, and not size or fan-out.
+  bool IsDraft = false;
 
   /// The problem for bits whose operands both arrive as in \p Profile.
   static CarryProblem fromProfile(llvm::ArrayRef<Time> Profile,

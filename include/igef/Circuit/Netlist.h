@@ -1,0 +1,67 @@
+//===- Netlist.h - A circuit with named ports -------------------*- C++ -*-===//
+
+#ifndef IGEF_CIRCUIT_NETLIST_H
+#define IGEF_CIRCUIT_NETLIST_H
+
+#include "igef/Circuit/Circuit.h"
+
+#include "llvm/ADT/StringSet.h"
+#include "llvm/Support/Error.h"
+
+namespace igef {
+
+struct Port {
+  std::string Name;
+  unsigned Width;
+};
+
+/// Gates 1 to n are the bits of the input ports, in order.
+struct Netlist {
+  /// Keeps the gates that \p Outputs need, and makes the names legal.
+  Netlist(llvm::StringRef Name, const Circuit &Source,
+          llvm::ArrayRef<Signal> Outputs, std::vector<Port> InputPorts,
+          std::vector<Port> OutputPorts);
+
+  /// The same with AND gates only, timed in levels.
+  Netlist asAig() const;
+
+  std::string Name;
+  Circuit Gates;
+  Bits Outputs;
+  std::vector<Port> InputPorts;
+  std::vector<Port> OutputPorts;
+};
+
+/// Hands out Verilog identifiers, each once.
+class NameTable {
+public:
+  /// \p Wanted, or the nearest name that is legal and free.
+  std::string claim(llvm::StringRef Wanted);
+
+private:
+  llvm::StringSet<> Taken;
+};
+
+/// Writes "module Name(ports);".
+void writeVerilogHeader(llvm::raw_ostream &OS, llvm::StringRef Name,
+                        llvm::ArrayRef<Port> Inputs,
+                        llvm::ArrayRef<Port> Outputs);
+
+void writeVerilog(llvm::raw_ostream &OS, const Netlist &Design);
+void writeBinaryAiger(llvm::raw_ostream &OS, const Netlist &Design);
+void writeAsciiAiger(llvm::raw_ostream &OS, const Netlist &Design);
+void writeBristol(llvm::raw_ostream &OS, const Netlist &Design);
+
+struct NetlistFormat {
+  llvm::StringRef Extension;
+  void (*Write)(llvm::raw_ostream &, const Netlist &);
+  /// Whether it has no constants, and so must make them from an input.
+  bool NeedsInput = false;
+};
+
+/// The format that the extension of \p Path stands for.
+llvm::Expected<const NetlistFormat *> findNetlistFormat(llvm::StringRef Path);
+
+} // namespace igef
+
+#endif // IGEF_CIRCUIT_NETLIST_H

@@ -1,0 +1,17 @@
+//===- ProfileFile.h - Times from a table -----------------------*- C++ -*-===//
+
+#ifndef IGEF_NETWORK_PROFILEFILE_H
+#define IGEF_NETWORK_PROFILEFILE_H
+
+#include "igef/Network/Time.h"
+
+namespace igef {
+
+/// Reads one time for each bit from a list or from rows of bit and time, as a
+/// spreadsheet or a timing report has them; see docs/adders.md. It refuses what
+/// could be read in two ways.
+llvm::Expected<std::vector<Time>> parseProfile(llvm::StringRef Text);
+
+} // namespace igef
+
+#endif // IGEF_NETWORK_PROFILEFILE_H

@@ -1,0 +1,77 @@
+//===- AdderDesign.cpp - One adder for a profile --------------------------===//
+
+#include "igef/Circuit/AdderDesign.h"
+#include "igef/Network/Bounds.h"
+
+using namespace llvm;
+
+namespace igef {
+
+AdderDesign::AdderDesign(ArrayRef<Time> Profile, ArrayRef<Time> Required,
+                         const DelayModel &Model, const AdderStyle &Style)
+    : Profile(Profile), Kind(Style.Kind),
+      Problem(CarryProblem::fromProfile(Profile, Model, Style.Kind)),
+      Gates(Model) {
+  AdderRequest Request{{}, {}, false, AdderRequest::CarryOut};
+  for (Bits *Operand : {&Request.A, &Request.B})
+    for (Time At : Profile)
+      Operand->push_back(Gates.createInput(At));
+  NetworkCache Cache;
+  AdderBuilder Builder(Gates, Style, Cache);
+
+  if (!Model.countsGates()) {
+    Problem.Required = Required;
+    Problem.MaxFanout = Style.MaxFanout;
+    Network = buildNetwork(*Style.Method, Problem);
+    Outputs = Builder.buildWith(Request, splitBlocks(Network, Problem)).Outputs;
+    Results = timeCarries(Network, Problem);
+    CarryOut = Results.back();
+    return;
+  }
+
+  // The carry-out is due with the top sum bit, or as soon after as it can be.
+  Problem = Builder.poseProblem(Request);
+  if (Style.Method->HeedsRequiredTimes) {
+    std::vector<Time> Earliest = Builder.earliestOutputs(Request);
+    Request.Required = Required;
+    Request.Required.resize(Profile.size(),
+                            *max_element(ArrayRef(Earliest).drop_back()));
+    Request.Required.push_back(
+        std::max(Request.Required.back(), Earliest.back()));
+  }
+  Adder Built = Builder.build(std::move(Request));
+  Network = std::move(Built.Network);
+  Outputs = std::move(Built.Outputs);
+  std::vector<Time> Times = loadedTimes(Gates, Outputs);
+  for (Signal S : Outputs)
+    Results.push_back(Times[S.gate()]);
+  CarryOut = Results.back();
+  Results.pop_back();
+}
+
+std::vector<Time> AdderDesign::bounds() const {
+  const DelayModel &Model = Gates.model();
+  std::vector<Time> Carries = carryBounds(Problem), Sums;
+  if (!Model.countsGates())
+    return Carries;
+  // Where the sums go through the tree, no gate need follow the carry.
+  const bool EndsInXor = Kind != Cell::Csma && Kind != Cell::Elma;
+  for (auto [Bit, At] : enumerate(Profile))
+    Sums.push_back(Bit == 0 ? At + Model.Xor
+                   : EndsInXor
+                       ? std::max(At + Model.Xor, Carries[Bit - 1]) + Model.Xor
+                       : std::max(At + Model.Xor * 2,
+                                  Carries[Bit - 1] - Problem.Delays.Merge));
+  return Sums;
+}
+
+Netlist AdderDesign::netlist() const {
+  const unsigned Width = Profile.size();
+  return {"adder",
+          Gates,
+          Outputs,
+          {{"a", Width}, {"b", Width}},
+          {{"sum", Width}, {"cout", 1}}};
+}
+
+} // namespace igef

@@ -1,0 +1,74 @@
+//===- Netlist.cpp - A circuit with named ports ---------------------------===//
+
+#include "igef/Circuit/Netlist.h"
+#include "igef/Network/Error.h"
+
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace igef {
+
+Netlist::Netlist(StringRef Name, const Circuit &Source,
+                 ArrayRef<Signal> Outputs, std::vector<Port> InputPorts,
+                 std::vector<Port> OutputPorts)
+    : Name(NameTable().claim(Name)), Gates(Source.model()),
+      InputPorts(std::move(InputPorts)), OutputPorts(std::move(OutputPorts)) {
+  NameTable Names;
+  for (Port &P : concat<Port>(this->InputPorts, this->OutputPorts))
+    P.Name = Names.claim(P.Name);
+
+  // Tools expand a ^ b as (a | b) & ~(a & b). With the inputs in the right
+  // polarity, those two are gates that the adders have anyway.
+  DenseSet<std::pair<uint32_t, uint32_t>> Products;
+  BitVector Live = Source.cone(Outputs);
+  for (unsigned Id : Live.set_bits())
+    if (const Gate &G = Source.gates()[Id];
+        G.Op == Gate::And || G.Op == Gate::Or)
+      Products.insert({G.A.invertedIf(G.Op == Gate::Or).code(),
+                       G.B.invertedIf(G.Op == Gate::Or).code()});
+  auto Shared = [&](Signal A, Signal B) {
+    return Products.count({A.code(), B.code()}) +
+           Products.count({(~A).code(), (~B).code()});
+  };
+  this->Outputs =
+      Source.copyTo(Gates, Outputs, [&](const Gate &G, Signal A, Signal B) {
+        if (G.Op == Gate::Xor && Shared(G.A, ~G.B) > Shared(G.A, G.B))
+          return ~Gates.createXor(A, ~B);
+        return Gates.createGate(G.Op, A, B);
+      });
+}
+
+Netlist Netlist::asAig() const {
+  Circuit Aig;
+  Bits AigOutputs =
+      Gates.copyTo(Aig, Outputs, [&](const Gate &G, Signal A, Signal B) {
+        if (G.Op == Gate::And)
+          return Aig.createAnd(A, B);
+        Signal Either = ~Aig.createAnd(~A, ~B);
+        return G.Op == Gate::Or ? Either
+                                : Aig.createAnd(Either, ~Aig.createAnd(A, B));
+      });
+  for (Signal Input : Aig.inputs())
+    Aig.overrideTime(Input, 0);
+  return {Name, Aig, AigOutputs, InputPorts, OutputPorts};
+}
+
+Expected<const NetlistFormat *> findNetlistFormat(StringRef Path) {
+  static const NetlistFormat Table[] = {
+      {".v", writeVerilog},
+      {".aig", writeBinaryAiger},
+      {".aag", writeAsciiAiger},
+      {".bristol", writeBristol, true},
+  };
+  for (const NetlistFormat &Format : Table)
+    if (Path.ends_with_insensitive(Format.Extension))
+      return &Format;
+  return makeError(
+      "cannot tell the format of '" + Path + "'; end the name in " +
+      join(map_range(Table, [](const NetlistFormat &F) { return F.Extension; }),
+           ", "));
+}
+
+} // namespace igef

@@ -1,0 +1,22 @@
+//===- OnDemand.h - Networks that meet given times --------------*- C++ -*-===//
+
+#ifndef IGEF_LIB_NETWORK_ONDEMAND_H
+#define IGEF_LIB_NETWORK_ONDEMAND_H
+
+#include "IntervalTable.h"
+
+namespace igef {
+
+/// A network whose carries are ready by \p Due. The table must allow that.
+/// Terms are cut at multiples of \p Grain, a power of two, where time allows.
+PrefixNetwork buildOnDemand(const CarryProblem &Problem,
+                            const IntervalTable &Table,
+                            llvm::ArrayRef<Time> Due, unsigned Grain);
+
+/// The same with blocks of up to three terms, which need no table.
+PrefixNetwork buildBlocksOnDemand(const CarryProblem &Problem,
+                                  llvm::ArrayRef<Time> Due);
+
+} // namespace igef
+
+#endif // IGEF_LIB_NETWORK_ONDEMAND_H

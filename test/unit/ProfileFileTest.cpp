@@ -1,0 +1,53 @@
+//===- ProfileFileTest.cpp - Profiles as people save them -----------------===//
+
+#include "igef/Network/ProfileFile.h"
+#include "TestSupport.h"
+
+using namespace igef;
+using namespace llvm;
+
+static std::string readProfile(StringRef Text) {
+  Expected<std::vector<Time>> Times = parseProfile(Text);
+  if (!Times)
+    return toString(Times.takeError());
+  std::string Result;
+  for (Time T : *Times)
+    Result += T.str() + " ";
+  return Result;
+}
+
+TEST(ProfileFile, ReadsAsACleanList) {
+  for (StringRef Text :
+       {"0,1.5,3,2", "0;1,5;3;2;", "0\t1.5\t3\t2", "0 1.5  3 2",
+        "\n0\n1.5\n\n3\n2\n", "time\n0\n1.5\n3\n2", "0, 1.5, 3,\n2",
+        "0,\t1.5,\t3,\t2", "arrival,0,1.5,3,2", "0\n\"1,5\"\n3\n2",
+        "# ps\n0,0\n1,1.5 # late\n2,3\n3,2",
+        "32-bit adder, run 2\nbit,time\n,\n3,2\n2,3\n1,1.5\n0,0",
+        "Time;Bit\n0;0\n1,5;1\n3;2\n2;3", "bit,0,1,2,3\ntime,0,1.5,3,2",
+        ",bit,t\n,0,0\n,1,1.5\n,2,3\n,3,2",
+        "pin,slack,arrival\na[0],9,0\na[1],8,1.5\na[2],7,3\na[3],6,2",
+        "a[0] 0 ns\na[1] 1.5 ns\na[2] 1 ns\nb[2] 3 ns\na[3] 2ns",
+        "Arrival times\n0,1.5,3,2",
+        "Bit  Arrival time\n0  0\n1  1.5\n2  3\n3  2"})
+    EXPECT_EQ(readProfile(Text), "0 1.5 3 2 ") << Text.str();
+}
+
+TEST(ProfileFile, NamesTheLineOfWhatIsUnclear) {
+  for (auto [Text, Start] :
+       {std::pair("0,1,,2", "line 1: a time is missing"),
+        {"0,1,x,2\n", "line 1: 'x'"},
+        {"0\n1\ntotal\n", "line 3: 'total'"},
+        {"0,0\n1,1\n1,2", "line 3: bit 1 is given twice"},
+        {"bit,time\n1,0\n2,1", "line 2: here is bit 1, but bit 0 is missing"},
+        {"0,0,5\n1,1,5\n2,2,5", "line 1: this may be a list"},
+        {"0\n1,5\n2", "line 1: a time is missing"},
+        {"bit,time\n0,1\n1,1,5", "line 3: there are more fields"},
+        {"1ns\n900ps", "line 2: '900ps' is not in ns"},
+        {"bit,rise time,fall time\n0,1,2\n1,2,3", "line 1: both"},
+        {"0,x\n1,2", "line 1: 'x'"},
+        {"bit,time\n0,late\n1,2", "line 2: 'late'"},
+        {"0,-1,2", "line 1: "},
+        {"bit,time\n", "there are no times"}})
+    EXPECT_TRUE(StringRef(readProfile(Text)).starts_with(Start))
+        << Text << " gives " << readProfile(Text);
+}
