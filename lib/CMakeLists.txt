@@ -24,9 +24,16 @@ igef_add_library(Circuit
   Adder.cpp
   AdderDesign.cpp
   Aiger.cpp
+  Arithmetic.cpp
   Bristol.cpp
   Circuit.cpp
+  Datapath.cpp
+  Drafter.cpp
+  Heap.cpp
+  Merge.cpp
   Netlist.cpp
+  Realize.cpp
+  SmallFunctions.cpp
   Verilog.cpp
   USES IGEFNetwork)
 
@@ -34,6 +41,7 @@ igef_add_library(Analysis
   Annotations.cpp
   ArrivalAnalysis.cpp
   ArrivalModel.cpp
+  Lanes.cpp
   Profile.cpp
   Transfer.cpp
   USES IGEFNetwork)
@@ -44,6 +52,7 @@ igef_add_library(Transform
   BitForm.cpp
   IGEFPass.cpp
   Listing.cpp
+  Lowering.cpp
   OptionFlags.cpp
   Options.cpp
   Plan.cpp
@@ -66,6 +75,15 @@ if(IGEF_BUILD_TOOLS)
       "  apt-get install libcadical-dev libbdd-dev\n"
       "For the plugin alone, pass -DIGEF_BUILD_TOOLS=OFF.")
   endif()
+  igef_add_library(Synth
+    Evaluator.cpp
+    Extract.cpp
+    Paths.cpp
+    Report.cpp
+    Source.cpp
+    Storage.cpp
+    WordVerilog.cpp
+    USES IGEFTransform)
   igef_add_library(Check
     BddEngine.cpp
     Check.cpp
@@ -73,8 +91,8 @@ if(IGEF_BUILD_TOOLS)
     Encoder.cpp
     Formula.cpp
     Interpreter.cpp
-    Lanes.cpp
     Memory.cpp
+    NetlistCheck.cpp
     Prover.cpp
     Reference.cpp
     RewriteCheck.cpp

@@ -1,7 +1,12 @@
-add_library(IGEFTool STATIC common/ReadModule.cpp common/Tool.cpp)
+add_library(IGEFTool STATIC common/Compile.cpp common/ReadModule.cpp common/Tool.cpp)
 igef_configure(IGEFTool)
+target_compile_definitions(IGEFTool PRIVATE IGEF_LLVM_TOOLS_DIR="${LLVM_TOOLS_BINARY_DIR}")
 
 igef_add_executable(igef-adder igef-adder.cpp USES IGEFTool IGEFTransform)
 igef_add_executable(igef-check igef-check.cpp USES IGEFTool IGEFCheck)
+igef_add_executable(igef-synth igef-synth.cpp USES IGEFTool IGEFCheck IGEFSynth)
 
-add_custom_target(igef-programs DEPENDS IGEF igef-adder igef-check)
+# igef-synth looks for the header beside its own folder.
+configure_file(../include/igef/igef.h ${PROJECT_BINARY_DIR}/include/igef/igef.h COPYONLY)
+
+add_custom_target(igef-programs DEPENDS IGEF igef-adder igef-check igef-synth)

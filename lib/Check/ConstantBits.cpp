@@ -1,8 +1,8 @@
 //===- ConstantBits.cpp - Which bits are constant, by the reference -------===//
 
 #include "ConstantBits.h"
-#include "Lanes.h"
 #include "Semantics.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/Network/PrefixNetwork.h"
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/Analysis/ValueTracking.h"

@@ -1,7 +1,7 @@
 //===- Encoder.cpp - A loop-free function as a formula --------------------===//
 
 #include "Encoder.h"
-#include "Lanes.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/Network/Error.h"
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/Analysis/ConstantFolding.h"

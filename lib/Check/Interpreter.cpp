@@ -1,8 +1,8 @@
 //===- Interpreter.cpp - Run IR, and notice poison ------------------------===//
 
 #include "Interpreter.h"
-#include "Lanes.h"
 #include "Memory.h"
+#include "igef/Analysis/Lanes.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/Operator.h"

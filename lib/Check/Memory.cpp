@@ -1,7 +1,7 @@
 //===- Memory.cpp - The memory of one interpreted call --------------------===//
 
 #include "Memory.h"
-#include "Lanes.h"
+#include "igef/Analysis/Lanes.h"
 #include "llvm/IR/Type.h"
 
 using namespace llvm;

@@ -1,7 +1,7 @@
 //===- Scalar.cpp - The meaning of one operation on known values ----------===//
 
 #include "Scalar.h"
-#include "Lanes.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/LLVMVersion.h"
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/IntrinsicInst.h"

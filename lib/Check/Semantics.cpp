@@ -1,7 +1,7 @@
 //===- Semantics.cpp - The meaning of one instruction as a formula --------===//
 
 #include "Semantics.h"
-#include "Lanes.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/LLVMVersion.h"
 #include "llvm/IR/ConstantRange.h"
 #include "llvm/IR/IntrinsicInst.h"

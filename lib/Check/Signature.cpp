@@ -1,7 +1,7 @@
 //===- Signature.cpp - The inputs of a pair of functions ------------------===//
 
 #include "Signature.h"
-#include "Lanes.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/Network/Error.h"
 #include "llvm/IR/IntrinsicInst.h"
 

@@ -114,14 +114,10 @@ std::vector<Time> AdderBuilder::earliestOutputs(const AdderRequest &Request) {
 /// The times of the outputs with \p Network, built in a circuit of its own.
 std::vector<Time> AdderBuilder::rehearse(AdderRequest Request,
                                          PrefixNetwork Network) const {
-  Circuit Stage(C.model());
-  DenseMap<uint32_t, Signal> StandIns = {{0, Signal()}};
-  for (Signal &S : concat<Signal>(Request.A, Request.B)) {
-    auto [It, IsNew] = StandIns.try_emplace(S.gate());
-    if (IsNew)
-      It->second = Stage.createInput(C.timeOf(S));
-    S = It->second.invertedIf(S.isInverted());
-  }
+  Rehearsal Trial(C);
+  Circuit &Stage = Trial.Stage;
+  for (Signal &S : concat<Signal>(Request.A, Request.B))
+    S = Trial.standIn(S);
   Bits Outputs = AdderBuilder(Stage, Style, Cache)
                      .buildWith(std::move(Request), std::move(Network))
                      .Outputs;
@@ -148,6 +144,9 @@ PrefixNetwork AdderBuilder::scheduleInTime(const AdderRequest &Request,
 
   // The scheduler sees neither the sum paths of csma and elma nor the load of
   // single gates, so in real gates another network can be faster.
+  const bool Hastens = Request.Required.empty() || Request.Hastened;
+  if (Request.Hastened)
+    std::fill(Due.begin() + Request.Hastened, Due.end(), Time::never());
   auto Lateness = [&](const PrefixNetwork &Network) {
     Time Worst = Time::constant();
     for (auto [At, By] : zip_equal(rehearse(Request, Network), Due))
@@ -158,7 +157,7 @@ PrefixNetwork AdderBuilder::scheduleInTime(const AdderRequest &Request,
   Time Least = Lateness(Best);
   Problem.Required.clear();
   for (const Algorithm &Rival : algorithms()) {
-    if (Least <= 0 && !Request.Required.empty())
+    if (Least <= 0 && !Hastens)
       break;
     if (Rival.HeedsRequiredTimes)
       continue;

@@ -38,6 +38,7 @@ AdderDesign::AdderDesign(ArrayRef<Time> Profile, ArrayRef<Time> Required,
                             *max_element(ArrayRef(Earliest).drop_back()));
     Request.Required.push_back(
         std::max(Request.Required.back(), Earliest.back()));
+    Request.Hastened = Required.empty() ? Profile.size() : 0;
   }
   Adder Built = Builder.build(std::move(Request));
   Network = std::move(Built.Network);
@@ -69,6 +70,7 @@ Netlist AdderDesign::netlist() const {
   const unsigned Width = Profile.size();
   return {"adder",
           Gates,
+          Gates.inputs(),
           Outputs,
           {{"a", Width}, {"b", Width}},
           {{"sum", Width}, {"cout", 1}}};

@@ -22,7 +22,7 @@ Bits invert(ArrayRef<Signal> Word) {
 }
 
 Circuit::Circuit(DelayModel Model) : Model(std::move(Model)) {
-  Gates.push_back({Gate::Constant, {}, {}, Time::constant()});
+  Gates.push_back({Gate::Constant, {}, {}, 0, Time::constant()});
 }
 
 Time Circuit::delayOf(Gate::Kind Op) const {
@@ -38,12 +38,13 @@ Time Circuit::latest(ArrayRef<Signal> Signals) const {
 
 Signal Circuit::createInput(Time Arrival) {
   Inputs.emplace_back(Gates.size(), false);
-  Gates.push_back({Gate::Input, {}, {}, Arrival});
+  Gates.push_back({Gate::Input, {}, {}, Origin, Arrival});
   return Inputs.back();
 }
 
 Signal Circuit::append(Gate::Kind Op, Signal A, Signal B) {
-  Gates.push_back({Op, A, B, std::max(timeOf(A), timeOf(B)) + delayOf(Op)});
+  Gates.push_back(
+      {Op, A, B, Origin, std::max(timeOf(A), timeOf(B)) + delayOf(Op)});
   return Signal(Gates.size() - 1, false);
 }
 
@@ -94,6 +95,24 @@ Signal Circuit::createMux(Signal Select, Signal IfOne, Signal IfZero) {
   return expandMux(*this, Model.hasFreeXor(), Select, IfOne, IfZero);
 }
 
+Signal Circuit::createMajority(Signal A, Signal B, Signal Late) {
+  if (Model.hasFreeXor()) {
+    Signal Differ = createXor(A, B);
+    return createXor(A, createAnd(Differ, createXor(A, Late)));
+  }
+  Signal Both = createAnd(A, B);
+  return createOr(Both, createAnd(createOr(A, B), Late));
+}
+
+Signal Rehearsal::standIn(Signal S) {
+  if (S.isConstant())
+    return S;
+  auto [It, IsNew] = StandIns.try_emplace(S.gate());
+  if (IsNew)
+    It->second = Stage.createInput(Real.timeOf(S));
+  return It->second.invertedIf(S.isInverted());
+}
+
 BitVector Circuit::cone(ArrayRef<Signal> Outputs) const {
   BitVector Live(Gates.size());
   for (Signal S : Outputs)
@@ -105,18 +124,20 @@ BitVector Circuit::cone(ArrayRef<Signal> Outputs) const {
 }
 
 Bits Circuit::copyTo(
-    Circuit &Target, ArrayRef<Signal> Outputs,
+    Circuit &Target, ArrayRef<Signal> Ports, ArrayRef<Signal> Outputs,
     function_ref<Signal(const Gate &, Signal, Signal)> Build) const {
   Bits Copies(Gates.size());
   auto Copy = [&](Signal S) {
     return Copies[S.gate()].invertedIf(S.isInverted());
   };
-  for (Signal Input : Inputs)
+  for (Signal Input : Ports)
     Copies[Input.gate()] = Target.createInput(timeOf(Input));
   BitVector Live = cone(Outputs);
   for (unsigned Id : Live.set_bits())
-    if (const Gate &G = Gates[Id]; G.isLogic())
+    if (const Gate &G = Gates[Id]; G.isLogic()) {
+      Target.setOrigin(G.Origin);
       Copies[Id] = Build(G, Copy(G.A), Copy(G.B));
+    }
   Bits Result;
   transform(Outputs, std::back_inserter(Result), Copy);
   return Result;

@@ -10,7 +10,7 @@ using namespace llvm;
 
 namespace igef {
 
-Netlist::Netlist(StringRef Name, const Circuit &Source,
+Netlist::Netlist(StringRef Name, const Circuit &Source, ArrayRef<Signal> Inputs,
                  ArrayRef<Signal> Outputs, std::vector<Port> InputPorts,
                  std::vector<Port> OutputPorts)
     : Name(NameTable().claim(Name)), Gates(Source.model()),
@@ -32,8 +32,8 @@ Netlist::Netlist(StringRef Name, const Circuit &Source,
     return Products.count({A.code(), B.code()}) +
            Products.count({(~A).code(), (~B).code()});
   };
-  this->Outputs =
-      Source.copyTo(Gates, Outputs, [&](const Gate &G, Signal A, Signal B) {
+  this->Outputs = Source.copyTo(
+      Gates, Inputs, Outputs, [&](const Gate &G, Signal A, Signal B) {
         if (G.Op == Gate::Xor && Shared(G.A, ~G.B) > Shared(G.A, G.B))
           return ~Gates.createXor(A, ~B);
         return Gates.createGate(G.Op, A, B);
@@ -42,8 +42,8 @@ Netlist::Netlist(StringRef Name, const Circuit &Source,
 
 Netlist Netlist::asAig() const {
   Circuit Aig;
-  Bits AigOutputs =
-      Gates.copyTo(Aig, Outputs, [&](const Gate &G, Signal A, Signal B) {
+  Bits AigOutputs = Gates.copyTo(
+      Aig, Gates.inputs(), Outputs, [&](const Gate &G, Signal A, Signal B) {
         if (G.Op == Gate::And)
           return Aig.createAnd(A, B);
         Signal Either = ~Aig.createAnd(~A, ~B);
@@ -52,7 +52,7 @@ Netlist Netlist::asAig() const {
       });
   for (Signal Input : Aig.inputs())
     Aig.overrideTime(Input, 0);
-  return {Name, Aig, AigOutputs, InputPorts, OutputPorts};
+  return {Name, Aig, Aig.inputs(), AigOutputs, InputPorts, OutputPorts};
 }
 
 Expected<const NetlistFormat *> findNetlistFormat(StringRef Path) {

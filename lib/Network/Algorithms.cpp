@@ -17,7 +17,7 @@ ArrayRef<Algorithm> algorithms() {
        buildGEF},
       {"optimal", buildOptimal, nullptr, true},
       {"dfp", buildDFP},
-      {"ripple", buildRipple},
+      {"ripple", buildRipple, nullptr, false, true},
       {"sklansky", buildSklansky},
       {"brent-kung", buildBrentKung},
       {"kogge-stone", buildKoggeStone},

@@ -15,6 +15,8 @@ constexpr StringLiteral CellNames[] = {"cla2", "cla1", "xor",
                                        "cca",  "csma", "elma"};
 constexpr StringLiteral FormNames[] = {"auto", "words", "bits"};
 
+constexpr StringLiteral ScopeNames[] = {"adds", "datapath"};
+
 StringRef cellName(Cell Kind) { return CellNames[static_cast<size_t>(Kind)]; }
 
 template <typename Range> static std::string listNames(const Range &Rows) {
@@ -100,6 +102,16 @@ ArrayRef<OptionInfo> optionTable() {
        OptionInfo::Adder,
        [](Options &O, StringRef V) { return setLimit(O.MaxFanout, V, 1); },
        [](const Options &O) { return showLimit(O.MaxFanout); }},
+      {"scope", "name",
+       "Each add alone, or sums, products and compares together: " +
+           join(ArrayRef(ScopeNames), ", "),
+       OptionInfo::Synth,
+       [](Options &O, StringRef V) {
+         return setChoice<Scope>(O.Extent, ScopeNames, V);
+       },
+       [](const Options &O) {
+         return ScopeNames[static_cast<size_t>(O.Extent)].str();
+       }},
       {"min-width", "bits", "Leave narrower adds alone", OptionInfo::Pass,
        [](Options &O, StringRef V) { return setCount(O.MinWidth, V, 0); },
        [](const Options &O) { return utostr(O.MinWidth); }},

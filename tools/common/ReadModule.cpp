@@ -1,11 +1,11 @@
 //===- ReadModule.cpp - Read IR from a file -------------------------------===//
 
 #include "ReadModule.h"
+#include "Compile.h"
 #include "Tool.h"
 #include "igef/Network/Error.h"
 #include "llvm/IR/Verifier.h"
 #include "llvm/IRReader/IRReader.h"
-#include "llvm/Support/Path.h"
 #include "llvm/Support/SourceMgr.h"
 
 using namespace llvm;
@@ -24,11 +24,11 @@ Expected<std::unique_ptr<Module>> readModule(StringRef Path,
     std::string Where = Path.str();
     if (Diagnostic.getLineNo() > 0)
       Where += ":" + std::to_string(Diagnostic.getLineNo());
-    bool IsSource =
-        is_contained({".c", ".cc", ".cpp"}, sys::path::extension(Path));
-    return makeError(
-        Where + ": " + Diagnostic.getMessage() +
-        (IsSource ? "; compile it first, with clang -O2 -S -emit-llvm" : ""));
+
+    return makeError(Where + ": " + Diagnostic.getMessage() +
+                     (isSourceFile(Path)
+                          ? "; compile it first, with clang -O2 -S -emit-llvm"
+                          : ""));
   }
   std::string Complaint;
   raw_string_ostream OS(Complaint);

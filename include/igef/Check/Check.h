@@ -8,6 +8,7 @@
 #ifndef IGEF_CHECK_CHECK_H
 #define IGEF_CHECK_CHECK_H
 
+#include "igef/Circuit/Netlist.h"
 #include "igef/Transform/Options.h"
 #include <chrono>
 
@@ -66,6 +67,12 @@ Verdict checkFunction(const llvm::Function &Before, const llvm::Function &After,
 std::vector<FunctionVerdict> checkModules(const llvm::Module &Before,
                                           const llvm::Module &After,
                                           const CheckOptions &Opts = {});
+
+/// Runs \p F and simulates \p Design on the same vectors. \p ArgumentBits has
+/// the number of input bits and of output bits of each argument.
+Verdict checkNetlist(const llvm::Function &F, const Netlist &Design,
+                     llvm::ArrayRef<std::pair<unsigned, unsigned>> ArgumentBits,
+                     uint64_t Seed = 1);
 
 /// Rewrites \p M as the pass would, and checks each piece of emitted IR against
 /// what it replaces. Functions without a rewrite get no verdict.

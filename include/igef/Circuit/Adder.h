@@ -29,6 +29,9 @@ struct AdderRequest {
   std::vector<Time> Required = {};
   /// Whether only the times of the outputs matter, and not the size.
   bool IsDraft = false;
+  /// This many outputs are wanted even before they are required, if that can
+  /// be.
+  unsigned Hastened = 0;
 
   unsigned width() const { return A.size(); }
   unsigned numOutputs() const { return width() + (Flag != NoFlag); }

@@ -49,6 +49,8 @@ struct Gate {
   Kind Op;
   Signal A;
   Signal B;
+  /// What it was built for; see Circuit::setOrigin().
+  uint32_t Origin;
   /// When the output is ready, without the delay of its load.
   Time At;
 
@@ -73,6 +75,10 @@ public:
   /// For the models that count operators, which no sum of gate delays can do.
   void overrideTime(Signal S, Time At) { Gates[S.gate()].At = At; }
 
+  /// Tags the gates that follow, with a source line for instance.
+  void setOrigin(uint32_t Tag) { Origin = Tag; }
+  uint32_t origin() const { return Origin; }
+
   Signal createInput(Time Arrival = 0);
   Signal createNot(Signal A) { return ~A; }
   Signal createAnd(Signal A, Signal B) {
@@ -85,14 +91,18 @@ public:
   Signal createGate(Gate::Kind Op, Signal A, Signal B);
   Signal createMux(Signal Select, Signal IfOne, Signal IfZero);
 
+  /// True if two or three inputs are; fastest from \p Late.
+  Signal createMajority(Signal A, Signal B, Signal Late);
+
   /// The gates that \p Outputs depend on.
   llvm::BitVector cone(llvm::ArrayRef<Signal> Outputs) const;
 
   /// Builds in \p Target the gates that \p Outputs depend on, and returns the
   /// new
-  /// outputs. \p Build makes one gate from its inputs in \p Target.
+  /// outputs. \p Ports become its inputs, and \p Build makes one gate.
   Bits
-  copyTo(Circuit &Target, llvm::ArrayRef<Signal> Outputs,
+  copyTo(Circuit &Target, llvm::ArrayRef<Signal> Ports,
+         llvm::ArrayRef<Signal> Outputs,
          llvm::function_ref<Signal(const Gate &, Signal, Signal)> Build) const;
   /// Runs 64 input vectors at once, one in each bit of a word.
   std::vector<uint64_t> simulate(llvm::ArrayRef<uint64_t> InputValues,
@@ -105,8 +115,24 @@ private:
   DelayModel Model;
   std::vector<Gate> Gates;
   Bits Inputs;
+  uint32_t Origin = 0;
   /// Keyed by the inputs: in rising order for an AND, in falling for an XOR.
   llvm::DenseMap<std::pair<uint32_t, uint32_t>, Signal> Built;
+};
+
+/// A circuit in which to try something out on the signals of another.
+class Rehearsal {
+public:
+  explicit Rehearsal(const Circuit &Real) : Stage(Real.model()), Real(Real) {}
+
+  /// An input of the stage that is as early as \p S.
+  Signal standIn(Signal S);
+
+  Circuit Stage;
+
+private:
+  const Circuit &Real;
+  llvm::DenseMap<uint32_t, Signal> StandIns;
 };
 
 /// A multiplexer in the form that suits the model, over signals or whole words.

@@ -19,8 +19,8 @@ struct Port {
 struct Netlist {
   /// Keeps the gates that \p Outputs need, and makes the names legal.
   Netlist(llvm::StringRef Name, const Circuit &Source,
-          llvm::ArrayRef<Signal> Outputs, std::vector<Port> InputPorts,
-          std::vector<Port> OutputPorts);
+          llvm::ArrayRef<Signal> Inputs, llvm::ArrayRef<Signal> Outputs,
+          std::vector<Port> InputPorts, std::vector<Port> OutputPorts);
 
   /// The same with AND gates only, timed in levels.
   Netlist asAig() const;

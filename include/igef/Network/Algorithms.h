@@ -38,6 +38,8 @@ struct Algorithm {
   /// Set if the algorithm can list its iterations.
   PrefixNetwork (*BuildTraced)(const CarryProblem &, Trace *) = nullptr;
   bool HeedsRequiredTimes = false;
+  /// Whoever picks it wants few gates, in the rest of a datapath too.
+  bool PrefersSize = false;
 };
 
 /// All algorithms, the default first.

@@ -15,6 +15,9 @@ namespace igef {
 
 enum class Form : uint8_t { Auto, Words, Bits };
 
+enum class Scope : uint8_t { Adds, Datapath };
+enum class Target : uint8_t { Circuit, Cpu };
+
 struct Options {
   const Algorithm *Method = &algorithms().front();
   std::optional<Cell> Kind;
@@ -23,6 +26,8 @@ struct Options {
   std::optional<unsigned> MaxWidth;
   Time MinSkew = 1;
   Form Shape = Form::Auto;
+  Scope Extent = Scope::Adds;
+  Target Goal = Target::Circuit;
   std::string Functions = "*";
   std::optional<unsigned> Budget;
   std::optional<unsigned> MaxFanout;
@@ -49,7 +54,7 @@ struct Options {
 
 struct OptionInfo {
   /// Which programs an option means something to; each includes those before.
-  enum Reach : uint8_t { Adder, Pass };
+  enum Reach : uint8_t { Adder, Synth, Pass };
 
   llvm::StringRef Name;
   llvm::StringRef ValueName;

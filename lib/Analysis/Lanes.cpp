@@ -1,6 +1,6 @@
 //===- Lanes.cpp - IR values as flat lists of scalars ---------------------===//
 
-#include "Lanes.h"
+#include "igef/Analysis/Lanes.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include <numeric>
 

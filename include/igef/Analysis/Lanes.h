@@ -1,12 +1,12 @@
 //===- Lanes.h - IR values as flat lists of scalars -----------------------===//
 //
-// The interpreter and the encoder each have their own arithmetic. They share
+// The checker and the synthesizer each have their own arithmetic. They share
 // only how vectors and aggregates fall into lanes.
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef IGEF_LIB_CHECK_LANES_H
-#define IGEF_LIB_CHECK_LANES_H
+#ifndef IGEF_ANALYSIS_LANES_H
+#define IGEF_ANALYSIS_LANES_H
 
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/DataLayout.h"
@@ -61,4 +61,4 @@ unsigned reductionOpcode(const llvm::Instruction &I);
 
 } // namespace igef
 
-#endif // IGEF_LIB_CHECK_LANES_H
+#endif // IGEF_ANALYSIS_LANES_H

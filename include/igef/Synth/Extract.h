@@ -1,0 +1,32 @@
+//===- Extract.h - A function as a datapath ---------------------*- C++ -*-===//
+
+#ifndef IGEF_SYNTH_EXTRACT_H
+#define IGEF_SYNTH_EXTRACT_H
+
+#include "igef/Circuit/Datapath.h"
+#include "igef/Circuit/Netlist.h"
+#include "igef/Synth/Source.h"
+
+namespace igef {
+
+struct Extraction {
+  Datapath Logic;
+  Bits Inputs = {};
+  Bits Outputs = {};
+  std::vector<Port> InputPorts = {};
+  std::vector<Port> OutputPorts = {};
+  /// For each argument, how many input and how many output bits it has.
+  std::vector<std::pair<unsigned, unsigned>> ArgumentBits = {};
+  /// What the origin of a gate stands for.
+  std::vector<SourceLine> Origins = {{}};
+};
+
+/// Runs \p Top, after prepareForGates(), on signals in place of values. The
+/// error names the line of whatever cannot be a circuit.
+llvm::Expected<Extraction>
+extract(const llvm::Function &Top, const DelayModel &Model, uint64_t MaxGates,
+        llvm::function_ref<void(const llvm::Twine &)> Progress);
+
+} // namespace igef
+
+#endif // IGEF_SYNTH_EXTRACT_H

@@ -1,0 +1,43 @@
+//===- Source.h - From a file to one function -------------------*- C++ -*-===//
+
+#ifndef IGEF_SYNTH_SOURCE_H
+#define IGEF_SYNTH_SOURCE_H
+
+#include "llvm/IR/Module.h"
+#include "llvm/Support/Error.h"
+
+namespace igef {
+
+/// The function that the user means by \p Name: a symbol or a C++ name, or
+/// nothing if there is only one. The error lists the candidates.
+llvm::Expected<llvm::Function *> findTop(llvm::Module &M, llvm::StringRef Name);
+
+/// The names of the arguments in the source.
+std::vector<std::string> argumentNames(const llvm::Function &F);
+
+/// Inlines, and turns local variables into values. Arithmetic wraps afterward,
+/// as it does in a circuit.
+void prepareForGates(llvm::Function &Top);
+
+/// Runs -O2 without the vectorizers, for word-level output.
+void prepareForWords(llvm::Function &Top);
+
+/// Where an instruction comes from.
+struct SourceLine {
+  std::string File;
+  /// 0 without debug information.
+  unsigned Line = 0;
+  std::string Function;
+
+  static SourceLine of(const llvm::Instruction &I);
+  std::string str() const;
+};
+
+/// Writes Verilog with one operator for each instruction, for other tools to
+/// synthesize. \p F must be one block of integer operations.
+llvm::Error writeWordLevelVerilog(llvm::raw_ostream &OS,
+                                  const llvm::Function &F);
+
+} // namespace igef
+
+#endif // IGEF_SYNTH_SOURCE_H

@@ -1,0 +1,57 @@
+//===- Evaluator.h - One instruction, on signals ----------------*- C++ -*-===//
+
+#ifndef IGEF_LIB_SYNTH_EVALUATOR_H
+#define IGEF_LIB_SYNTH_EVALUATOR_H
+
+#include "Storage.h"
+#include "igef/Analysis/Annotations.h"
+#include "igef/Analysis/Lanes.h"
+#include "igef/Network/PrefixNetwork.h"
+#include "igef/Synth/Extract.h"
+#include "llvm/IR/Operator.h"
+
+namespace igef {
+
+/// The scalars of a value.
+using Words = llvm::SmallVector<Bits, 1>;
+/// The values of one call.
+using Frame = llvm::DenseMap<const llvm::Value *, Words>;
+
+/// Everything but control flow.
+class Evaluator {
+public:
+  Evaluator(const llvm::DataLayout &Layout, Datapath &D, uint64_t MaxGates)
+      : Memory(D, Layout.getPointerSizeInBits(), MaxGates), Layout(Layout),
+        D(D), MaxGates(MaxGates) {}
+
+  llvm::Expected<Words> valueOf(const llvm::Value *V, const Frame &Values);
+  llvm::Expected<Words> evaluate(const llvm::Instruction &I,
+                                 llvm::ArrayRef<Words> Operands, Contents &Now);
+  /// A new object with a copy of the one at \p Pointer.
+  llvm::Expected<Bits> copyOf(WordRef Pointer, llvm::Type *Ty, Contents &Now);
+
+  Storage Memory;
+
+private:
+  llvm::Expected<Bits> addressOf(const llvm::GlobalVariable &Global);
+  llvm::Error layOut(const llvm::Constant *C, uint64_t Offset, Bits &Image);
+  llvm::Expected<Bits> allocate(llvm::Type *Ty, WordRef Count);
+  llvm::Expected<Words> index(const llvm::GEPOperator &GEP,
+                              llvm::ArrayRef<Words> Operands);
+  llvm::Expected<Words> access(const llvm::Instruction &I,
+                               llvm::ArrayRef<Words> Operands, Contents &Now);
+  llvm::Expected<Words> setArrival(const llvm::Instruction &I, Words Value);
+  Words moveLanes(const llvm::Instruction &I, llvm::ArrayRef<Words> Operands);
+  llvm::Expected<Words> compute(const llvm::Instruction &I,
+                                llvm::ArrayRef<Words> Operands);
+
+  const llvm::DataLayout &Layout;
+  Datapath &D;
+  const uint64_t MaxGates;
+  llvm::DenseMap<const llvm::GlobalVariable *, unsigned> Globals;
+  std::map<const llvm::Function *, GivenArrivals> Arrivals;
+};
+
+} // namespace igef
+
+#endif // IGEF_LIB_SYNTH_EVALUATOR_H

@@ -1,0 +1,425 @@
+//===- Extract.cpp - A function as a datapath -----------------------------===//
+//
+// A branch on a constant is followed, which unrolls a loop. Any other is taken
+// both ways, and the paths join in multiplexers where they meet.
+//
+//===----------------------------------------------------------------------===//
+
+#include "igef/Synth/Extract.h"
+#include "Paths.h"
+#include "igef/Network/Error.h"
+#include "igef/Transform/Options.h"
+
+#include "llvm/ADT/PostOrderIterator.h"
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/IR/Dominators.h"
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace igef {
+
+/// How often a loop may go round while the inputs decide whether it does.
+constexpr unsigned MaxOpenRounds = 4096;
+/// As many instructions may run as there may be gates, but at least these.
+constexpr uint64_t MinSteps = 2'000'000;
+
+namespace {
+
+/// The blocks of each loop in an order to run them in; null is the function. A
+/// nested loop is there by its header.
+struct BlockOrder {
+  explicit BlockOrder(Function &F) : Loops(DominatorTree(F)) {
+    for (const BasicBlock *Block :
+         ReversePostOrderTraversal<const Function *>(&F)) {
+      const Loop *Own = Loops.getLoopFor(Block);
+      Blocks[Own].push_back(Block);
+      if (Loops.isLoopHeader(Block))
+        Blocks[Own->getParentLoop()].push_back(Block);
+    }
+  }
+
+  LoopInfo Loops;
+  std::map<const Loop *, std::vector<const BasicBlock *>> Blocks;
+};
+
+struct Call {
+  explicit Call(BlockOrder &Order) : Order(Order) {}
+
+  BlockOrder &Order;
+  Frame Values;
+  /// By the block that they lead to; null for those that return.
+  DenseMap<const BasicBlock *, std::vector<Path>> Waiting;
+};
+
+class Executor {
+public:
+  Executor(const Function &Top, const DelayModel &Model, uint64_t MaxGates,
+           function_ref<void(const Twine &)> Progress)
+      : Result{Datapath(Model)}, Top(Top), D(Result.Logic),
+        Eval(Top.getDataLayout(), D, MaxGates), MaxGates(MaxGates),
+        Progress(Progress) {}
+
+  Expected<Extraction> run();
+
+private:
+  Expected<SmallVector<Words>> createArguments();
+  void createPorts(ArrayRef<Words> Arguments, const Path &End);
+  Expected<std::optional<Path>> call(const Function &F,
+                                     ArrayRef<Words> Arguments, Path Start);
+  Error runLoop(Call &Now, const Loop *L);
+  Error runBlock(Call &Now, const BasicBlock &Block);
+  Expected<bool> step(Call &Now, const Instruction &I, Path &Here);
+  Error leave(Call &Now, const Instruction &Exit, Path Here);
+  Error count(const Instruction &I);
+  Error endless(const Loop &L);
+
+  Extraction Result;
+  const Function &Top;
+  Datapath &D;
+  Evaluator Eval;
+  const uint64_t MaxGates;
+  function_ref<void(const Twine &)> Progress;
+  uint64_t Steps = 0;
+  /// For an error.
+  const Instruction *Current = nullptr;
+  const Loop *OpenLoop = nullptr;
+  SmallVector<const Function *> Callers;
+  std::map<const Function *, BlockOrder> Orders;
+  DenseMap<const Instruction *, uint32_t> OriginOf;
+  std::map<std::string, uint32_t> OriginByName;
+  SmallVector<unsigned> ArgumentObjects;
+};
+
+} // namespace
+
+Error Executor::endless(const Loop &L) {
+  const BasicBlock *Test = L.isLoopExiting(L.getHeader()) || !L.getLoopLatch()
+                               ? L.getHeader()
+                               : L.getLoopLatch();
+  Current = Test->getTerminator();
+  return makeError(
+      "this loop is unbounded: the inputs decide how often it runs; give it a "
+      "fixed bound, and put the condition in an 'if' or a 'break'");
+}
+
+/// Notes where we are, and holds the limits.
+Error Executor::count(const Instruction &I) {
+  if (D.size() > MaxGates)
+    return OpenLoop
+               ? endless(*OpenLoop)
+               : makeError("here the circuit passes the limit of about " +
+                           Twine(MaxGates) +
+                           " gates; make it smaller, or raise --max-gates");
+  Current = &I;
+  if (++Steps + Eval.Memory.work() / 256 > std::max(MinSteps, MaxGates))
+    return makeError(
+        "this loop has not ended after " + Twine(Steps) +
+        " instructions; give it a smaller bound, or raise --max-gates");
+  if (Steps % 16384 == 0)
+    Progress("unrolling: about " + Twine(D.size()) + " gates");
+  auto [Origin, IsNew] = OriginOf.try_emplace(&I);
+  if (IsNew) {
+    SourceLine Line = SourceLine::of(I);
+    Origin->second = OriginByName.try_emplace(Line.str(), Result.Origins.size())
+                         .first->second;
+    if (Origin->second == Result.Origins.size())
+      Result.Origins.push_back(std::move(Line));
+  }
+  D.Gates.setOrigin(Origin->second);
+  return Error::success();
+}
+
+/// Returns whether the path goes on.
+Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
+  const auto *Site = dyn_cast<CallBase>(&I);
+  const Function *Callee = Site ? Site->getCalledFunction() : nullptr;
+  if (Site && !Callee)
+    return makeError("a call through a pointer, or assembly, cannot become a "
+                     "circuit; call a function by name");
+  // What fails an assertion is no input that the circuit has to serve.
+  if (Callee && is_contained({"__assert_fail", "llvm.trap", "llvm.ubsantrap"},
+                             Callee->getName()))
+    return false;
+  if (Callee && Callee->isDeclaration() && !Callee->isIntrinsic())
+    return makeError("'" + plainName(Callee->getName(), true) +
+                     "' is defined outside this file, so it cannot become a "
+                     "circuit; define it here, or remove the call");
+  if (is_contained(Callers, Callee))
+    return makeError("'" + plainName(Callee->getName(), true) +
+                     "' is recursive, which a circuit cannot be; write a loop "
+                     "with a fixed bound");
+
+  SmallVector<Words, 3> Operands;
+  for (const Use &Operand : dataOperands(I))
+    if (!Operand->getType()->isMetadataTy())
+      if (Error E = Eval.valueOf(Operand, Now.Values)
+                        .moveInto(Operands.emplace_back()))
+        return E;
+  if (!Callee || Callee->isIntrinsic()) {
+    if (Error E =
+            Eval.evaluate(I, Operands, Here.Memory).moveInto(Now.Values[&I]))
+      return E;
+    return true;
+  }
+
+  for (auto [Index, Operand] : enumerate(Operands))
+    if (Site->isByValArgument(Index))
+      if (Error E = Eval.copyOf(Operand.front(), Site->getParamByValType(Index),
+                                Here.Memory)
+                        .moveInto(Operand.front()))
+        return E;
+  Expected<std::optional<Path>> End =
+      call(*Callee, Operands, {{}, std::move(Here.Memory)});
+  if (!End)
+    return End.takeError();
+  if (*End) {
+    Here.Memory = std::move((*End)->Memory);
+    Now.Values[&I] = std::move((*End)->Values);
+  }
+  return End->has_value();
+}
+
+Error Executor::leave(Call &Now, const Instruction &Exit, Path Here) {
+  SmallVector<std::pair<const BasicBlock *, Bits>, 2> Ways;
+  auto Take = [&](WordRef Conditions, const BasicBlock *To) {
+    if (!is_contained(Conditions, Signal()))
+      Ways.emplace_back(To, Conditions);
+  };
+  Words Operand;
+  const auto *Branch = dyn_cast<BranchInst>(&Exit);
+  if (Exit.getNumOperands() && (isa<ReturnInst, SwitchInst>(Exit) ||
+                                (Branch && Branch->isConditional())))
+    if (Error E =
+            Eval.valueOf(Exit.getOperand(0), Now.Values).moveInto(Operand))
+      return E;
+
+  if (const auto *Switch = dyn_cast<SwitchInst>(&Exit)) {
+    std::vector<APInt> Cases;
+    for (const auto &Case : Switch->cases())
+      Cases.push_back(Case.getCaseValue()->getValue());
+    splitSwitch(
+        D, Operand.front(), Cases, [&](WordRef Conditions, size_t Index) {
+          Take(Conditions,
+               Switch->getSuccessor(Index == Cases.size() ? 0 : Index + 1));
+        });
+  } else if (Branch && Branch->isConditional()) {
+    Take(Operand.front(), Branch->getSuccessor(0));
+    Take(invert(Operand.front()), Branch->getSuccessor(1));
+  } else if (isa<BranchInst, InvokeInst>(Exit)) {
+    Take({}, Exit.getSuccessor(0));
+  } else if (isa<ReturnInst>(Exit)) {
+    Here.Values = std::move(Operand);
+    Now.Waiting[nullptr].push_back(std::move(Here));
+    return Error::success();
+  } else if (!isa<UnreachableInst>(Exit)) {
+    return makeError(Twine("'") + Exit.getOpcodeName() +
+                     "' cannot become a circuit; use 'if' or 'switch'");
+  }
+
+  for (const auto &[To, Conditions] : Ways) {
+    Path Next = Here;
+    copy_if(Conditions, std::back_inserter(Next.Conditions),
+            [](Signal S) { return !S.isOne(); });
+    for (const PHINode &Phi : To->phis()) {
+      Expected<Words> Brought = Eval.valueOf(
+          Phi.getIncomingValueForBlock(Exit.getParent()), Now.Values);
+      if (!Brought)
+        return Brought.takeError();
+      append_range(Next.Values, *Brought);
+    }
+    Steps += Next.Conditions.size() / 64;
+    Now.Waiting[To].push_back(std::move(Next));
+  }
+  return Error::success();
+}
+
+Error Executor::runBlock(Call &Now, const BasicBlock &Block) {
+  std::vector<Path> Paths = std::exchange(Now.Waiting[&Block], {});
+  if (Paths.empty())
+    return Error::success();
+  Path Here = joinPaths(D, Eval.Memory, std::move(Paths));
+  const Bits *Next = Here.Values.data();
+  for (const PHINode &Phi : Block.phis()) {
+    Now.Values[&Phi].assign(Next, Next + countLanes(Phi.getType()));
+    Next += countLanes(Phi.getType());
+  }
+  Here.Values.clear();
+
+  for (const Instruction &I : Block) {
+    if (isa<PHINode, AssumeInst>(I) || isInert(I))
+      continue;
+    if (Error E = count(I))
+      return E;
+    if (I.isTerminator() && !isa<InvokeInst>(I))
+      break;
+    if (Expected<bool> GoesOn = step(Now, I, Here); !GoesOn || !*GoesOn)
+      return GoesOn.takeError();
+  }
+  return leave(Now, *Block.getTerminator(), std::move(Here));
+}
+
+Error Executor::runLoop(Call &Now, const Loop *L) {
+  const Loop *const OpenBefore = OpenLoop;
+  size_t Conditions = SIZE_MAX;
+  for (unsigned OpenRounds = 0;;) {
+    for (const BasicBlock *Block : Now.Order.Blocks[L]) {
+      const Loop *Own = Now.Order.Loops.getLoopFor(Block);
+      if (Error E = Own == L ? runBlock(Now, *Block) : runLoop(Now, Own))
+        return E;
+    }
+    if (!L || Now.Waiting[L->getHeader()].empty())
+      break;
+    // If the inputs decide its only exit, it is likely to blame for any excess.
+    const size_t Longer = Now.Waiting[L->getHeader()].front().Conditions.size();
+    if (std::exchange(Conditions, Longer) < Longer && ++OpenRounds > 64 &&
+        L->getExitingBlock())
+      OpenLoop = L;
+    if (OpenRounds > MaxOpenRounds)
+      return endless(*L);
+  }
+  OpenLoop = OpenBefore;
+  return Error::success();
+}
+
+/// Nothing if \p F never returns.
+Expected<std::optional<Path>>
+Executor::call(const Function &F, ArrayRef<Words> Arguments, Path Start) {
+  constexpr size_t MaxCallers = 256;
+  if (Callers.size() > MaxCallers)
+    return makeError("calls are nested more than " + Twine(MaxCallers) +
+                     " deep; use a loop");
+  // The analyses only read the function, but want it mutable.
+  Call Now{Orders.try_emplace(&F, const_cast<Function &>(F)).first->second};
+  for (auto [Arg, Value] : zip(F.args(), Arguments))
+    Now.Values[&Arg] = Value;
+  Now.Waiting[&F.getEntryBlock()].push_back(std::move(Start));
+  Callers.push_back(&F);
+  if (Error E = runLoop(Now, nullptr))
+    return E;
+  Callers.pop_back();
+
+  for (const BasicBlock &Block : F)
+    if (!Now.Waiting[&Block].empty()) {
+      Current = Block.getTerminator();
+      return makeError(
+          "a goto leads into the middle of this loop; give the loop one entry");
+    }
+  if (Now.Waiting[nullptr].empty())
+    return std::nullopt;
+  Path End = joinPaths(D, Eval.Memory, std::move(Now.Waiting[nullptr]));
+  for (const Instruction &I : F.getEntryBlock())
+    if (auto Local = Now.Values.find(&I);
+        isa<AllocaInst>(I) && Local != Now.Values.end())
+      Eval.Memory.release(End.Memory, Local->second.front());
+  return End;
+}
+
+static Error checkPortType(Type *Ty, const DataLayout &Layout, bool IsResult) {
+  auto Lanes = laneTypes(Ty, Layout);
+  if (!Lanes || Ty->getScalarSizeInBits() > MaxNetworkWidth)
+    return makeError("a port is wider than " + Twine(MaxNetworkWidth) +
+                     " bits; split it");
+  for (const LaneType &Lane : *Lanes) {
+    if (Lane.Ty->isFloatingPointTy())
+      return makeError("floating point cannot become a circuit; use integers "
+                       "or fixed point");
+    if (!Lane.Ty->isIntegerTy() && (IsResult || Lane.Ty != Ty))
+      return makeError(
+          "an address means nothing outside the circuit; use an index");
+  }
+  return Error::success();
+}
+
+Expected<SmallVector<Words>> Executor::createArguments() {
+  const DataLayout &Layout = Top.getDataLayout();
+  Expected<GivenArrivals> Given = readGivenArrivals(Top);
+  if (!Given)
+    return Given.takeError();
+  if (Error E = checkPortType(Top.getReturnType(), Layout, true))
+    return E;
+  SmallVector<Words> Arguments;
+  for (const Argument &Arg : Top.args()) {
+    if (Error E = checkPortType(Arg.getType(), Layout, false))
+      return E;
+    Words &Value = Arguments.emplace_back();
+    unsigned &Id = ArgumentObjects.emplace_back();
+    if (Arg.getType()->isPointerTy()) {
+      Storage::Object Pointee{!Arg.hasStructRetAttr()};
+      if (Type *Ty = Arg.getPointeeInMemoryValueType())
+        Pointee.Size =
+            std::min<uint64_t>(Layout.getTypeAllocSize(Ty), Storage::MaxBytes);
+      Value.push_back(
+          Eval.Memory.addressOf(Id = Eval.Memory.create(std::move(Pointee))));
+      continue;
+    }
+    const std::vector<Time> Times = Given->lookup(&Arg);
+    const auto Lanes = laneTypes(Arg.getType(), Layout);
+    for (const LaneType &Lane : *Lanes) {
+      Value.emplace_back();
+      for (unsigned Bit = 0; Bit < Lane.Width; ++Bit)
+        Value.back().push_back(
+            D.Gates.createInput(Times.empty() ? 0 : Times[Bit]));
+    }
+  }
+  return Arguments;
+}
+
+void Executor::createPorts(ArrayRef<Words> Arguments, const Path &End) {
+  auto AddPort = [](std::vector<Port> &Ports, Bits &All,
+                    const std::string &Name, ArrayRef<Bits> Value) {
+    const size_t Before = All.size();
+    for (const Bits &Lane : Value)
+      append_range(All, Lane);
+    if (All.size() > Before)
+      Ports.push_back({Name, unsigned(All.size() - Before)});
+    return All.size() - Before;
+  };
+  AddPort(Result.OutputPorts, Result.Outputs, "result", End.Values);
+  const std::vector<std::string> Names = argumentNames(Top);
+  for (auto [Arg, Name, Value, Id] :
+       zip_equal(Top.args(), Names, Arguments, ArgumentObjects)) {
+    const Words Read = Id ? Words{Eval.Memory[Id].Initial} : Value;
+    const Bits Written = Id && !Arg.hasByValAttr()
+                             ? Eval.Memory.finalValue(End.Memory, Id)
+                             : Bits();
+    const unsigned In = AddPort(Result.InputPorts, Result.Inputs, Name, Read);
+    Result.ArgumentBits.emplace_back(
+        In, AddPort(Result.OutputPorts, Result.Outputs,
+                    In ? Name + "_out" : Name, Written));
+  }
+}
+
+Expected<Extraction> Executor::run() {
+  Current = Top.getEntryBlock().getTerminator();
+  for (const Instruction &I : Top.getEntryBlock())
+    if (I.getDebugLoc() && !isInert(I)) {
+      Current = &I;
+      break;
+    }
+  auto Located = [&](Error Cause) {
+    return inContext(SourceLine::of(*Current).str(), std::move(Cause));
+  };
+  Expected<SmallVector<Words>> Arguments = createArguments();
+  if (!Arguments)
+    return Located(Arguments.takeError());
+  Expected<std::optional<Path>> End = call(Top, *Arguments, {});
+  if (!End)
+    return Located(End.takeError());
+  if (!*End)
+    return Located(makeError(
+        "the function never returns, or its behaviour is always undefined"));
+  createPorts(*Arguments, **End);
+  if (Result.Outputs.empty())
+    return Located(makeError("the function has no output; return a value, or "
+                             "write through a pointer argument"));
+  return std::move(Result);
+}
+
+Expected<Extraction> extract(const Function &Top, const DelayModel &Model,
+                             uint64_t MaxGates,
+                             function_ref<void(const Twine &)> Progress) {
+  return Executor(Top, Model, MaxGates, Progress).run();
+}
+
+} // namespace igef

@@ -1,0 +1,267 @@
+//===- Report.cpp - Where the depth is ------------------------------------===//
+
+#include "igef/Synth/Report.h"
+#include "igef/Network/Drawing.h"
+#include "igef/Network/TextFile.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/JSON.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+
+namespace igef {
+
+constexpr StringLiteral StyleSheet = R"(
+body{font:15px/1.45 system-ui,sans-serif;color:#1c2128;max-width:1150px;margin:2em auto;padding:0 1em}
+table{border-collapse:collapse;margin:.6em 0}
+th,td{padding:.2em .8em;border-bottom:1px solid #e2e5e9;text-align:right;white-space:nowrap}
+th:first-child,td:first-child,.text{text-align:left}
+code{font-size:13px;white-space:pre-wrap;overflow-wrap:anywhere}
+tr.own{font-weight:600;background:#eef4fb}
+meter{width:130px}
+summary{cursor:pointer;padding:.15em 0}
+details{border-bottom:1px solid #e2e5e9}
+.critical{color:#c0262d;font-weight:600}
+.picture{overflow-x:auto}
+)";
+constexpr StringLiteral FixedAdders[] = {"sklansky", "kogge-stone",
+                                         "brent-kung", "ripple"};
+/// Beyond these the page would be slow to open. What is left out is counted.
+constexpr size_t MaxPathRows = 2000, MaxListedAdders = 2000,
+                 MaxDrawnNodes = 200'000;
+
+static std::string escaped(StringRef Text) {
+  std::string Result;
+  raw_string_ostream OS(Result);
+  printHTMLEscaped(json::isUTF8(Text) ? Text.str() : json::fixUTF8(Text), OS);
+  return Result;
+}
+
+namespace {
+
+class Reporter {
+public:
+  Reporter(raw_ostream &OS, Extraction &Source, const Realization &Built,
+           const RealizeOptions &Opts)
+      : OS(OS), Source(Source), Built(Built), Opts(Opts),
+        Outputs(Built[Source.Outputs]),
+        Times(loadedTimes(Built.Gates, Outputs)),
+        Stats(measure(Built.Gates, Outputs)) {}
+
+  void write(StringRef Name);
+
+private:
+  /// A stretch of the critical path that comes from one line.
+  struct Stretch {
+    uint32_t Origin;
+    Time From;
+    Time To;
+  };
+
+  std::string placeOf(uint32_t Origin) const;
+  std::string textOf(uint32_t Origin);
+  std::vector<Stretch> tracePath();
+  void writePath();
+  void writeComparison(function_ref<CircuitStats(const AdderStyle &)> Rebuild,
+                       CircuitStats Own);
+  void writeAdder(const RealizedSum &S, bool IsCritical, bool Draws);
+  void writeAdders();
+
+  raw_ostream &OS;
+  Extraction &Source;
+  const Realization &Built;
+  const RealizeOptions &Opts;
+  const Bits Outputs;
+  const std::vector<Time> Times;
+  const CircuitStats Stats;
+  NetworkCache Cache;
+  DenseSet<uint32_t> OnPath;
+  std::map<std::string, std::vector<std::string>> Files;
+};
+
+} // namespace
+
+std::string Reporter::placeOf(uint32_t Origin) const {
+  SourceLine Line = Source.Origins[Origin];
+  Line.File = sys::path::filename(Line.File).str();
+  return escaped(Origin ? Line.str() : "the inputs");
+}
+
+std::string Reporter::textOf(uint32_t Origin) {
+  const SourceLine &Line = Source.Origins[Origin];
+  auto [File, IsNew] = Files.try_emplace(Line.File);
+  if (IsNew && Line.File != "-" && sys::fs::is_regular_file(Line.File)) {
+    const std::string Text =
+        expectedToStdOptional(readTextFile(Line.File)).value_or("");
+    for (StringRef Row : split(Text, '\n'))
+      File->second.push_back(Row.trim().take_front(160).str());
+  }
+  return Line.Line - 1 < File->second.size()
+             ? "<code>" + escaped(File->second[Line.Line - 1]) + "</code>"
+             : "";
+}
+
+/// From an input to the latest output.
+std::vector<Reporter::Stretch> Reporter::tracePath() {
+  auto Earlier = [&](Signal A, Signal B) {
+    return Times[A.gate()] < Times[B.gate()];
+  };
+  std::vector<Stretch> Path;
+  for (uint32_t Id = max_element(Outputs, Earlier)->gate(); Id != 0;) {
+    const Gate &G = Built.Gates.gates()[Id];
+    OnPath.insert(Id);
+    const uint32_t Before =
+                       G.isLogic() ? std::max(G.A, G.B, Earlier).gate() : 0,
+                   Origin = G.isLogic() ? G.Origin : 0;
+    const Time From = Before ? Times[Before] : 0;
+    if (!Path.empty() && Path.back().Origin == Origin)
+      Path.back().From = From;
+    else if (From < Times[Id])
+      Path.push_back({Origin, From, Times[Id]});
+    Id = Before;
+  }
+  std::reverse(Path.begin(), Path.end());
+  return Path;
+}
+
+void Reporter::writePath() {
+  const std::vector<Stretch> Path = tracePath();
+  std::map<uint32_t, Time> Totals;
+  for (const Stretch &S : Path)
+    Totals[S.Origin] = Totals[S.Origin] + S.To - S.From;
+  auto Ranked = to_vector_of<std::pair<uint32_t, Time>>(Totals);
+  stable_sort(Ranked,
+              [](const auto &A, const auto &B) { return A.second > B.second; });
+
+  OS << "<h2>Where the depth is</h2><p>One critical path, by source line. Sums "
+        "that were merged count for the line of the last.</p>\n"
+        "<table><tr><th>Line<th>Depth<th class=text>Share<th "
+        "class=text>Source\n";
+  for (auto [Origin, Depth] : Ranked)
+    OS << "<tr><td>" << placeOf(Origin) << "<td>" << Depth
+       << "<td><meter max=" << Stats.Depth << " value=" << Depth
+       << "></meter><td class=text>" << textOf(Origin) << '\n';
+  OS << "</table><details><summary>The path in "
+        "order</summary><table><tr><th>Line<th>From<th>To<th "
+        "class=text>Source\n";
+  for (const Stretch &S : ArrayRef(Path).take_front(MaxPathRows))
+    OS << "<tr><td>" << placeOf(S.Origin) << "<td>" << S.From << "<td>" << S.To
+       << "<td class=text>" << textOf(S.Origin) << '\n';
+  if (Path.size() > MaxPathRows)
+    OS << "<tr><td>and " << Path.size() - MaxPathRows << " more\n";
+  OS << "</table></details>\n";
+}
+
+void Reporter::writeComparison(
+    function_ref<CircuitStats(const AdderStyle &)> Rebuild, CircuitStats Own) {
+  auto Row = [&](StringRef Name, CircuitStats S) {
+    OS << (Name == Opts.Style.Method->Name ? "<tr class=own><td>" : "<tr><td>")
+       << Name << "<td>" << S.Depth << "<td>" << S.Ands << "<td>" << S.Xors
+       << '\n';
+  };
+  OS << "<table><tr><th>Adder<th>Depth<th>AND, OR<th>XOR\n";
+  Row(Opts.Style.Method->Name, Own);
+  for (StringRef Name : FixedAdders)
+    if (Name != Opts.Style.Method->Name)
+      Row(Name, Rebuild({findAlgorithm(Name), Opts.Style.Kind}));
+  OS << "</table>\n";
+}
+
+void Reporter::writeAdder(const RealizedSum &S, bool IsCritical, bool Draws) {
+  Rehearsal Trial(Built.Gates);
+  AdderRequest Request{S.Final.Request.A, S.Final.Request.B,
+                       S.Final.Request.CarryIn};
+  std::vector<Time> Profile;
+  for (auto [A, B] : zip_equal(Request.A, Request.B)) {
+    A = Trial.standIn(A);
+    B = Trial.standIn(B);
+    Profile.push_back(std::max(Trial.Stage.timeOf(A), Trial.Stage.timeOf(B)));
+  }
+  // Only the outputs that the circuit reads count.
+  auto Measure = [&](Bits Word) {
+    for (auto [Bit, By] : zip(Word, S.Final.Request.Required))
+      Bit = By.isNever() ? Signal() : Bit;
+    return measure(Trial.Stage, Word);
+  };
+  AdderBuilder Builder(Trial.Stage, Opts.Style, Cache);
+  const CircuitStats Own =
+      Measure(Builder.buildWith(Request, S.Final.Network).Outputs);
+  const uint32_t Origin = Source.Logic.sums()[S.Index].Origin;
+  OS << "<details><summary>"
+     << (IsCritical ? "<span class=critical>critical</span> " : "")
+     << placeOf(Origin) << ": " << Request.width() << " bits, ready at "
+     << Own.Depth << " &nbsp; " << textOf(Origin) << "</summary>\n";
+  if (Draws) {
+    writeSvg(OS << "<div class=picture>", S.Final.Network,
+             Builder.poseProblem(Request), Profile,
+             utostr(S.Final.Network.size()) + " nodes");
+    OS << "</div>";
+  }
+  writeComparison(
+      [&](const AdderStyle &Style) {
+        return Measure(
+            AdderBuilder(Trial.Stage, Style, Cache).build(Request).Outputs);
+      },
+      Own);
+  OS << "</details>\n";
+}
+
+void Reporter::writeAdders() {
+  const BitVector Live = Built.Gates.cone(Outputs);
+  std::vector<const RealizedSum *> Adders;
+  for (const RealizedSum &S : Built.Sums)
+    if (any_of(S.Final.Outputs, [&](Signal Bit) {
+          return !Bit.isConstant() && Live[Bit.gate()];
+        }))
+      Adders.push_back(&S);
+  auto IsCritical = [&](const RealizedSum *S) {
+    return any_of(S->Final.Outputs,
+                  [&](Signal Bit) { return OnPath.contains(Bit.gate()); });
+  };
+  std::stable_partition(Adders.begin(), Adders.end(), IsCritical);
+
+  OS << "<h2>Adders: " << Adders.size()
+     << "</h2><p>Those on that path come first. Open one for its arrival "
+        "profile, its network, "
+        "and fixed adders on the same arrivals. One with time to spare is slow "
+        "on purpose, to be small.</p>\n";
+  size_t Nodes = 0;
+  for (const RealizedSum *S : ArrayRef(Adders).take_front(MaxListedAdders))
+    writeAdder(*S, IsCritical(S),
+               (Nodes += S->Final.Network.terms().size()) <= MaxDrawnNodes);
+  if (Adders.size() > MaxListedAdders || Nodes > MaxDrawnNodes)
+    OS << "<p>To keep the page light, it lists " << MaxListedAdders
+       << " adders and draws " << MaxDrawnNodes << " nodes at most.</p>\n";
+}
+
+void Reporter::write(StringRef Name) {
+  OS << "<!doctype html>\n<html lang=en><meta charset=utf-8><meta "
+        "name=viewport content='width=device-width'><title>"
+     << escaped(Name) << ": depth report</title><style>" << StyleSheet
+     << "</style>\n<h1>" << escaped(Name) << "</h1><p>Depth <b>" << Stats.Depth
+     << "</b> in the " << escaped(Built.Gates.model().Name) << " model, with "
+     << Stats.Ands << " AND and OR gates and " << Stats.Xors
+     << " XOR gates.</p>\n";
+  writePath();
+  OS << "<h2>The whole circuit with fixed adders</h2>\n";
+  writeComparison(
+      [&](const AdderStyle &Style) {
+        RealizeOptions Fixed = Opts;
+        Fixed.Style = Style;
+        const Realization Other =
+            realize(Source.Logic, Source.Outputs, Fixed, Cache);
+        return measure(Other.Gates, Other[Source.Outputs]);
+      },
+      Stats);
+  writeAdders();
+  OS << "</html>\n";
+}
+
+void writeReport(raw_ostream &OS, StringRef Name, Extraction &Source,
+                 const Realization &Built, const RealizeOptions &Opts) {
+  Reporter(OS, Source, Built, Opts).write(Name);
+}
+
+} // namespace igef

@@ -1,0 +1,150 @@
+//===- Source.cpp - From a file to one function ---------------------------===//
+
+#include "igef/Synth/Source.h"
+#include "igef/Network/Error.h"
+#include "igef/Transform/Options.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Demangle/Demangle.h"
+#include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/Passes/PassBuilder.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+
+namespace igef {
+
+static std::string listFunctions(ArrayRef<Function *> Functions,
+                                 bool AsSymbols) {
+  constexpr size_t MaxShown = 40;
+  std::string List =
+      join(map_range(Functions.take_front(MaxShown),
+                     [&](const Function *F) {
+                       return AsSymbols ? F->getName().str() + " for " +
+                                              demangle(F->getName())
+                                        : plainName(F->getName(), true);
+                     }),
+           ", ");
+  return Functions.size() > MaxShown ? List + ", ..." : List;
+}
+
+Expected<Function *> findTop(Module &M, StringRef Name) {
+  std::vector<Function *> Candidates, Hidden, Named;
+  for (Function &F : M) {
+    if (F.isDeclaration())
+      continue;
+    if (F.getName() == Name)
+      return &F;
+    (F.isDiscardableIfUnused() ? Hidden : Candidates).push_back(&F);
+    if (is_contained({plainName(F.getName()), plainName(F.getName(), true),
+                      demangle(F.getName())},
+                     Name))
+      Named.push_back(&F);
+  }
+  if (Candidates.empty())
+    Candidates = Hidden;
+  if (Candidates.empty())
+    return makeError("the file defines no function that is visible outside it; "
+                     "remove 'static' or 'inline' from one");
+  if (Named.size() == 1 || (Name.empty() && Candidates.size() == 1))
+    return Named.empty() ? Candidates.front() : Named.front();
+  if (!Named.empty())
+    return makeError("several functions are called '" + Name +
+                     "'; give --top one of " + listFunctions(Named, true));
+  return makeError((Name.empty() ? "there are several functions"
+                                 : "there is no function '" + Name + "'") +
+                   "; give --top one of " + listFunctions(Candidates, false));
+}
+
+std::vector<std::string> argumentNames(const Function &F) {
+  // An argument that is passed in memory has its name in the debug information.
+  std::vector<StringRef> Declared;
+  if (const DISubprogram *Debug = F.getSubprogram())
+    for (const auto *Node : Debug->getRetainedNodes())
+      if (const auto *Variable = dyn_cast<DILocalVariable>(Node);
+          Variable && Variable->isParameter())
+        Declared.push_back(Variable->getName());
+  const unsigned First = F.hasStructRetAttr();
+  std::vector<std::string> Names;
+  for (const Argument &Arg : F.args()) {
+    auto [Stem, Part] = Arg.getName().split(".coerce");
+    std::string Name = (Stem + (Part.empty() ? "" : "_") + Part).str();
+    if (Arg.hasStructRetAttr())
+      Name = "result";
+    else if (Name.empty() && Declared.size() + First == F.arg_size())
+      Name = Declared[Arg.getArgNo() - First];
+    Names.push_back(Name.empty() ? "arg" + utostr(Arg.getArgNo()) : Name);
+  }
+  return Names;
+}
+
+static void runPasses(Function &Top, StringRef Pipeline) {
+  Module &M = *Top.getParent();
+  // The passes may delete or reshape whatever is not visible outside.
+  Top.setLinkage(GlobalValue::ExternalLinkage);
+  Top.setComdat(nullptr);
+  for (Function &F : M) {
+    F.removeFnAttr(Attribute::OptimizeNone);
+    F.removeFnAttr(Attribute::NoInline);
+  }
+  PipelineTuningOptions Tuning;
+  Tuning.LoopVectorization = Tuning.SLPVectorization = false;
+  PassBuilder Builder(nullptr, Tuning);
+  LoopAnalysisManager Loops;
+  FunctionAnalysisManager Functions;
+  CGSCCAnalysisManager Components;
+  ModuleAnalysisManager Modules;
+  Builder.registerLoopAnalyses(Loops);
+  Builder.registerFunctionAnalyses(Functions);
+  Builder.registerCGSCCAnalyses(Components);
+  Builder.registerModuleAnalyses(Modules);
+  Builder.crossRegisterProxies(Loops, Functions, Components, Modules);
+  ModulePassManager Passes;
+  cantFail(Builder.parsePassPipeline(Passes, Pipeline));
+  Passes.run(M, Modules);
+}
+
+static void dropPoisonFlags(Module &M) {
+  for (Function &F : M)
+    for (Instruction &I : instructions(F))
+      I.dropPoisonGeneratingAnnotations();
+}
+
+void prepareForGates(Function &Top) {
+  dropPoisonFlags(*Top.getParent());
+  // Loops are unrolled as they are turned into gates, which takes linear time
+  // and needs no trip count. That step relies on LCSSA.
+  if (getenv("O2"))
+    prepareForWords(Top);
+  runPasses(Top, "function(lower-expect,sroa),globalopt,cgscc(inline,function("
+                 "sroa,early-cse)),"
+                 "function(adce,simplifycfg,lcssa)");
+}
+
+void prepareForWords(Function &Top) { runPasses(Top, "default<O2>"); }
+
+SourceLine SourceLine::of(const Instruction &I) {
+  // A line of a system header tells the user less than the call that leads
+  // there.
+  const DILocation *Place = I.getDebugLoc().get();
+  while (Place && Place->getInlinedAt() &&
+         (Place->getLine() == 0 || Place->getFilename().starts_with("/usr/")))
+    Place = Place->getInlinedAt();
+  if (!Place)
+    return {"", 0, plainName(I.getFunction()->getName(), true)};
+  SmallString<128> Path(Place->getFilename());
+  if (sys::path::is_relative(Path) && !sys::fs::exists(Path))
+    sys::path::append(Path = Place->getDirectory(), Place->getFilename());
+  const DISubprogram *Scope = Place->getScope()->getSubprogram();
+  return {Path.str().str(),
+          Place->getLine() ? Place->getLine() : Scope->getLine(),
+          Scope->getName().str()};
+}
+
+std::string SourceLine::str() const {
+  return Line ? File + ":" + utostr(Line) : "in '" + Function + "'";
+}
+
+} // namespace igef

@@ -1,0 +1,209 @@
+//===- WordVerilog.cpp - Verilog with its operators left in ---------------===//
+
+#include "igef/Circuit/Netlist.h"
+#include "igef/Network/Error.h"
+#include "igef/Synth/Source.h"
+#include "igef/Transform/Options.h"
+
+#include "igef/Analysis/Lanes.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace igef {
+
+/// A pattern has the operands {0} to {2} and the width {3}.
+static StringRef patternOf(CmpInst::Predicate Predicate) {
+  static constexpr StringLiteral Patterns[] = {"{0} == {1}",
+                                               "{0} != {1}",
+                                               "{0} > {1}",
+                                               "{0} >= {1}",
+                                               "{0} < {1}",
+                                               "{0} <= {1}",
+                                               "$signed({0}) > $signed({1})",
+                                               "$signed({0}) >= $signed({1})",
+                                               "$signed({0}) < $signed({1})",
+                                               "$signed({0}) <= $signed({1})"};
+  return Patterns[Predicate - CmpInst::FIRST_ICMP_PREDICATE];
+}
+
+/// One term for each bit of the first operand.
+static std::string overBits(unsigned Width, StringRef Separator,
+                            function_ref<std::string(unsigned)> Term) {
+  return join(map_range(seq(0U, Width), Term), Separator);
+}
+
+static std::string patternOfIntrinsic(const IntrinsicInst &Call,
+                                      unsigned Width) {
+  auto Bit = [](unsigned Index) { return "{0}[" + utostr(Index) + "]"; };
+  if (const auto *Op = dyn_cast<MinMaxIntrinsic>(&Call))
+    return (patternOf(Op->getPredicate()) + " ? {0} : {1}").str();
+  switch (Intrinsic::ID Id = Call.getIntrinsicID()) {
+  case Intrinsic::annotation:
+    return "{0}";
+  case Intrinsic::abs:
+    return "{0}[{3} - 1] ? -{0} : {0}";
+  case Intrinsic::fshl:
+    return "{0} << {2} % {3} | {1} >> {3} - {2} % {3}";
+  case Intrinsic::fshr:
+    return "{1} >> {2} % {3} | {0} << {3} - {2} % {3}";
+  case Intrinsic::uadd_sat:
+    return "{0} > ~{1} ? ~{3}'d0 : {0} + {1}";
+  case Intrinsic::usub_sat:
+    return "{0} < {1} ? 0 : {0} - {1}";
+  case Intrinsic::sadd_sat:
+  case Intrinsic::ssub_sat: {
+    const std::string Sum =
+        Id == Intrinsic::sadd_sat ? "{0} + {1}" : "{0} - {1}";
+    return "({0}[{3} - 1] " +
+           std::string(Id == Intrinsic::sadd_sat ? "==" : "!=") +
+           " {1}[{3} - 1]) && ($signed(" + Sum +
+           ") < $signed({3}'d0)) != {0}[{3} - 1] ? (~{3}'d0 >> 1) + {0}[{3} - "
+           "1] : " +
+           Sum;
+  }
+  case Intrinsic::ctpop:
+    return overBits(Width, " + ", Bit);
+  case Intrinsic::bitreverse:
+    return "{" + overBits(Width, ", ", Bit) + "}";
+  case Intrinsic::bswap:
+    return "{" +
+           overBits(Width / 8, ", ",
+                    [](unsigned Byte) {
+                      return "{0}[" + utostr(8 * Byte) + " +: 8]";
+                    }) +
+           "}";
+  case Intrinsic::ctlz:
+  case Intrinsic::cttz:
+    return overBits(Width, "",
+                    [&](unsigned Count) {
+                      return Bit(Id == Intrinsic::cttz ? Count
+                                                       : Width - 1 - Count) +
+                             " ? " + utostr(Count) + " : ";
+                    }) +
+           "{3}";
+  default:
+    return "";
+  }
+}
+
+static std::string patternOf(const Instruction &I) {
+  // A tool narrows a product of sign-extended words only if it is signed.
+  auto IsNarrowSigned = [&](const Value *V) {
+    return ComputeNumSignBits(V, I.getDataLayout()) > 1 &&
+           !isKnownNonNegative(V, I.getDataLayout());
+  };
+  switch (I.getOpcode()) {
+  case Instruction::Add:
+  case Instruction::Sub:
+  case Instruction::Mul: {
+    const std::string Sign = I.getOpcode() == Instruction::Add   ? " + "
+                             : I.getOpcode() == Instruction::Sub ? " - "
+                                                                 : " * ";
+    return any_of(I.operand_values(), IsNarrowSigned)
+               ? "$signed({0})" + Sign + "$signed({1})"
+               : "{0}" + Sign + "{1}";
+  }
+  case Instruction::ICmp:
+    return patternOf(cast<ICmpInst>(I).getPredicate()).str();
+  case Instruction::Call:
+    return isa<IntrinsicInst>(I)
+               ? patternOfIntrinsic(cast<IntrinsicInst>(I),
+                                    I.getType()->getIntegerBitWidth())
+               : "";
+  default:
+    static const DenseMap<unsigned, StringRef> Patterns = {
+        {Instruction::And, "{0} & {1}"},
+        {Instruction::Or, "{0} | {1}"},
+        {Instruction::Xor, "{0} ^ {1}"},
+        {Instruction::Shl, "{0} << {1}"},
+        {Instruction::LShr, "{0} >> {1}"},
+        {Instruction::AShr, "$signed({0}) >>> {1}"},
+        {Instruction::UDiv, "{0} / {1}"},
+        {Instruction::URem, "{0} % {1}"},
+        {Instruction::SDiv, "$signed({0}) / $signed({1})"},
+        {Instruction::SRem, "$signed({0}) % $signed({1})"},
+        {Instruction::Trunc, "{0}"},
+        {Instruction::ZExt, "{0}"},
+        {Instruction::SExt, "$signed({0})"},
+        {Instruction::Freeze, "{0}"},
+        {Instruction::Select, "{0} ? {1} : {2}"}};
+    return Patterns.lookup(I.getOpcode()).str();
+  }
+}
+
+static std::string expand(StringRef Pattern, ArrayRef<std::string> Fields) {
+  std::string Text;
+  for (; !Pattern.empty(); Pattern = Pattern.drop_front()) {
+    if (Pattern.size() < 3 || Pattern[0] != '{' || !isDigit(Pattern[1])) {
+      Text += Pattern.front();
+      continue;
+    }
+    Text += Fields[Pattern[1] - '0'];
+    Pattern = Pattern.drop_front(2);
+  }
+  return Text;
+}
+
+Error writeWordLevelVerilog(raw_ostream &OS, const Function &F) {
+  constexpr StringLiteral Mend = "; --word-level takes straight-line code on "
+                                 "integers, so leave it out to get gates";
+  auto IsInteger = [](const Value &V) { return V.getType()->isIntegerTy(); };
+  if (F.size() > 1 || !F.getReturnType()->isIntegerTy() ||
+      !all_of(F.args(), IsInteger) || !isa<ReturnInst>(F.front().back()))
+    return makeError("'" + plainName(F.getName()) +
+                     "' has branches, or ports that are no integers" + Mend);
+
+  NameTable Taken;
+  DenseMap<const Value *, std::string> Names;
+  std::vector<Port> Inputs;
+  const std::vector<std::string> Wanted = argumentNames(F);
+  for (auto [Arg, Name] : zip_equal(F.args(), Wanted))
+    Inputs.push_back(
+        {Names[&Arg] = Taken.claim(Name), Arg.getType()->getIntegerBitWidth()});
+  const Port Result{Taken.claim("result"),
+                    F.getReturnType()->getIntegerBitWidth()};
+  writeVerilogHeader(OS, NameTable().claim(plainName(F.getName())), Inputs,
+                     Result);
+
+  auto Declare = [&](const Value *V, StringRef Text) {
+    std::string Name = "_" + utostr(Names.size());
+    OS << "  wire [" << V->getType()->getIntegerBitWidth() - 1 << ":0] " << Name
+       << " = " << Text << ";\n";
+    Names[V] = std::move(Name);
+  };
+  for (const Instruction &I : F.front()) {
+    if (isInert(I) || isa<AssumeInst>(I))
+      continue;
+    std::vector<std::string> Fields;
+    for (const Value *V : I.operand_values()) {
+      if (const auto *Literal = dyn_cast<ConstantInt>(V);
+          !Names.contains(V) && IsInteger(*V) &&
+          (Literal || isa<UndefValue>(V)))
+        Declare(V,
+                utostr(V->getType()->getIntegerBitWidth()) + "'h" +
+                    (Literal ? toString(Literal->getValue(), 16, false) : "0"));
+      Fields.push_back(Names.lookup(V));
+    }
+    const std::string Pattern = isa<ReturnInst>(I) ? "{0}"
+                                : IsInteger(I)     ? patternOf(I)
+                                                   : "";
+    if (Pattern.empty() || Fields.front().empty())
+      return makeError(SourceLine::of(I).str() +
+                       ": Verilog has no operator for this " +
+                       I.getOpcodeName() + Mend);
+    Fields.resize(3);
+    if (isa<ReturnInst>(I)) {
+      OS << "  assign " << Result.Name << " = " << Fields.front()
+         << ";\nendmodule\n";
+      break;
+    }
+    Fields.push_back(utostr(I.getType()->getIntegerBitWidth()));
+    Declare(&I, expand(Pattern, Fields));
+  }
+  return Error::success();
+}
+
+} // namespace igef
