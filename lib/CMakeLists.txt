@@ -51,11 +51,14 @@ igef_add_library(Transform
   Apply.cpp
   BitForm.cpp
   IGEFPass.cpp
+  LimbEmitter.cpp
+  LimbPlan.cpp
   Listing.cpp
   Lowering.cpp
   OptionFlags.cpp
   Options.cpp
   Plan.cpp
+  Regions.cpp
   RewriteCircuit.cpp
   WordForm.cpp
   USES IGEFAnalysis IGEFCircuit)
@@ -93,6 +96,7 @@ if(IGEF_BUILD_TOOLS)
     Interpreter.cpp
     Memory.cpp
     NetlistCheck.cpp
+    Polynomial.cpp
     Prover.cpp
     Reference.cpp
     RewriteCheck.cpp
@@ -100,6 +104,7 @@ if(IGEF_BUILD_TOOLS)
     Scalar.cpp
     Semantics.cpp
     Signature.cpp
+    SumProof.cpp
     Sweeper.cpp
     Tester.cpp
     Vectors.cpp

@@ -120,7 +120,8 @@ static void writeGates(Function &Top, const NetlistFormat &Format) {
 
   RealizeOptions Plan{Opts.adderStyle(),
                       {},
-                      Opts.Extent == Scope::Datapath,
+                      Opts.Extent == Scope::Datapath ? Merging::WhereItPays
+                                                     : Merging::Never,
                       false,
                       showProgress};
   NetworkCache Cache;

@@ -27,6 +27,7 @@ private:
   Profile shift(bool Left, bool Signed) const;
   Profile funnelShift(bool Left) const;
   Profile multiply(size_t ResultWidth) const;
+  Profile add() const;
   Profile freeze() const;
   BitArrival compare(CmpInst::Predicate Predicate) const;
   Profile withOverflow(const BinaryOpIntrinsic &Op) const;
@@ -71,6 +72,18 @@ Profile Transfer::funnelShift(bool Left) const {
                          Log2_32_Ceil(Width), {});
   Both.resize(Width);
   return Left ? reversed(Both) : Both;
+}
+
+/// x + x is as early as a shift. It has no more constants than any add, since
+/// an undef can differ from itself.
+Profile Transfer::add() const {
+  const Profile Word = operand(0);
+  Profile Sum = resize(Model.add(Word, operand(1)), Width);
+  if (I.getOperand(0) == I.getOperand(1))
+    for (auto [Index, Bit] : enumerate(Sum))
+      if (!Bit.isConstant())
+        Bit = Index ? std::max(Word[Index - 1].time(), Time(0)) : 0;
+  return Sum;
 }
 
 /// Copies of a sign bit cost no rows, so they are cut off first.
@@ -203,9 +216,7 @@ Profile Transfer::ofInstruction() const {
   case Instruction::Freeze:
     return freeze();
   case Instruction::Add:
-    if (I.getOperand(0) == I.getOperand(1))
-      return Model.multiply(operand(0), constantProfile(APInt(2, 2)), Width);
-    return resize(Model.add(operand(0), operand(1)), Width);
+    return add();
   case Instruction::Sub:
     return resize(Model.subtract(operand(0), operand(1)), Width);
   case Instruction::Mul:

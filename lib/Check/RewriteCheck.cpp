@@ -7,14 +7,19 @@
 //===----------------------------------------------------------------------===//
 
 #include "ConstantBits.h"
+#include "SumProof.h"
 #include "igef/Check/Check.h"
 #include "igef/Network/Error.h"
 #include "igef/Transform/Apply.h"
+#include "igef/Transform/Limbs.h"
+#include "igef/Transform/Pipeline.h"
+#include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/Verifier.h"
+#include "llvm/Transforms/Utils/Cloning.h"
 
 using namespace llvm;
 
@@ -122,6 +127,9 @@ static Verdict checkRewrite(const Rewrite &R, ArrayRef<Value *> Steps,
           !Bit.isConstant() || (Bit.isOne() ? Known.One : Known.Zero)[Index];
   }
 
+  if (Opts.TriesProof && proveSum(R, Steps, Assumed, Opts))
+    return {};
+
   Module Scratch("excerpts", R.Root->getContext());
   Scratch.setDataLayout(R.Root->getDataLayout());
   Excerpt Before(Scratch, R, Assumed), After(Scratch, R, Assumed);
@@ -148,8 +156,39 @@ static std::string locate(const Rewrite &R, size_t Index) {
   return Where + ")";
 }
 
+/// Limbs replace loads and stores too, so whole functions are compared.
+static Expected<std::vector<FunctionVerdict>>
+checkLimbs(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
+  const std::unique_ptr<Module> Before = CloneModule(M);
+  Pipeline Passes;
+  std::vector<FunctionVerdict> Verdicts;
+  for (auto [Old, New] : zip(*Before, M)) {
+    if (New.isDeclaration())
+      continue;
+    Expected<LimbPlan> Planned = planLimbs(New, PassOpts, Passes.Functions);
+    if (!Planned)
+      return Planned.takeError();
+    FunctionVerdict Total{New.getName().str(), {}};
+    for (const LimbWeb &Web : Planned->Webs) {
+      Total.Rewrites += Web.Adds.size();
+      emitLimbs(Web, Passes.Functions.getResult<AAManager>(New));
+    }
+    if (Total.Rewrites == 0)
+      continue;
+    if (Opts.Progress)
+      Opts.Progress(New.getName());
+    Total.Outcome = checkFunction(Old, New, Opts);
+    Total.ProvedRewrites =
+        Total.Outcome.Result == Verdict::Proved ? Total.Rewrites : 0;
+    Verdicts.push_back(std::move(Total));
+  }
+  return Verdicts;
+}
+
 Expected<std::vector<FunctionVerdict>>
 checkRewrites(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
+  if (PassOpts.Goal == Target::Cpu)
+    return checkLimbs(M, PassOpts, Opts);
   std::vector<FunctionVerdict> Verdicts;
   NetworkCache Cache;
   for (Function &F : M) {

@@ -55,14 +55,19 @@ std::vector<Time> AdderDesign::bounds() const {
   std::vector<Time> Carries = carryBounds(Problem), Sums;
   if (!Model.countsGates())
     return Carries;
-  // Where the sums go through the tree, no gate need follow the carry.
+  // Where the sums go through the tree, all that is sure is that some tree of
+  // gates
+  // joins the bits below.
   const bool EndsInXor = Kind != Cell::Csma && Kind != Cell::Elma;
-  for (auto [Bit, At] : enumerate(Profile))
-    Sums.push_back(Bit == 0 ? At + Model.Xor
-                   : EndsInXor
-                       ? std::max(At + Model.Xor, Carries[Bit - 1]) + Model.Xor
-                       : std::max(At + Model.Xor * 2,
-                                  Carries[Bit - 1] - Problem.Delays.Merge));
+  PrefixBound Below(std::min(
+      {Model.And, Model.Or, Model.hasFreeXor() ? Model.And : Model.Xor}));
+  for (auto [Bit, At] : enumerate(Profile)) {
+    const Time HalfSum = At + Model.Xor;
+    Sums.push_back(Bit > 0 && EndsInXor
+                       ? std::max(HalfSum, Carries[Bit - 1]) + Model.Xor
+                       : std::max(HalfSum, Below.ready()));
+    Below.append(At);
+  }
   return Sums;
 }
 

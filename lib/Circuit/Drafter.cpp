@@ -150,8 +150,8 @@ Drafter::Form Drafter::chooseForm(unsigned Index) {
 
   constexpr unsigned MaxRounds = 3, MaxAddends = 64;
   std::optional<MergedSum> Wider = Best.Terms;
-  for (unsigned Round = 0;
-       Round < MaxRounds && Opts.MergesSums && !Opts.Style.Method->PrefersSize;
+  for (unsigned Round = 0; Round < MaxRounds && Opts.Merges != Merging::Never &&
+                           !Opts.Style.Method->PrefersSize;
        ++Round) {
     Wider = takeInLatest(*Wider);
     if (!Wider || Wider->Addends.size() > MaxAddends)
@@ -159,8 +159,7 @@ Drafter::Form Drafter::chooseForm(unsigned Index) {
     Try({*Wider});
   }
   if (any_of(Best.Terms.Addends,
-             [](const Addend &A) { return A.Second.has_value(); }) &&
-      !getenv("NOBOOTH"))
+             [](const Addend &A) { return A.Second.has_value(); }))
     for (Recoding Products : {Recoding::BoothSecond, Recoding::BoothFirst})
       Try({Best.Terms, Products});
   HasSpentGates |=

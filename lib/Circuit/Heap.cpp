@@ -117,8 +117,7 @@ static Signal carryOut(Circuit &C, Signal A, Signal B, Signal Late,
 }
 
 AdderRequest Heap::compress(bool PrefersSize) {
-  static int V = getenv("V") ? atoi(getenv("V")) : 0;
-  PrefersSize |= V & 4;
+
   AdderRequest Request;
   Bits Carries;
   for (unsigned Column = 0; Column < width(); ++Column) {
@@ -146,11 +145,9 @@ AdderRequest Heap::compress(bool PrefersSize) {
         Carries.push_back(C.createAnd(A, B));
         continue;
       }
-      // The latest bit that the fast pin can take without waiting.
-      auto Place = Waiting.lower_bound(
-          {C.timeOf(Differ) + Time::fromTicks(1) - (V & 2 ? 1 : 0), Signal()});
-      if (V & 1)
-        Place = Waiting.begin();
+      // The fast pin takes a late bit, but leaves the latest for the next
+      // adder.
+      auto Place = Waiting.lower_bound({C.timeOf(Differ), Signal()});
       const Signal Late =
           Take(Place == Waiting.begin() ? Place : std::prev(Place));
       Put(C.createXor(Differ, Late));

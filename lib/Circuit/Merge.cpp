@@ -105,7 +105,7 @@ static void joinExclusiveRows(Datapath &D, std::vector<Addend> &Addends) {
     }
 }
 
-Skeleton::Skeleton(Datapath &D, ArrayRef<Signal> Outputs, bool MergesSums)
+Skeleton::Skeleton(Datapath &D, ArrayRef<Signal> Outputs, Merging Merges)
     : Outputs(Outputs), Sums(D.sums().size()) {
   const std::vector<unsigned> Before =
       countReaders(D, Outputs, [&](unsigned Index) {
@@ -120,7 +120,8 @@ Skeleton::Skeleton(Datapath &D, ArrayRef<Signal> Outputs, bool MergesSums)
     for (unsigned Bit = 0; Bit < Part.Width; ++Bit)
       if (Before[Part.FirstGate + Bit] != (Bit < A.First.Word.size()))
         return false;
-    return MergesSums && !A.Second && A.Scale.abs().isPowerOf2();
+    return Merges != Merging::Never && !A.Second &&
+           (Merges == Merging::Eagerly || A.Scale.abs().isPowerOf2());
   };
   auto Merge = [&](unsigned Index) {
     MergedSum Whole = Alone(Index);

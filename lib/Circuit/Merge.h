@@ -3,7 +3,7 @@
 #ifndef IGEF_LIB_CIRCUIT_MERGE_H
 #define IGEF_LIB_CIRCUIT_MERGE_H
 
-#include "igef/Circuit/Datapath.h"
+#include "igef/Circuit/Realize.h"
 
 namespace igef {
 
@@ -25,7 +25,7 @@ struct MergedSum {
 /// What of a datapath its outputs need.
 struct Skeleton {
   /// Merges each sum that has one reader into it. It may add gates to \p D.
-  Skeleton(Datapath &D, llvm::ArrayRef<Signal> Outputs, bool MergesSums);
+  Skeleton(Datapath &D, llvm::ArrayRef<Signal> Outputs, Merging Merges);
 
   Bits Outputs;
 

@@ -44,7 +44,7 @@ static std::vector<Time> requiredIn(const Realization &Draft,
 static Realization shrinkAdders(const Realization &Draft, ArrayRef<Time> Due,
                                 const RealizeOptions &Opts,
                                 NetworkCache &Cache) {
-  static int Share = getenv("SH") ? atoi(getenv("SH")) : 4;
+
   Realization Small{Circuit(Draft.Gates.model()), Bits(Due.size())};
   Circuit &C = Small.Gates;
   size_t Next = 1;
@@ -73,13 +73,7 @@ static Realization shrinkAdders(const Realization &Draft, ArrayRef<Time> Due,
     if (none_of(Old.Final.Outputs, IsOwn))
       continue;
     for (Signal S : Old.Final.Outputs)
-      Request.Required.push_back(
-          IsOwn(S)
-              ? (Count + 1 == Draft.Sums.size()
-                     ? Due[S.gate()]
-                     : Due[S.gate()] - (Due[S.gate()] - Draft.Gates.timeOf(S)) *
-                                           (4 - Share) / 4)
-              : Time::never());
+      Request.Required.push_back(IsOwn(S) ? Due[S.gate()] : Time::never());
     Adder New = AdderBuilder(C, Opts.Style, Cache).build(std::move(Request));
     for (auto [Was, Is] : zip_equal(Old.Final.Outputs, New.Outputs))
       if (IsOwn(Was))
@@ -93,7 +87,7 @@ static Realization shrinkAdders(const Realization &Draft, ArrayRef<Time> Due,
 
 Realization realize(Datapath &D, ArrayRef<Signal> Outputs,
                     const RealizeOptions &Opts, NetworkCache &Cache) {
-  const Skeleton Needed(D, Outputs, Opts.MergesSums);
+  const Skeleton Needed(D, Outputs, Opts.Merges);
   // Where operators are counted, gates do not tell when anything is required.
   const bool HasGateTimes = D.Gates.model().countsGates();
   const bool Shrinks = Opts.Style.Method->HeedsRequiredTimes && HasGateTimes;

@@ -114,11 +114,14 @@ Signal Datapath::logic(Gate::Kind Op, Signal A, Signal B) {
       return Gates.gates()[Id].Op == Gate::Xor;
     });
     const bool IsFree = Gates.model().hasFreeXor();
-    if (Now.Leaves.size() != 3 ||
-        (IsFree ? Now.Inner.size() - Xors < 2 : Now.Inner.size() + Xors < 4))
+    if (Now.Leaves.size() != 3 || (IsFree ? Now.Inner.size() - Xors < 2
+                                          : Now.Inner.size() + 2 * Xors < 5))
       continue;
-    // The youngest signal is likely the latest.
-    sort(Now.Leaves);
+    // Sums have no times yet; among equals the youngest is likely the latest.
+    sort(Now.Leaves, [&](uint32_t X, uint32_t Y) {
+      return std::pair(Gates.gates()[X].At, X) <
+             std::pair(Gates.gates()[Y].At, Y);
+    });
     const Signal In[] = {
         {Now.Leaves[0], false}, {Now.Leaves[1], false}, {Now.Leaves[2], false}};
     const TruthTable Table = tableOf(Gates, Root, Now.Leaves);

@@ -237,7 +237,7 @@ Expected<std::vector<Time>> parseProfile(StringRef Text) {
            Numbers == R.size() ||
            (StartsWithBit && R.size() > 1 && looksNumeric(R.back())) ||
            (looksNumeric(R.front()) && R.size() == 2 &&
-            R.back().Text.size() < 3) ||
+            !namesAny(R.back(), {"bit"})) ||
            (Numbers > 0 && StartsWithBit && R.front().Text.back() == ']');
   };
   auto First = find_if(Rows, HoldsData);

@@ -4,11 +4,11 @@
 #include "igef/Network/Error.h"
 #include "igef/Transform/Options.h"
 
+#include "igef/Transform/Pipeline.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/InstIterator.h"
-#include "llvm/Passes/PassBuilder.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
@@ -80,7 +80,7 @@ std::vector<std::string> argumentNames(const Function &F) {
   return Names;
 }
 
-static void runPasses(Function &Top, StringRef Pipeline) {
+static void runPasses(Function &Top, StringRef Passes) {
   Module &M = *Top.getParent();
   // The passes may delete or reshape whatever is not visible outside.
   Top.setLinkage(GlobalValue::ExternalLinkage);
@@ -89,21 +89,7 @@ static void runPasses(Function &Top, StringRef Pipeline) {
     F.removeFnAttr(Attribute::OptimizeNone);
     F.removeFnAttr(Attribute::NoInline);
   }
-  PipelineTuningOptions Tuning;
-  Tuning.LoopVectorization = Tuning.SLPVectorization = false;
-  PassBuilder Builder(nullptr, Tuning);
-  LoopAnalysisManager Loops;
-  FunctionAnalysisManager Functions;
-  CGSCCAnalysisManager Components;
-  ModuleAnalysisManager Modules;
-  Builder.registerLoopAnalyses(Loops);
-  Builder.registerFunctionAnalyses(Functions);
-  Builder.registerCGSCCAnalyses(Components);
-  Builder.registerModuleAnalyses(Modules);
-  Builder.crossRegisterProxies(Loops, Functions, Components, Modules);
-  ModulePassManager Passes;
-  cantFail(Builder.parsePassPipeline(Passes, Pipeline));
-  Passes.run(M, Modules);
+  Pipeline().run(M, Passes);
 }
 
 static void dropPoisonFlags(Module &M) {
@@ -116,8 +102,7 @@ void prepareForGates(Function &Top) {
   dropPoisonFlags(*Top.getParent());
   // Loops are unrolled as they are turned into gates, which takes linear time
   // and needs no trip count. That step relies on LCSSA.
-  if (getenv("O2"))
-    prepareForWords(Top);
+
   runPasses(Top, "function(lower-expect,sroa),globalopt,cgscc(inline,function("
                  "sroa,early-cse)),"
                  "function(adce,simplifycfg,lcssa)");

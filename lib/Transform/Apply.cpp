@@ -4,6 +4,7 @@
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/NoFolder.h"
+#include "llvm/Transforms/Utils/Local.h"
 
 using namespace llvm;
 
@@ -51,12 +52,16 @@ void applyRewrites(ArrayRef<Rewrite> Rewrites, RewriteObserver Observe) {
     for (Listing::Value Step : R.Code.results())
       Results.back().emplace_back(Steps[Step]);
   }
+  SmallVector<WeakTrackingVH> Merged;
+  for (const Rewrite &R : Rewrites)
+    append_range(Merged, R.Inner);
   for (auto [R, Values] : zip_equal(Rewrites, Results)) {
     if (R.Root->getType()->isStructTy())
       replacePair(*R.Root, Values);
     else
       replace(*R.Root, Values.front());
   }
+  RecursivelyDeleteTriviallyDeadInstructionsPermissive(Merged);
 }
 
 } // namespace igef

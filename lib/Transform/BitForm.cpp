@@ -14,6 +14,9 @@ public:
     Listed[0] = Code.createConstant(APInt(1, 0));
   }
 
+  Listing::Value stepOf(uint32_t Gate) const {
+    return Listed[Signal(Gate, false).code()];
+  }
   void define(Signal S, Listing::Value V) { Listed[S.code()] = V; }
 
   Listing::Value read(Signal S) {
@@ -48,14 +51,15 @@ public:
   Listing Code;
 
 private:
-  static constexpr Listing::Value None = UINT32_MAX;
+  static constexpr Listing::Value None = Listing::None;
   std::vector<Listing::Value> Listed;
 };
 
 } // namespace
 
 Listing listBits(const Circuit &C, ArrayRef<Bits> Operands,
-                 ArrayRef<Bits> Results) {
+                 ArrayRef<Bits> Results, ArrayRef<Signal> Watched,
+                 std::vector<Tap> &Taps) {
   BitLister Lister(C);
   for (auto [Index, Word] : enumerate(Operands)) {
     Listing::Value Whole = Lister.Code.createOperand(Index, Word.size());
@@ -75,7 +79,12 @@ Listing listBits(const Circuit &C, ArrayRef<Bits> Operands,
   SmallVector<Listing::Value> Values;
   for (const Bits &Word : Results)
     Values.push_back(Lister.assemble(Word));
-  Lister.Code.finish(Values);
+  const std::vector<Listing::Value> NewIds = Lister.Code.finish(Values);
+  for (Signal S : Watched) {
+    const Listing::Value Step = Lister.stepOf(S.gate());
+    Taps.push_back(
+        {Step == Listing::None ? Step : NewIds[Step], S.isInverted()});
+  }
   return std::move(Lister.Code);
 }
 

@@ -56,7 +56,7 @@ Listing::Value Listing::createResize(Value A, unsigned Width) {
   return append({Resize, Width, A});
 }
 
-void Listing::finish(ArrayRef<Value> Values) {
+std::vector<Listing::Value> Listing::finish(ArrayRef<Value> Values) {
   BitVector Live(Steps.size());
   for (Value V : Values)
     Live.set(V);
@@ -70,7 +70,7 @@ void Listing::finish(ArrayRef<Value> Values) {
   std::vector<Step> Old = std::exchange(Steps, {});
   Steps.reserve(Live.count());
   NumInstructions = 0;
-  std::vector<Value> NewIds(Old.size());
+  std::vector<Value> NewIds(Old.size(), None);
   for (unsigned Id : Live.set_bits()) {
     Old[Id].A = NewIds[Old[Id].A];
     Old[Id].B = NewIds[Old[Id].B];
@@ -78,6 +78,7 @@ void Listing::finish(ArrayRef<Value> Values) {
   }
   for (Value V : Values)
     Results.push_back(NewIds[V]);
+  return NewIds;
 }
 
 std::vector<llvm::Value *>

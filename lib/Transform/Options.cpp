@@ -17,6 +17,8 @@ constexpr StringLiteral FormNames[] = {"auto", "words", "bits"};
 
 constexpr StringLiteral ScopeNames[] = {"adds", "datapath"};
 
+constexpr StringLiteral TargetNames[] = {"circuit", "cpu"};
+
 StringRef cellName(Cell Kind) { return CellNames[static_cast<size_t>(Kind)]; }
 
 template <typename Range> static std::string listNames(const Range &Rows) {
@@ -112,12 +114,24 @@ ArrayRef<OptionInfo> optionTable() {
        [](const Options &O) {
          return ScopeNames[static_cast<size_t>(O.Extent)].str();
        }},
+      {"target", "name",
+       "Gate networks, or vector code that is fast on a processor: " +
+           join(ArrayRef(TargetNames), ", "),
+       OptionInfo::Pass,
+       [](Options &O, StringRef V) {
+         return setChoice<Target>(O.Goal, TargetNames, V);
+       },
+       [](const Options &O) {
+         return TargetNames[static_cast<size_t>(O.Goal)].str();
+       }},
       {"min-width", "bits", "Leave narrower adds alone", OptionInfo::Pass,
        [](Options &O, StringRef V) { return setCount(O.MinWidth, V, 0); },
        [](const Options &O) { return utostr(O.MinWidth); }},
-      {"max-width", "bits", "Leave wider adds alone", OptionInfo::Pass,
+      {"max-width", "bits",
+       "Leave wider adds alone [4096; 262144 with target=cpu]",
+       OptionInfo::Pass,
        [](Options &O, StringRef V) { return setCount(O.MaxWidth, V, 1); },
-       [](const Options &O) { return utostr(O.maxWidth()); }},
+       [](const Options &O) { return O.MaxWidth ? utostr(*O.MaxWidth) : ""; }},
       {"min-skew", "time",
        "Leave an add alone if its bits arrive closer together; 0 takes every "
        "add",

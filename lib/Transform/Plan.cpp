@@ -1,10 +1,12 @@
 //===- Plan.cpp - Choose the adds to rewrite ------------------------------===//
 
 #include "igef/Transform/Plan.h"
+#include "Regions.h"
 #include "RewriteCircuit.h"
 #include "igef/Transform/AddLike.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/InstIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;
 
@@ -25,7 +27,7 @@ private:
     Refused.try_emplace(&I, Refusal{&I, Kind, Reason.str()});
     Candidates.erase(&I);
   }
-  void screen(std::optional<bool> OptIn);
+  void findCandidates(std::optional<bool> OptIn);
   std::vector<Rewrite> planCandidates(const DominatorTree &Dominators,
                                       const GivenArrivals &Given);
   bool fitBudget(ArrayRef<Rewrite> Rewrites);
@@ -41,33 +43,56 @@ private:
 } // namespace
 
 std::string describe(const Instruction &Root) {
-  AddLike Add = *AddLike::match(Root);
-  return (Twine(Add.width()) + "-bit " + Add.name()).str();
+  StringRef Name = isa<ICmpInst>(Root) ? "compare" : Root.getOpcodeName();
+  if (std::optional<AddLike> Add = AddLike::match(Root))
+    Name = Add->name();
+  else if (const auto *Call = dyn_cast<IntrinsicInst>(&Root))
+    Name = Intrinsic::getBaseName(Call->getIntrinsicID()).split('.').second;
+  return (Twine(Root.getOperand(0)->getType()->getScalarSizeInBits()) +
+          "-bit " + Name)
+      .str();
+}
+
+std::optional<Refusal> screen(Instruction &I, const Options &Opts,
+                              bool IsSelected, std::optional<bool> OptIn) {
+  const Type *Ty = I.getOperand(0)->getType();
+  if (!IsSelected)
+    return Refusal{&I, "Filtered",
+                   OptIn
+                       ? "the function opts out"
+                       : "the function is not in functions=" + Opts.Functions};
+  if (I.getFunction()->hasOptNone())
+    return Refusal{&I, "OptNone",
+                   "the function is optnone; build with -O1 or higher"};
+  if (Ty->isVectorTy())
+    return Refusal{&I, "Vector",
+                   "it is a vector operation; build with -fno-vectorize "
+                   "-fno-slp-vectorize to keep it scalar"};
+  if (Opts.Goal == Target::Circuit &&
+      Ty->getIntegerBitWidth() > MaxNetworkWidth)
+    return Refusal{&I, "TooWide",
+                   "too wide: no network is built above " +
+                       std::to_string(MaxNetworkWidth) + " bits"};
+  if (Ty->getIntegerBitWidth() > Opts.maxWidth())
+    return Refusal{&I, "TooWide",
+                   "too wide for max-width=" + std::to_string(Opts.maxWidth())};
+  return std::nullopt;
 }
 
 /// Finds the wide adds, and refuses those that need no timing to refuse.
-void Planner::screen(std::optional<bool> OptIn) {
+void Planner::findCandidates(std::optional<bool> OptIn) {
   bool IsSelected = OptIn.value_or(Opts.selectsFunction(F.getName()));
   for (Instruction &I : instructions(F)) {
-    std::optional<AddLike> Add = AddLike::match(I);
-    if (!Add || Add->width() < Opts.MinWidth)
+    if (Opts.Extent == Scope::Datapath ? !isArithmetic(I) : !AddLike::match(I))
       continue;
-    if (!IsSelected)
-      refuse(I, "Filtered",
-             OptIn ? "the function opts out"
-                   : "the function is not in functions=" + Opts.Functions);
-    else if (F.hasOptNone())
-      refuse(I, "OptNone", "the function is optnone; build with -O1 or higher");
-    else if (Add->Left->getType()->isVectorTy())
-      refuse(I, "Vector",
-             "it is a vector operation; build with -fno-vectorize "
-             "-fno-slp-vectorize to keep it scalar");
-    else if (Add->width() > MaxNetworkWidth)
+    if (I.getOperand(0)->getType()->getScalarSizeInBits() < Opts.MinWidth)
+      continue;
+    if (std::optional<Refusal> Reason = screen(I, Opts, IsSelected, OptIn))
+      refuse(I, Reason->Kind, Reason->Reason);
+    else if (isHugeProduct(I))
       refuse(I, "TooWide",
-             "too wide: no network is built above " + Twine(MaxNetworkWidth) +
-                 " bits");
-    else if (Add->width() > Opts.maxWidth())
-      refuse(I, "TooWide", "too wide for max-width=" + Twine(Opts.maxWidth()));
+             "too wide: no multiplier is built above " +
+                 Twine(MaxProductWidth) + " bits");
     else
       Candidates.insert(&I);
   }
@@ -75,21 +100,37 @@ void Planner::screen(std::optional<bool> OptIn) {
 
 std::vector<Rewrite> Planner::planCandidates(const DominatorTree &Dominators,
                                              const GivenArrivals &Given) {
+  Regions Merged;
+  if (Opts.Extent == Scope::Datapath)
+    Merged = findRegions(
+        F, ArrivalInfo(F, Dominators, Opts.Model, Given), Given, Candidates,
+        [&](const Instruction &I) {
+          return Refused.contains(&I) &&
+                 Refused.find(&I)->second.Kind != "Flat";
+        },
+        Opts, Cache);
   std::vector<Rewrite> Rewrites;
   ArrivalInfo(
       F, Dominators, Opts.Model, Given,
       [&](Instruction &I, Profile &Estimate, const ArrivalInfo &Arrivals) {
-        if (!Candidates.contains(&I))
+        if (!Candidates.contains(&I) ||
+            (Opts.Extent == Scope::Datapath && !Merged.count(&I)))
           return;
-        Time Skew = skew(Arrivals[I.getOperand(0)], Arrivals[I.getOperand(1)]);
-        if (Skew < Opts.MinSkew) {
+        const Region &Own = Merged[&I];
+        const Profile First = Arrivals[I.getOperand(0)],
+                      Second = Arrivals[I.getOperand(1)];
+        Time Skew = skew(First, Second.size() == First.size() ? Second : First);
+        if (Skew < Opts.MinSkew && !Own.HasTree) {
           refuse(I, "Flat",
                  "its arrival profile is flat: skew " + Skew.str() +
                      " is below min-skew=" + Opts.MinSkew.str());
           return;
         }
-        Rewrites.push_back(
-            planAdder(I, Estimate, Arrivals, Opts, Cache, WithBaseline));
+        Rewrites.push_back(AddLike::match(I) && !Own.HasTree
+                               ? planAdder(I, Estimate, Arrivals, Own.Required,
+                                           Opts, Cache, WithBaseline)
+                               : planRegion(I, Own, Estimate, Arrivals, Opts,
+                                            Cache, WithBaseline));
         Rewrites.back().Skew = Skew;
       });
   return Rewrites;
@@ -121,7 +162,7 @@ bool Planner::fitBudget(ArrayRef<Rewrite> Rewrites) {
 }
 
 Plan Planner::run(const GivenArrivals &Given, std::optional<bool> OptIn) {
-  screen(OptIn);
+  findCandidates(OptIn);
   Plan Result;
   if (!Candidates.empty()) {
     DominatorTree Dominators(F);

@@ -35,12 +35,18 @@ void RewriteCircuit::describeOperands(Rewrite &R) const {
     R.Arrivals.push_back(Arrivals[V]);
 }
 
-Listing RewriteCircuit::listAsBits(const Instruction &Root,
-                                   ArrayRef<Signal> Outputs) const {
-  if (Root.getType()->isStructTy())
-    return listBits(Gates, OperandBits,
-                    {Outputs.drop_back().vec(), Outputs.take_back().vec()});
-  return listBits(Gates, OperandBits, {Outputs.vec()});
+void RewriteCircuit::adopt(Realization &&Built) {
+  for (Bits &Word : OperandBits)
+    Word = Built[Word];
+  Gates = std::move(Built.Gates);
+}
+
+void RewriteCircuit::listAsBits(Rewrite &R, ArrayRef<Signal> Outputs,
+                                ArrayRef<Signal> Rows) const {
+  SmallVector<Bits, 2> Results = {Outputs.vec()};
+  if (R.Root->getType()->isStructTy())
+    Results = {Outputs.drop_back().vec(), Outputs.take_back().vec()};
+  R.Code = listBits(Gates, OperandBits, Results, Rows, R.Cut.Rows);
 }
 
 void RewriteCircuit::refine(Profile &Estimate, ArrayRef<Signal> Outputs) const {
@@ -68,18 +74,20 @@ static std::optional<Listing> listAsWords(const RewriteCircuit &Cut,
 }
 
 static Adder buildAdder(RewriteCircuit &Cut, const AddLike &Add,
-                        const AdderStyle &Style, NetworkCache &Cache) {
+                        ArrayRef<Time> Required, const AdderStyle &Style,
+                        NetworkCache &Cache) {
   Bits A = Cut.read(Add.Left);
-  return AdderBuilder(Cut.Gates, Style, Cache)
-      .build(Add.request(A, Cut.read(Add.Right)));
+  AdderRequest Request = Add.request(A, Cut.read(Add.Right));
+  Request.Required = Required;
+  return AdderBuilder(Cut.Gates, Style, Cache).build(std::move(Request));
 }
 
 Rewrite planAdder(Instruction &Root, Profile &Estimate,
-                  const ArrivalInfo &Arrivals, const Options &Opts,
-                  NetworkCache &Cache, bool WithBaseline) {
+                  const ArrivalInfo &Arrivals, ArrayRef<Time> Required,
+                  const Options &Opts, NetworkCache &Cache, bool WithBaseline) {
   const AddLike Add = *AddLike::match(Root);
   RewriteCircuit Cut(Opts.Model, Arrivals);
-  Adder Built = buildAdder(Cut, Add, Opts.adderStyle(), Cache);
+  Adder Built = buildAdder(Cut, Add, Required, Opts.adderStyle(), Cache);
   Bits Outputs = Add.result(Built.Outputs);
   Cut.refine(Estimate, Outputs);
 
@@ -88,8 +96,8 @@ Rewrite planAdder(Instruction &Root, Profile &Estimate,
   R.Stats = measure(Cut.Gates, Outputs);
   if (WithBaseline) {
     RewriteCircuit Fixed(Opts.Model, Arrivals);
-    Adder Sklansky =
-        buildAdder(Fixed, Add, {findAlgorithm("sklansky"), Opts.cell()}, Cache);
+    Adder Sklansky = buildAdder(
+        Fixed, Add, {}, {findAlgorithm("sklansky"), Opts.cell()}, Cache);
     R.Baseline = measure(Fixed.Gates, Sklansky.Outputs);
   }
 
@@ -100,7 +108,7 @@ Rewrite planAdder(Instruction &Root, Profile &Estimate,
   bool TakesWords = Words && (Opts.Shape == Form::Words ||
                               Words->numInstructions() < R.Stats.gates());
   if (!TakesWords) {
-    R.Code = Cut.listAsBits(Root, Outputs);
+    Cut.listAsBits(R, Outputs);
     TakesWords = Words && Words->numInstructions() < R.Code.numInstructions();
   }
   if (TakesWords) {

@@ -3,6 +3,7 @@
 #ifndef IGEF_LIB_TRANSFORM_REWRITECIRCUIT_H
 #define IGEF_LIB_TRANSFORM_REWRITECIRCUIT_H
 
+#include "igef/Circuit/Realize.h"
 #include "igef/Transform/Plan.h"
 
 namespace igef {
@@ -23,9 +24,12 @@ public:
   /// Fills in what \p R reads.
   void describeOperands(Rewrite &R) const;
 
-  /// The gates as i1 operations, with \p Outputs split as \p Root's type is.
-  Listing listAsBits(const llvm::Instruction &Root,
-                     llvm::ArrayRef<Signal> Outputs) const;
+  /// Takes over \p Built, which was made from these gates.
+  void adopt(Realization &&Built);
+  /// Gives \p R the gates as i1 operations, with \p Outputs split as its root's
+  /// type is, and the places of \p Rows among them.
+  void listAsBits(Rewrite &R, llvm::ArrayRef<Signal> Outputs,
+                  llvm::ArrayRef<Signal> Rows = {}) const;
 
   /// Puts the real times of \p Outputs in place of an estimate. The constants
   /// stay those of the analysis, which igef-check can confirm on its own.
@@ -40,10 +44,10 @@ private:
 };
 
 /// Plans the add-like instruction \p Root as one adder, and refines its
-/// \p Estimate.
+/// \p Estimate. \p Required is empty, or has a time for each bit.
 Rewrite planAdder(llvm::Instruction &Root, Profile &Estimate,
-                  const ArrivalInfo &Arrivals, const Options &Opts,
-                  NetworkCache &Cache, bool WithBaseline);
+                  const ArrivalInfo &Arrivals, llvm::ArrayRef<Time> Required,
+                  const Options &Opts, NetworkCache &Cache, bool WithBaseline);
 
 } // namespace igef
 

@@ -37,12 +37,18 @@ struct Realization {
   Bits operator[](llvm::ArrayRef<Signal> Word) const;
 };
 
+/// Whether a sum takes in the addends of a sum that it reads.
+enum class Merging : uint8_t {
+  Never,
+  WhereItPays, ///< Where that is free, or shortens the critical path.
+  Eagerly,     ///< Also where a constant factor copies the rows.
+};
+
 struct RealizeOptions {
   AdderStyle Style;
   /// When each output is required. Empty: when the latest can be ready.
   std::vector<Time> Required = {};
-  /// False gives each operation an adder of its own.
-  bool MergesSums = true;
+  Merging Merges = Merging::WhereItPays;
   /// Stops at the draft.
   bool IsDraft = false;
   std::function<void(const llvm::Twine &)> Progress = nullptr;

@@ -22,6 +22,8 @@ public:
   /// The index of a step.
   using Value = uint32_t;
 
+  static constexpr Value None = UINT32_MAX;
+
   enum Opcode : uint8_t { Operand, Constant, And, Or, Xor, Shl, LShr, Resize };
   struct Step {
     Opcode Op;
@@ -65,8 +67,10 @@ public:
     return createResize(createLShr(A, Bit), 1);
   }
 
-  /// Ends the listing, and drops the steps that \p Values do not need.
-  void finish(llvm::ArrayRef<Value> Values);
+  /// Ends the listing, and drops the steps that \p Values do not need. Returns
+  /// the
+  /// new index of each step, or \c None.
+  std::vector<Value> finish(llvm::ArrayRef<Value> Values);
 
   llvm::ArrayRef<Step> steps() const { return Steps; }
   llvm::ArrayRef<Value> results() const { return Results; }
@@ -88,10 +92,18 @@ private:
   bool XorIsFree;
 };
 
+/// Where a signal is in a listing. Without a step it is 0, or its complement.
+struct Tap {
+  Listing::Value Step;
+  bool IsInverted;
+};
+
 /// Writes the gates of \p C as i1 operations. \p Operands holds the inputs that
 /// stand for each operand's bits; there is one result for each of \p Results.
+/// \p Taps gets the place of each of \p Watched.
 Listing listBits(const Circuit &C, llvm::ArrayRef<Bits> Operands,
-                 llvm::ArrayRef<Bits> Results);
+                 llvm::ArrayRef<Bits> Results, llvm::ArrayRef<Signal> Watched,
+                 std::vector<Tap> &Taps);
 
 /// Writes \p Built as operations on the whole words \p A and \p B of \p Code.
 /// The results are the sum and the flag, if any. Returns false if the network

@@ -35,7 +35,9 @@ struct Options {
   Cell cell() const {
     return Kind.value_or(Model.hasFreeXor() ? Cell::Xor : Cell::Cla2);
   }
-  unsigned maxWidth() const { return MaxWidth.value_or(4096); }
+  unsigned maxWidth() const {
+    return MaxWidth.value_or(Goal == Target::Cpu ? 1 << 18 : 4096);
+  }
   AdderStyle adderStyle() const {
     return {Method, cell(), MaxFanout.value_or(0)};
   }

@@ -9,6 +9,16 @@
 
 namespace igef {
 
+/// Where a compressor tree ends and its adder starts. igef-check takes this as
+/// a hint of where to cut its proof, and trusts none of it.
+struct AdderCut {
+  /// The bits of one row, and then those of the other.
+  std::vector<Tap> Rows = {};
+  bool CarryIn = false;
+  /// The bit of the result at which the rows start.
+  unsigned Shift = 0;
+};
+
 /// The code that will stand for one instruction.
 struct Rewrite {
   llvm::Instruction *Root;
@@ -23,6 +33,12 @@ struct Rewrite {
   CircuitStats Stats = {};
   /// The same with Sklansky adders, if the plan was asked to compare.
   CircuitStats Baseline = {};
+
+  /// The instructions between the operands and the root, which go with it
+  /// unless
+  /// something else reads them.
+  std::vector<llvm::Instruction *> Inner = {};
+  AdderCut Cut = {};
 
   /// An upper bound: it counts a freeze for each operand, and the repacking of
   /// an overflow intrinsic's pair.
@@ -45,6 +61,11 @@ struct Plan {
   std::vector<Rewrite> Rewrites;
   std::vector<Refusal> Refusals;
 };
+
+/// Why the options or the function rule out \p I, whatever the target. \p
+/// IsSelected and \p OptIn are about its function.
+std::optional<Refusal> screen(llvm::Instruction &I, const Options &Opts,
+                              bool IsSelected, std::optional<bool> OptIn);
 
 /// Decides every rewrite of \p F, and changes nothing.
 llvm::Expected<Plan> planFunction(llvm::Function &F, const Options &Opts,

@@ -1,0 +1,48 @@
+//===- Polynomial.h - Sums of products of bits ------------------*- C++ -*-===//
+
+#ifndef IGEF_LIB_CHECK_POLYNOMIAL_H
+#define IGEF_LIB_CHECK_POLYNOMIAL_H
+
+#include "Formula.h"
+#include "Signature.h"
+
+#include <map>
+
+namespace igef {
+
+/// A polynomial over the nodes of a formula, modulo 2^Width. Since x * x is x,
+/// each function of the variables has exactly one.
+class Polynomial {
+public:
+  explicit Polynomial(const llvm::APInt &Constant)
+      : Width(Constant.getBitWidth()) {
+    add({}, Constant);
+  }
+
+  /// Adds \p Weight times \p Bit.
+  void addBit(Lit Bit, const llvm::APInt &Weight);
+  void add(const Polynomial &Other, const llvm::APInt &Factor);
+  Polynomial operator*(const Polynomial &Other) const;
+  size_t size() const { return Terms.size(); }
+
+  /// Puts each gate's inputs in its place, the last gate first. The products
+  /// that a full adder's sum brings in, its carry takes out, so a compressor
+  /// tree stays small. Returns false if something is left, or if it grows too
+  /// large.
+  bool vanishes(const Formula &F, const Deadline &Limit);
+
+private:
+  /// Nodes in falling order.
+  using Monomial = llvm::SmallVector<uint32_t, 4>;
+
+  void add(const Monomial &Product, const llvm::APInt &Weight);
+  void addProduct(const Monomial &A, const Monomial &B,
+                  const llvm::APInt &Weight);
+
+  unsigned Width;
+  std::map<Monomial, llvm::APInt> Terms;
+};
+
+} // namespace igef
+
+#endif // IGEF_LIB_CHECK_POLYNOMIAL_H

@@ -1,0 +1,246 @@
+//===- DatapathTest.cpp - Random datapaths, in the pass and as netlists ---===//
+
+#include "TestSupport.h"
+#include "igef/Check/Check.h"
+#include "igef/Circuit/Realize.h"
+#include "igef/Synth/Extract.h"
+#include "igef/Transform/Apply.h"
+
+#include "llvm/IR/IRBuilder.h"
+#include "llvm/IR/NoFolder.h"
+
+#include "../../lib/Check/SumProof.h"
+#include "Operations.h"
+
+using namespace igef;
+using namespace igef::test;
+using namespace llvm;
+
+namespace {
+
+/// A function of three small integers, rich in what merges and what must not.
+class RandomDatapath {
+public:
+  RandomDatapath(std::mt19937 &Random, unsigned MaxWidth)
+      : Random(Random), MaxWidth(MaxWidth) {
+    Type *Result = type();
+    F = Function::Create(
+        FunctionType::get(Result, {type(), type(), type()}, false),
+        GlobalValue::ExternalLinkage, "f", M);
+    B.SetInsertPoint(BasicBlock::Create(Context, "", F));
+    for (Argument &Arg : F->args())
+      Values.push_back(&Arg);
+    for (unsigned Count = 1 + Random() % 6; Count > 0; --Count)
+      Values.push_back(operation(Random() % 2 ? Result : type()));
+    Value *Last = B.CreateIntCast(Values.back(), Result, Random() % 2);
+    B.CreateRet(Random() % 2 ? Last : B.CreateXor(Last, operand(Result)));
+  }
+
+  std::string text() const {
+    std::string Text;
+    raw_string_ostream(Text) << *F;
+    return Text;
+  }
+
+  LLVMContext Context;
+  Module M{"random", Context};
+  Function *F;
+
+private:
+  Type *type() { return B.getIntNTy(2 + Random() % (MaxWidth - 1)); }
+
+  Value *operand(Type *Ty) {
+    if (Random() % 6 == 0)
+      return B.getInt(APInt(32, Random() % 2 ? Random() : Random() % 9)
+                          .trunc(Ty->getIntegerBitWidth()));
+    Value *Old =
+        Random() % 2 ? Values.back() : Values[Random() % Values.size()];
+    Old = B.CreateIntCast(Old, Ty, Random() % 2);
+    const unsigned Distance = Random() % Ty->getIntegerBitWidth();
+    switch (Random() % 12) {
+    case 0:
+      return B.CreateNot(Old);
+    case 1:
+      return B.CreateShl(Old, Distance);
+    case 2:
+      return Random() % 2 ? B.CreateLShr(Old, Distance)
+                          : B.CreateAShr(Old, Distance);
+    case 3:
+      return B.CreateAnd(Old, (2ULL << Distance) - 1);
+    default:
+      return Old;
+    }
+  }
+
+  Value *operation(Type *Ty) {
+    static constexpr Intrinsic::ID Pairs[] = {
+        Intrinsic::umin,     Intrinsic::smax,     Intrinsic::uadd_sat,
+        Intrinsic::ssub_sat, Intrinsic::sadd_sat, Intrinsic::usub_sat};
+    static constexpr Intrinsic::ID Checked[] = {
+        Intrinsic::uadd_with_overflow, Intrinsic::ssub_with_overflow,
+        Intrinsic::smul_with_overflow, Intrinsic::umul_with_overflow,
+        Intrinsic::usub_with_overflow};
+    Value *X = operand(Ty), *Y = operand(Ty);
+    switch (Random() % 14) {
+    case 0:
+    case 1:
+      return B.CreateICmp(
+          CmpInst::Predicate(CmpInst::FIRST_ICMP_PREDICATE + Random() % 10), X,
+          Y);
+    case 2:
+      return B.CreateBinaryIntrinsic(Pairs[Random() % std::size(Pairs)], X, Y);
+    case 3:
+      return B.CreateExtractValue(
+          B.CreateBinaryIntrinsic(Checked[Random() % std::size(Checked)], X, Y),
+          Random() % 2);
+    case 4:
+      return B.CreateBinaryIntrinsic(Intrinsic::abs, X, B.getFalse());
+    case 5:
+      return B.CreateBinOp(
+          Instruction::BinaryOps(Instruction::And + Random() % 3), X, Y);
+    case 6:
+    case 7:
+      return B.CreateMul(X, Y);
+    case 8:
+    case 9:
+      return B.CreateSub(X, Y);
+    default:
+      return B.CreateAdd(X, Y);
+    }
+  }
+
+  std::mt19937 &Random;
+  unsigned MaxWidth;
+  IRBuilder<NoFolder> B{Context};
+  std::vector<Value *> Values;
+};
+
+} // namespace
+
+static Options randomDatapathOptions(std::mt19937 &Random) {
+  Options Opts;
+  cantFail(Opts.parse("scope=datapath;min-width=2;min-skew=0"));
+  const DelayModel Models[] = {DelayModel::gate(),
+                               DelayModel::gate(),
+                               DelayModel::andDepth(),
+                               DelayModel::paper(),
+                               {"loaded", 7, 8, 13, 1}};
+  Opts.Model = Models[Random() % std::size(Models)];
+  Opts.Method = Random() % 2 ? findAlgorithm("optimal")
+                             : &algorithms()[Random() % algorithms().size()];
+  if (Random() % 4 == 0)
+    Opts.Kind = AllCells[Random() % std::size(AllCells)];
+  return Opts;
+}
+
+static Verdict synthesizeAndCheck(Function &F, const Options &Opts) {
+  Extraction Source =
+      cantFail(extract(F, Opts.Model, 1 << 20, [](const Twine &) {}));
+  NetworkCache Cache;
+  const Realization Built =
+      realize(Source.Logic, Source.Outputs, {Opts.adderStyle()}, Cache);
+  const Netlist Design("f", Built.Gates, Built[Source.Inputs],
+                       Built[Source.Outputs], {}, {});
+  return checkNetlist(F, Design.asAig(), Source.ArgumentBits);
+}
+
+TEST(Datapath, RandomNetlistsAreRight) {
+  std::mt19937 Random(21);
+  for (unsigned Round = 0; Round < 1200 * stressFactor(); ++Round) {
+    RandomDatapath Case(Random, Round % 4 ? 7 : 24);
+    const Options Opts = randomDatapathOptions(Random);
+    ASSERT_EQ(synthesizeAndCheck(*Case.F, Opts).name(), "tested")
+        << Opts.str() << '\n'
+        << Case.text();
+  }
+}
+
+TEST(Datapath, RandomRewritesAreProved) {
+  std::mt19937 Random(22);
+  for (unsigned Round = 0; Round < 600 * stressFactor(); ++Round) {
+    RandomDatapath Case(Random, 6);
+    const Options Opts = randomDatapathOptions(Random);
+    const std::string Text = Case.text();
+    for (const FunctionVerdict &V : cantFail(checkRewrites(Case.M, Opts)))
+      ASSERT_EQ(V.Outcome.name(), "proved") << V.Outcome.Reason << '\n'
+                                            << Opts.str() << '\n'
+                                            << Text;
+  }
+}
+
+TEST(Datapath, LowersEveryOperation) {
+  for (unsigned Width : {3, 5, 16})
+    for (const std::string &Body : everyOperation(Width)) {
+      LLVMContext Context;
+      std::unique_ptr<Module> M = parse(
+          withType("define T @f(T %a, T %b, T %c) {\n" + Body + "\nret T %r\n}",
+                   Width),
+          Context);
+      EXPECT_EQ(synthesizeAndCheck(*M->getFunction("f"), Options()).name(),
+                "tested")
+          << Body << Width;
+    }
+}
+
+TEST(Datapath, SimulationCatchesAWrongNetlist) {
+  LLVMContext Context;
+  std::unique_ptr<Module> M =
+      parse(adderIR("add", std::vector<Time>(32)), Context);
+  Extraction Source = cantFail(
+      extract(*M->getFunction("f"), {}, 1 << 20, [](const Twine &) {}));
+  NetworkCache Cache;
+  const Realization Built = realize(Source.Logic, Source.Outputs, {}, Cache);
+  Bits Outputs = Built[Source.Outputs];
+  std::swap(Outputs[30], Outputs[31]);
+  EXPECT_EQ(
+      checkNetlist(*M->getFunction("f"),
+                   {"f", Built.Gates, Built[Source.Inputs], Outputs, {}, {}},
+                   Source.ArgumentBits)
+          .name(),
+      "different");
+}
+
+// Whatever the algebra proves must be so: each mutant that it lets through is
+// put to the SAT solver.
+TEST(Datapath, AlgebraProvesNoWrongTree) {
+  constexpr StringLiteral IR =
+      R"(define i12 @f(i4 noundef %a, i4 noundef %b, i5 noundef %c) {
+    %x = sext i4 %a to i12
+    %y = zext i4 %b to i12
+    %z = zext i5 %c to i12
+    %p = mul i12 %x, %y
+    %s = sub i12 %p, %z
+    ret i12 %s })";
+  Options Opts;
+  cantFail(Opts.parse("scope=datapath;min-width=2"));
+  LLVMContext Context;
+  const std::unique_ptr<Module> Original = parse(IR, Context);
+  unsigned Rejected = 0;
+  for (size_t Victim = 0, End = 1; Victim < End; ++Victim) {
+    std::unique_ptr<Module> M = parse(IR, Context);
+    NetworkCache Cache;
+    bool IsProved = false, IsMutant = false;
+    applyRewrites(
+        cantFail(planFunction(*M->getFunction("f"), Opts, Cache, false))
+            .Rewrites,
+        [&](const Rewrite &R, ArrayRef<Value *> Steps) {
+          End = Steps.size();
+          if (auto *Gate = dyn_cast<BinaryOperator>(Steps[Victim]);
+              (IsMutant = Gate && Gate->isBitwiseLogicOp()))
+            Gate->setOperand(0, Gate->getOperand(1));
+          SmallVector<KnownBits> Assumed;
+          for (const Value *Operand : R.Operands)
+            Assumed.emplace_back(Operand->getType()->getIntegerBitWidth());
+          IsProved = proveSum(R, Steps, Assumed, {});
+        });
+    ASSERT_TRUE(IsMutant || IsProved);
+    Rejected += !IsProved;
+    if (IsMutant && IsProved) {
+      EXPECT_EQ(checkFunction(*Original->getFunction("f"), *M->getFunction("f"))
+                    .name(),
+                "proved")
+          << Victim;
+    }
+  }
+  EXPECT_GT(Rejected, 100U);
+}
