@@ -20,6 +20,13 @@ igef_add_library(Network
   Time.cpp
   Timing.cpp)
 
+# The plugin cannot know where it is installed, so it holds the shipped model.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Network/models/osu018.json)
+file(READ Network/models/osu018.json osu018)
+file(CONFIGURE OUTPUT ShippedModels.inc
+     CONTENT "constexpr char Osu018Json[] = R\"json(@osu018@)json\";\n" @ONLY)
+target_include_directories(IGEFNetwork PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
 igef_add_library(Circuit
   Adder.cpp
   AdderDesign.cpp
@@ -68,6 +75,18 @@ igef_configure(IGEF)
 set_target_properties(IGEF PROPERTIES PREFIX "")
 target_link_libraries(IGEF PRIVATE IGEFTransform ${CMAKE_DL_LIBS})
 
+# clang 19 sees a plugin's -mllvm flags only with -fplugin too.
+add_library(IGEFClangFlags INTERFACE)
+add_library(IGEF::ClangFlags ALIAS IGEFClangFlags)
+add_dependencies(IGEFClangFlags IGEF)
+set_target_properties(IGEF PROPERTIES EXPORT_NAME Plugin)
+set_target_properties(IGEFClangFlags PROPERTIES EXPORT_NAME ClangFlags)
+target_compile_options(IGEFClangFlags INTERFACE
+  $<$<COMPILE_LANGUAGE:C,CXX>:-fplugin=$<TARGET_FILE:IGEF>>
+  $<$<COMPILE_LANGUAGE:C,CXX>:-fpass-plugin=$<TARGET_FILE:IGEF>>)
+target_include_directories(IGEFClangFlags INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+
 # Only the tools need the provers, so the plugin builds without them.
 if(IGEF_BUILD_TOOLS)
   find_library(IGEF_CADICAL cadical)
@@ -108,5 +127,6 @@ if(IGEF_BUILD_TOOLS)
     Sweeper.cpp
     Tester.cpp
     Vectors.cpp
-    USES IGEFTransform ${IGEF_CADICAL} ${IGEF_BUDDY})
+    USES IGEFTransform "$<BUILD_INTERFACE:${IGEF_CADICAL}>" "$<BUILD_INTERFACE:${IGEF_BUDDY}>"
+         $<INSTALL_INTERFACE:cadical> $<INSTALL_INTERFACE:bdd>)
 endif()

@@ -39,6 +39,8 @@ config.substitutions += [
     ("%other-opt", other_opt),
     ("%python", sys.executable),
     ("%exits", f"{sys.executable} {config.test_source_root}/Inputs/exits.py"),
+    ("%evaluate", f"{sys.executable} {config.test_source_root}/Inputs/evaluate.py"),
+    ("%llvm-major", config.llvm_major),
     ("%root", config.igef_source),
     ("%build", config.igef_build),
     ("%stress", lit_config.params.get("stress", "1")),
@@ -50,9 +52,12 @@ for tool in ["clang", "ld.lld"]:
         config.available_features.add(tool)
 if shutil.which(other_opt, path=path):
     config.available_features.add("other-llvm")
-for tool in ["csmith", "iverilog", "yosys", "berkeley-abc", "chromium", "qemu-aarch64"]:
+for tool in ["csmith", "iverilog", "yosys", "berkeley-abc", "chromium", "git", "dpkg-deb"]:
     if shutil.which(tool, path=path):
         config.available_features.add(tool)
+if os.path.exists("/proc/cpuinfo"):
+    with open("/proc/cpuinfo") as processor:
+        config.available_features |= {"avx2", "avx512f"} & set(processor.read().split())
 for feature, header in {"xxhash": "xxhash.h", "wyhash": "wyhash/wyhash.h",
                         "random123": "Random123/threefry.h", "pcg": "pcg_random.hpp"}.items():
     if os.path.exists(os.path.join("/usr/include", header)):

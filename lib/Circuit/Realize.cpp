@@ -72,8 +72,16 @@ static Realization shrinkAdders(const Realization &Draft, ArrayRef<Time> Due,
     };
     if (none_of(Old.Final.Outputs, IsOwn))
       continue;
-    for (Signal S : Old.Final.Outputs)
-      Request.Required.push_back(IsOwn(S) ? Due[S.gate()] : Time::never());
+    // The draft does not know its loads, so half of its slack is left to them.
+    const bool KeepsReserve =
+        C.model().Load > 0 && Count + 1 < Draft.Sums.size();
+    for (Signal S : Old.Final.Outputs) {
+      const Time By = Due[S.gate()];
+      Request.Required.push_back(!IsOwn(S) ? Time::never()
+                                 : KeepsReserve
+                                     ? By - (By - Draft.Gates.timeOf(S)) / 2
+                                     : By);
+    }
     Adder New = AdderBuilder(C, Opts.Style, Cache).build(std::move(Request));
     for (auto [Was, Is] : zip_equal(Old.Final.Outputs, New.Outputs))
       if (IsOwn(Was))

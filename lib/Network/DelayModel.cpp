@@ -1,6 +1,7 @@
 //===- DelayModel.cpp - What a gate costs in time -------------------------===//
 
 #include "igef/Network/DelayModel.h"
+#include "ShippedModels.inc"
 #include "igef/Network/Error.h"
 #include "igef/Network/TextFile.h"
 #include "llvm/Support/FileSystem.h"
@@ -77,11 +78,13 @@ Expected<DelayModel> loadDelayModel(StringRef NameOrPath) {
                                   DelayModel::paper(), DelayModel::andDepth()})
     if (Model.Name == NameOrPath)
       return Model;
-  if (!sys::fs::exists(NameOrPath))
+  const bool IsShipped = NameOrPath == "osu018";
+  if (!IsShipped && !sys::fs::exists(NameOrPath))
     return makeError("'" + NameOrPath +
                      "' is neither a model nor a file; choose gate, unit, "
-                     "paper, and-depth or a JSON file");
-  Expected<std::string> Text = readTextFile(NameOrPath);
+                     "paper, and-depth, osu018 or a JSON file");
+  Expected<std::string> Text =
+      IsShipped ? std::string(Osu018Json) : readTextFile(NameOrPath);
   if (!Text)
     return Text.takeError();
   Expected<DelayModel> Model = parseDelayModel(*Text);

@@ -90,7 +90,7 @@ static Expected<bool> rewriteAsLimbs(Function &F, const Options &Opts,
         return OptimizationRemark(PassName, "Vectorized", Add)
                << "rewrote " << ore::NV("Operation", describe(*Add)) << " as "
                << ore::NV("Vectors", Web.Vectors) << " x "
-               << ore::NV("Lanes", Web.Lanes) << " limbs in vectors";
+               << ore::NV("Lanes", Web.Layout.Lanes) << " limbs in vectors";
       });
     emitLimbs(Web, Analyses.getResult<AAManager>(F));
     HasChanged = true;

@@ -26,9 +26,9 @@ public:
   LimbEmitter(const LimbWeb &Web, AAResults &Aliases)
       : Web(Web), Aliases(Aliases),
         Members(Web.Members.begin(), Web.Members.end()),
-        Builder(Web.Members.front()),
-        Vector(FixedVectorType::get(Builder.getInt64Ty(), Web.Lanes)),
-        VectorBits(64 * Web.Lanes) {}
+        Builder(Web.Members.front()), Lanes(Web.Layout.Lanes),
+        Vector(FixedVectorType::get(Builder.getInt64Ty(), Lanes)),
+        VectorBits(64 * Lanes) {}
 
   void run();
 
@@ -49,6 +49,7 @@ private:
   AAResults &Aliases;
   const SmallPtrSet<const Value *, 16> Members;
   IRBuilder<> Builder;
+  const unsigned Lanes;
   FixedVectorType *const Vector;
   const unsigned VectorBits;
   SmallSetVector<Instruction *, 8> Waiting;
@@ -80,16 +81,14 @@ Value *LimbEmitter::piece(Value *V, unsigned Index) {
         Ty->getIntegerBitWidth(), Index * VectorBits));
   return ConstantDataVector::get(
       Builder.getContext(),
-      ArrayRef(Literal->getValue().getRawData() + Index * Web.Lanes,
-               Web.Lanes));
+      ArrayRef(Literal->getValue().getRawData() + Index * Lanes, Lanes));
 }
 
 Value *LimbEmitter::signOf(Value *V) {
   Value *Top = piece(V, Web.Vectors);
   return Builder.CreateIsNeg(
       Top ? Top
-          : Builder.CreateExtractElement(piece(V, Web.Vectors - 1),
-                                         Web.Lanes - 1));
+          : Builder.CreateExtractElement(piece(V, Web.Vectors - 1), Lanes - 1));
 }
 
 Value *LimbEmitter::emitAccess(Instruction &I, unsigned Index) {
@@ -140,12 +139,12 @@ void LimbEmitter::emitVectorAdds(Instruction &I, const AddLike &Add,
   Value *Generates = Builder.getInt64(0), *Propagates = Generates;
   auto Gather = [&](Value *&Mask, Value *Tests, unsigned Index) {
     Value *Own = Builder.CreateZExt(
-        Builder.CreateBitCast(Tests, Builder.getIntNTy(Web.Lanes)),
+        Builder.CreateBitCast(Tests, Builder.getIntNTy(Lanes)),
         Builder.getInt64Ty());
     Mask = Index == Begin
                ? Own
                : Builder.CreateOr(
-                     Builder.CreateShl(Own, (Index - Begin) * Web.Lanes), Mask);
+                     Builder.CreateShl(Own, (Index - Begin) * Lanes), Mask);
   };
   for (unsigned Index = Begin; Index < End; ++Index) {
     // Both are read twice, and an undef could differ at each.
@@ -169,32 +168,28 @@ void LimbEmitter::emitVectorAdds(Instruction &I, const AddLike &Add,
       Builder.CreateAdd(Builder.CreateShl(Generates, 1), Propagates);
   if (Begin > 0)
     Rippled = Builder.CreateAdd(Rippled, Carries[&I]);
-  Carries[&I] = Builder.CreateLShr(Rippled, (End - Begin) * Web.Lanes);
+  Carries[&I] = Builder.CreateLShr(Rippled, (End - Begin) * Lanes);
   Value *Reached = Builder.CreateXor(Rippled, Propagates);
-  static bool Splat = getenv("SPLAT");
-  Value *All = Splat ? Builder.CreateVectorSplat(Web.Lanes, Reached) : nullptr;
+  Value *InEachLane =
+      Web.Layout.HasMasks ? nullptr : Builder.CreateVectorSplat(Lanes, Reached);
   for (unsigned Index = Begin; Index < End; ++Index) {
-    if (All) {
-      SmallVector<uint64_t> Places;
-      for (unsigned L = 0; L < Web.Lanes; ++L)
-        Places.push_back((Index - Begin) * Web.Lanes + L);
-      Sums[Index] = Builder.CreateBinOp(
-          Opcode, Sums[Index],
-          Builder.CreateAnd(
-              Builder.CreateLShr(
-                  All, ConstantDataVector::get(Builder.getContext(), Places)),
-              1));
-      continue;
+    const uint64_t First = (Index - Begin) * Lanes;
+    Value *&Sum = Sums[Index];
+    if (InEachLane) {
+      Value *Places = ConstantDataVector::get(
+          Builder.getContext(), to_vector(seq(First, First + Lanes)));
+      Sum = Builder.CreateBinOp(
+          Opcode, Sum,
+          Builder.CreateAnd(Builder.CreateLShr(InEachLane, Places), 1));
+    } else {
+      Value *Own = Builder.CreateTrunc(Builder.CreateLShr(Reached, First),
+                                       Builder.getIntNTy(Lanes));
+      Value *Takes = Builder.CreateBitCast(
+          Own, FixedVectorType::get(Builder.getInt1Ty(), Lanes));
+      Sum = Builder.CreateSelect(
+          Takes, Builder.CreateBinOp(Opcode, Sum, ConstantInt::get(Vector, 1)),
+          Sum);
     }
-    Value *Own = Builder.CreateTrunc(
-        Builder.CreateLShr(Reached, (Index - Begin) * Web.Lanes),
-        Builder.getIntNTy(Web.Lanes));
-    Value *Takes = Builder.CreateBitCast(
-        Own, FixedVectorType::get(Builder.getInt1Ty(), Web.Lanes));
-    Sums[Index] = Builder.CreateSelect(
-        Takes,
-        Builder.CreateBinOp(Opcode, Sums[Index], ConstantInt::get(Vector, 1)),
-        Sums[Index]);
   }
 }
 
@@ -236,7 +231,7 @@ void LimbEmitter::flush(Instruction &Before) {
   for (unsigned Begin = 0, End = 0; Begin <= Web.Vectors; Begin = End) {
     End = Begin == Web.Vectors
               ? Begin + 1
-              : std::min(Begin + Web.VectorsPerBlock, Web.Vectors);
+              : std::min(Begin + Web.Layout.VectorsPerBlock, Web.Vectors);
     for (Instruction *I : Waiting) {
       Builder.SetCurrentDebugLocation(I->getDebugLoc());
       std::optional<AddLike> Add = AddLike::match(*I);
@@ -305,7 +300,7 @@ void LimbEmitter::run() {
 void emitLimbs(const LimbWeb &Web, AAResults &Aliases) {
   // Or the backend would split the vectors, where it prefers narrower ones.
   AttributeFuncs::updateMinLegalVectorWidthAttr(
-      *Web.Members.front()->getFunction(), 64 * Web.Lanes);
+      *Web.Members.front()->getFunction(), 64 * Web.Layout.Lanes);
   LimbEmitter(Web, Aliases).run();
 }
 

@@ -30,20 +30,16 @@ namespace {
 struct VectorUnit {
   StringRef Name;
   StringRef Feature;
-  unsigned Lanes;
-  unsigned VectorsPerBlock;
+  LimbLayout Layout;
   unsigned LeastIndependent;
   unsigned LeastDependent;
 };
 
 } // namespace
 
-static int envi(const char *N, int D) {
-  return getenv(N) ? atoi(getenv(N)) : D;
-}
-static const VectorUnit VectorUnits[] = {
-    {"AVX-512", "avx512f", 8, 4, 512, 2048},
-    {"AVX2", "avx2", 4, (unsigned)envi("VB", 4), 512, 512}};
+constexpr VectorUnit VectorUnits[] = {
+    {"AVX-512", "avx512f", {8, 4, true}, 512, 2048},
+    {"AVX2", "avx2", {4, 2, false}, 1024, 2048}};
 
 static const VectorUnit *vectorUnitOf(const Function &F) {
   if (Triple(F.getParent()->getTargetTriple()).getArch() != Triple::x86_64 ||
@@ -225,13 +221,12 @@ LimbPlanner::Objection LimbPlanner::judge(LimbWeb &Web) {
           Twine(Unit->LeastDependent) + " bits with " + Unit->Name +
           "; if the result is apart from the operands, say so with restrict")
              .str()}};
-  if (Widest > Shared + 64 * Unit->Lanes)
+  if (Widest > Shared + 64 * Unit->Layout.Lanes)
     return {{"Scalar", "it is converted from or to a very different width, "
                        "which adc serves better"}};
 
-  Web.Lanes = Unit->Lanes;
-  Web.Vectors = Shared / (64 * Unit->Lanes);
-  Web.VectorsPerBlock = Unit->VectorsPerBlock;
+  Web.Layout = Unit->Layout;
+  Web.Vectors = Shared / (64 * Unit->Layout.Lanes);
   constexpr unsigned InstructionsPerAdd = 24, InstructionsPerOther = 2;
   const uint64_t Cost =
       uint64_t(Web.Vectors + 1) * (InstructionsPerAdd * Web.Adds.size() +

@@ -93,7 +93,7 @@ ArrayRef<OptionInfo> optionTable() {
        },
        [](const Options &O) { return O.Kind ? cellName(*O.Kind).str() : ""; }},
       {"model", "name",
-       "The delay model: gate, unit, paper, and-depth, or a JSON file",
+       "The delay model: gate, unit, paper, and-depth, osu018, or a JSON file",
        OptionInfo::Adder,
        [](Options &O, StringRef V) {
          return loadDelayModel(V).moveInto(O.Model);

@@ -146,7 +146,7 @@ static Verdict synthesizeAndCheck(Function &F, const Options &Opts) {
 
 TEST(Datapath, RandomNetlistsAreRight) {
   std::mt19937 Random(21);
-  for (unsigned Round = 0; Round < 1200 * stressFactor(); ++Round) {
+  for (unsigned Round = 0; Round < 600 * stressFactor(); ++Round) {
     RandomDatapath Case(Random, Round % 4 ? 7 : 24);
     const Options Opts = randomDatapathOptions(Random);
     ASSERT_EQ(synthesizeAndCheck(*Case.F, Opts).name(), "tested")

@@ -12,7 +12,7 @@ from typing import Iterator, Sequence
 from harness import CLANG, ROOT, SCRATCH, mean_ratio, print_table, run, tool
 from mapping import Figures, measure, simulate
 
-OSU018 = f"--model={ROOT}/lib/Network/models/osu018.json"
+OSU018 = "--model=osu018"
 PARTS = {
     "Sklansky adders, no merging": ["--scope=adds", "--algorithm=sklansky"],
     "Compressor trees, Sklansky": ["--algorithm=sklansky"],

@@ -8,6 +8,12 @@ if(IGEF_LLVM_VERSION)
   set(igef_llvm_versions ${IGEF_LLVM_VERSION})
 endif()
 
+# Inside another project, the plugin is for that project's clang.
+if(NOT IGEF_IS_TOP_LEVEL AND NOT IGEF_LLVM_VERSION AND CMAKE_C_COMPILER_ID STREQUAL Clang
+   AND CMAKE_C_COMPILER_VERSION MATCHES "^(19|22)\\.")
+  set(igef_llvm_versions ${CMAKE_MATCH_1})
+endif()
+
 # A search that fails forgets LLVM_DIR, which may be meant for the next version.
 set(igef_llvm_hint ${LLVM_DIR})
 if(EXISTS "${igef_llvm_hint}/LLVMConfigVersion.cmake" AND NOT IGEF_LLVM_VERSION)

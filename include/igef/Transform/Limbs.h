@@ -19,6 +19,14 @@ class AAResults;
 
 namespace igef {
 
+struct LimbLayout {
+  unsigned Lanes;
+  /// How many vectors share one scalar add.
+  unsigned VectorsPerBlock;
+  /// Whether the bits of an integer can switch lanes on and off.
+  bool HasMasks;
+};
+
 /// Wide values that go from loads through adds to stores. They move to vector
 /// registers together, since a move from or to scalar ones costs more than it
 /// gains.
@@ -26,11 +34,9 @@ struct LimbWeb {
   /// In reverse post-order.
   std::vector<llvm::Instruction *> Members;
   std::vector<llvm::Instruction *> Adds;
-  unsigned Lanes = 0;
+  LimbLayout Layout = {};
   /// How many vectors each value fills. The bits above them stay an integer.
   unsigned Vectors = 0;
-  /// How many vectors share one scalar add.
-  unsigned VectorsPerBlock = 0;
 };
 
 struct LimbPlan {
