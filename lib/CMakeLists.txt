@@ -82,8 +82,8 @@ add_dependencies(IGEFClangFlags IGEF)
 set_target_properties(IGEF PROPERTIES EXPORT_NAME Plugin)
 set_target_properties(IGEFClangFlags PROPERTIES EXPORT_NAME ClangFlags)
 target_compile_options(IGEFClangFlags INTERFACE
-  $<$<COMPILE_LANGUAGE:C,CXX>:-fplugin=$<TARGET_FILE:IGEF>>
-  $<$<COMPILE_LANGUAGE:C,CXX>:-fpass-plugin=$<TARGET_FILE:IGEF>>)
+  $<$<COMPILE_LANGUAGE:C,CXX>:-fplugin=$<TARGET_FILE:$<TARGET_NAME:IGEF>>>
+  $<$<COMPILE_LANGUAGE:C,CXX>:-fpass-plugin=$<TARGET_FILE:$<TARGET_NAME:IGEF>>>)
 target_include_directories(IGEFClangFlags INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 

@@ -30,22 +30,33 @@ case $file in
   *) "clang-$llvm" -O2 -gline-tables-only -fno-discard-value-names -I"$root/include" \
     -S -emit-llvm "$file" -o "$work/before.ll" || exit 2 ;;
 esac
-"opt-$llvm" -load-pass-plugin="$build/lib/IGEF.so" -passes=igef -pass-remarks=igef \
-  -pass-remarks-missed=igef -S "$work/before.ll" -o "$work/after.ll" 2>&1 |
-  sed 's/^remark: //; s/^<unknown>:0:0: //' | tee "$work/remarks.txt"
+# Runs the pass with the options $1 into $2, and prints its remarks.
+rewrite() {
+  "opt-$llvm" -load-pass-plugin="$build/lib/IGEF.so" -passes="igef<$1>" -pass-remarks=igef \
+    -pass-remarks-missed=igef -S "$work/before.ll" -o "$work/$2" 2>&1 |
+    sed 's/^remark: //; s/^<unknown>:0:0: //'
+}
+
+summarize() {
+  sed -nE 's/.*: depth ([0-9.]+),.*Sklansky: depth ([0-9.]+),.*/\1 \2/p' | awk '
+    { if ($1 < $2) better++; else if ($1 > $2) worse++; gain += $2 - $1 }
+    END {
+      if (NR == 0) print "nothing of 32 bits or more has bits that arrive at different times."
+      else printf "%d rewritten, %d shallower than with Sklansky adders and %d deeper; %g gate levels saved.\n",
+                  NR, better, worse, gain
+    }'
+}
+
+rewrite "" after.ll | tee "$work/remarks.txt"
 
 echo
 echo "== What it gained"
-sed -nE 's/.*: depth ([0-9.]+),.*Sklansky: depth ([0-9.]+),.*/\1 \2/p' "$work/remarks.txt" | awk '
-  { if ($1 < $2) better++; else if ($1 > $2) worse++; gain += $2 - $1 }
-  END {
-    if (NR == 0) print "Nothing: there is no add of 32 bits or more whose bits arrive at different times."
-    else printf "%d rewritten: %d shallower than a Sklansky adder, %d deeper; %g gate levels saved in all.\n",
-                NR, better, worse, gain
-  }'
+echo "At the defaults: $(summarize <"$work/remarks.txt")"
+best="scope=datapath;algorithm=optimal"
+echo "With $best: $(rewrite "$best" datapath.ll | summarize)"
 
 echo
 echo "== Is it right?"
 "$build/bin/igef-check" "$work/before.ll"
 echo
-echo "The result is $work/after.ll. It is a shallower circuit, and slower on a CPU."
+echo "The result is $work/after.ll. It is for circuits: on a CPU it is slower."

@@ -333,11 +333,13 @@ void Annealer::sweep(int Heat) {
   compact();
 }
 
-/// Cubic up to about 140 bits, where more work gains the most. Wide networks
-/// get enough for a few dozen sweeps.
+/// Quadratic up to 64 bits and cubic from there to 140, where more work gains
+/// the most. Wide networks get enough for a few dozen sweeps.
 static int64_t workFor(int64_t Width) {
   return std::min<int64_t>(Width, 8192) *
-         std::min<int64_t>(Width * std::max<int64_t>(2 * Width, 120), 40'000);
+         std::min<int64_t>(
+             Width * std::max<int64_t>(3 * Width - 110, 120 - Width / 2),
+             40'000);
 }
 
 PrefixNetwork Annealer::run(const PrefixNetwork &Start) {

@@ -26,7 +26,7 @@ namespace {
 
 /// The cost model: from which width a processor's vectors beat its adc. Limbs
 /// have more throughput than adc but a longer latency, so an add that may wait
-/// for the last one must be wider. docs/cpu.md has the measurements.
+/// for the last one must be wider. docs/benchmarks.md has the measurements.
 struct VectorUnit {
   StringRef Name;
   StringRef Feature;

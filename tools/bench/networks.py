@@ -47,13 +47,13 @@ def depths(settings: Sequence[tuple[str, str]]) -> Iterator[Row]:
 
 def costs() -> Iterator[Row]:
     idle = cost(*command([0]), repeats=9)
-    for method, width in (("gef", 65536), ("igef", 65536),
-                          ("optimal", 64), ("optimal", 128), ("optimal", 4096)):
-        # The worst of the shapes counts.
-        worst = [cost(*command(shape(width), f"--algorithm={method}"), repeats=3)
-                 for shape in SHAPES.values()]
-        yield [method, width, 1000 * (max(c.seconds for c in worst) - idle.seconds),
-               max(c.megabytes for c in worst)]
+    for method, width, shapes in (
+            *((method, 65536, [name]) for name in ("random", "ramp") for method in ("gef", "igef")),
+            *(("optimal", width, list(SHAPES)) for width in (64, 128, 4096))):
+        runs = [cost(*command(SHAPES[name](width), f"--algorithm={method}"),
+                     repeats=9 if width < 256 else 2) for name in shapes]
+        yield [method, width, shapes[0] if len(shapes) == 1 else "the worst of five",
+               1000 * (max(c.seconds for c in runs) - idle.seconds), max(c.megabytes for c in runs)]
 
 
 def records(path: str) -> None:
@@ -76,6 +76,6 @@ if __name__ == "__main__":
     SETTINGS = [("gef", "unit"), ("igef", "unit"), ("igef", "paper"), ("sklansky", "gate"),
                 ("gef", "gate"), ("igef", "gate"), ("optimal", "gate")]
     print_table(["Profile", *(f"{a}, {m}" for a, m in SETTINGS)], depths(SETTINGS))
-    print_table(["Algorithm", "Bits", "ms, start-up aside", "MB"], costs())
+    print_table(["Algorithm", "Bits", "Profile", "ms, start-up aside", "MB"], costs())
     if len(sys.argv) > 1:
         records(sys.argv[1])
