@@ -16,9 +16,9 @@ case $file in
   *) fail "'$file' is not a .c, .cpp, .ll or .bc file" ;;
 esac
 
-install_build_packages
+install_build_packages mawk
 echo "Building in $build"
-configure
+configure -DIGEF_BUILD_TOOLS=ON
 build_target igef-programs
 
 work=$build/quickstart

@@ -13,7 +13,7 @@ from harness import CLANG, ROOT, SCRATCH, mean_ratio, print_table, run, tool
 from mapping import Figures, measure, simulate
 
 OSU018 = "--model=osu018"
-PARTS = {
+PARTS: dict[str, list[str]] = {
     "Sklansky adders, no merging": ["--scope=adds", "--algorithm=sklansky"],
     "Compressor trees, Sklansky": ["--algorithm=sklansky"],
     "Compressor trees, IGEF": ["--algorithm=igef"],

@@ -56,7 +56,7 @@ def one_add() -> Iterator[Row]:
         for form in ("words", "bits"):
             row.append(cost(tool("igef-check"), "--prove", f"--form={form}", module).seconds)
         source = write("loop.c", LOOP.replace("PROFILE", ",".join(map(str, hump(width)))))
-        for flags in ([], WITH_PLUGIN):
+        for flags in (list[str](), WITH_PLUGIN):
             run(CLANG, "-O2", f"-DWIDTH={width}", f"-I{ROOT}/include", *flags, source, "-o", "loop")
             row.append(min(float(run(SCRATCH / "loop").split()[0]) for _ in range(3)))
         yield row

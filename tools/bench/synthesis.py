@@ -31,7 +31,8 @@ def small_source(text: str, width: int) -> str:
 def and_depths() -> Iterator[Row]:
     sources = {f"{name}, {width} bits": write(f"{name}{width}.c", small_source(text, width))
                for name, text in SMALL.items() for width in (32, 64)}
-    sources |= {name: EXAMPLES / name for name in ("sha256.c", "chacha20.c", "modadd256.c", "fir.c")}
+    for name in ("sha256.c", "chacha20.c", "modadd256.c", "fir.c"):
+        sources[name] = EXAMPLES / name
     for name, source in sources.items():
         logs = [run(tool("igef-synth"), source, "--model=and-depth", f"--algorithm={method}")
                 for method in ("optimal", "ripple")]

@@ -8,7 +8,8 @@ rows = re.findall(r"^(\w+) (\d+) (\d+)(.*)", Path(sys.argv[1]).read_text(), re.M
 assert rows
 for name, depth, ands, flags in rows:
     source = next(path for path in sys.argv[2:] if f" {name}(" in Path(path).read_text())
-    log = subprocess.check_output(["igef-synth", source, f"--top={name}", *flags.split()], text=True)
+    log = subprocess.check_output(["igef-synth", source, f"--top={name}", *flags.split()],
+                                  text=True)
     pattern = r"depth: +(\d+).*gates: +(\d+)" if flags else r"AIG: +(\d+) levels, (\d+)"
     found = re.search(pattern, log, re.DOTALL)
     assert int(found[1]) <= int(depth) and int(found[2]) <= int(ands), f"{flags}\n{log}"
