@@ -97,15 +97,21 @@ if(IGEF_BUILD_TOOLS)
       "  apt-get install libcadical-dev libbdd-dev\n"
       "For the plugin alone, pass -DIGEF_BUILD_TOOLS=OFF.")
   endif()
+  set(cadical $<BUILD_INTERFACE:${IGEF_CADICAL}> $<INSTALL_INTERFACE:cadical>)
+  set(buddy $<BUILD_INTERFACE:${IGEF_BUDDY}> $<INSTALL_INTERFACE:bdd>)
+
   igef_add_library(Synth
     Evaluator.cpp
     Extract.cpp
+    Interface.cpp
+    Library.cpp
     Paths.cpp
+    Reach.cpp
     Report.cpp
     Source.cpp
     Storage.cpp
     WordVerilog.cpp
-    USES IGEFTransform)
+    USES IGEFTransform ${cadical})
   igef_add_library(Check
     BddEngine.cpp
     Check.cpp
@@ -127,6 +133,5 @@ if(IGEF_BUILD_TOOLS)
     Sweeper.cpp
     Tester.cpp
     Vectors.cpp
-    USES IGEFTransform "$<BUILD_INTERFACE:${IGEF_CADICAL}>" "$<BUILD_INTERFACE:${IGEF_BUDDY}>"
-         $<INSTALL_INTERFACE:cadical> $<INSTALL_INTERFACE:bdd>)
+    USES IGEFTransform ${cadical} ${buddy})
 endif()

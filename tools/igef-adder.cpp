@@ -9,10 +9,12 @@
 #include "igef/Transform/OptionFlags.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSwitch.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/InitLLVM.h"
 #include "llvm/Support/JSON.h"
+#include "llvm/Support/Path.h"
 
 using namespace llvm;
 using namespace igef;
@@ -52,7 +54,8 @@ static cl::opt<bool> Compare("compare",
                              cl::desc("Put all algorithms in a table"),
                              cl::cat(Category));
 static cl::opt<Format> Shown(
-    "format", cl::desc("What to print [text]"), cl::cat(Category),
+    "format", cl::desc("What to print [by the extension of -o, or text]"),
+    cl::cat(Category),
     cl::values(clEnumValN(Format::Text, "text",
                           "Delay, lower bound, size and fan-out"),
                clEnumValN(Format::Trace, "trace", "The paper's P and T table"),
@@ -75,7 +78,9 @@ static std::vector<Time> readTimes(const cl::opt<std::string> &Flag,
   const bool IsFile =
       !IsList && (sys::fs::exists(Value) || !Value.contains(','));
   Expected<std::vector<Time>> Times =
-      IsFile                ? parseProfile(orExit(readTextFile(Value)))
+      IsFile ? parseProfile(orExit(readTextFile(Value)),
+                            &Flag == &Required ? ProfileKind::Required
+                                               : ProfileKind::Arrival)
       : Value.contains(',') ? parseTimeList(Value, Value.count(',') + 1)
                             : parseProfile(Value);
   if (!Times)
@@ -179,7 +184,7 @@ static void writeJson(json::OStream &Json, const AdderDesign &Design,
 
 static void print(raw_ostream &OS, const AdderDesign &Design,
                   const Options &Opts) {
-  switch (Shown) {
+  switch (Shown.getValue()) {
   case Format::Text:
     return printText(OS, Design, Opts);
   case Format::Trace:
@@ -269,6 +274,13 @@ int main(int Argc, char **Argv) {
   InitLLVM Init(Argc, Argv);
   startTool(Argc, Argv, Category, Overview);
   const Options &Opts = AdderFlags.values();
+  if (!Shown.getNumOccurrences())
+    Shown = StringSwitch<Format>(sys::path::extension(OutputPath))
+                .Case(".json", Format::Json)
+                .Case(".svg", Format::Svg)
+                .Case(".dot", Format::Dot)
+                .Case(".v", Format::Verilog)
+                .Default(Format::Text);
   if (Compare && Shown != Format::Text && Shown != Format::Json)
     exitWithError("--compare prints text or json; for other formats pick one "
                   "--algorithm");

@@ -8,7 +8,8 @@ namespace igef {
 
 void Polynomial::add(const Monomial &Product, const APInt &Weight) {
   auto It = Terms.try_emplace(Product, Width, 0).first;
-  if ((It->second += Weight).isZero())
+  It->second += Weight;
+  if (It->second.isZero())
     Terms.erase(It);
 }
 

@@ -95,6 +95,23 @@ Bits countTrailingZeros(Datapath &D, WordRef Word) {
   return resize(findLowestOne(D, Padded), Word.size());
 }
 
+/// By the reciprocal, rounded up to as many bits as make every quotient exact.
+static Division divideByConstant(Datapath &D, WordRef A, const APInt &Divisor) {
+  const size_t Width = A.size();
+  while (A.size() > 1 && A.back().isZero())
+    A = A.drop_back();
+  const unsigned Digits = Divisor.ceilLogBase2(), Shift = A.size() + Digits,
+                 Wide = Shift + Width + 1;
+  const APInt Reciprocal =
+      APIntOps::RoundingUDiv(APInt::getOneBitSet(Wide, Shift),
+                             Divisor.zext(Wide), APInt::Rounding::UP);
+  const Bits Product = D.sum({{Reciprocal, {A}}}, Shift + Width);
+  Bits Quotient(Product.begin() + Shift, Product.end());
+  Bits Remainder =
+      D.sum({Addend::plus({A}), {-Divisor.zext(Wide), {Quotient}}}, Digits);
+  return {std::move(Quotient), resize(Remainder, Width)};
+}
+
 Division divide(Datapath &D, WordRef A, WordRef B, bool IsSigned,
                 uint64_t MaxSize) {
   if (IsSigned) {
@@ -109,6 +126,10 @@ Division divide(Datapath &D, WordRef A, WordRef B, bool IsSigned,
       Divisor && Divisor->isPowerOf2())
     return {resize(A.drop_front(Divisor->logBase2()), A.size()),
             resize(A.take_front(Divisor->logBase2()), A.size())};
+
+  if (std::optional<APInt> Divisor = constantValue(B);
+      Divisor && !Divisor->isZero())
+    return divideByConstant(D, A, *Divisor);
 
   // Long division. The remainder is never wider than the divisor.
   while (B.size() > 1 && B.back().isZero())

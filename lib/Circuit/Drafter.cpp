@@ -39,7 +39,7 @@ Signal Drafter::buildTree(uint32_t Root, ArrayRef<Signal> Leaves) {
   Circuit &C = Result.Gates;
   C.setOrigin(G.Origin);
   using Timed = std::pair<Time, Signal>;
-  std::priority_queue<Timed, SmallVector<Timed>, std::greater<>> Waiting;
+  std::priority_queue<Timed, std::vector<Timed>, std::greater<>> Waiting;
   for (Signal S : Leaves)
     Waiting.emplace(C.timeOf(Result[S]),
                     Result[S].invertedIf(G.Op == Gate::Or));

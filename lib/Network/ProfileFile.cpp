@@ -17,6 +17,7 @@ namespace {
 struct Field {
   std::string Text;
   unsigned Line;
+  bool IsQuoted = false;
 
   Error fault(const Twine &Cause) const {
     return makeError("line " + Twine(Line) + ": " + Cause);
@@ -51,7 +52,7 @@ static Row splitFields(StringRef Text, unsigned Line) {
   bool IsQuoted = false;
   for (char C : Text) {
     if (C == '"')
-      IsQuoted = !IsQuoted;
+      Fields.back().IsQuoted |= (IsQuoted = !IsQuoted) && Mark != ';';
     else if ((C == Mark || (Mark == ' ' && C == '\t')) && !IsQuoted)
       Fields.push_back({"", Line});
     else
@@ -70,16 +71,34 @@ static Row splitFields(StringRef Text, unsigned Line) {
   return Result;
 }
 
+/// A spreadsheet's errors, such as #N/A and #REF!, are no comments.
+static StringRef withoutComment(StringRef Line) {
+  for (size_t At = Line.find('#'); At != StringRef::npos;
+       At = Line.find('#', At + 1)) {
+    const StringRef Rest =
+        Line.substr(At + 1).drop_while([](char C) { return isUpper(C); });
+    const bool IsError =
+        Rest.size() + 1 < Line.size() - At && Rest.find_first_of("/!?") == 0;
+    if (!IsError && (At == 0 || isSpace(Line[At - 1])))
+      return Line.take_front(At);
+  }
+  return Line;
+}
+
 /// Whether a field is meant as a number, even if mistyped. "32-bit" is not.
 static bool looksNumeric(const Field &F) {
   StringRef Text = StringRef(F.Text).ltrim("+-.");
   return (!Text.empty() && isDigit(Text.front()) &&
           count_if(Text, isAlpha) <= 2) ||
-         Text.equals_insensitive("nan") || Text.equals_insensitive("inf");
+         Text.starts_with("#") || Text.equals_insensitive("nan") ||
+         Text.equals_insensitive("inf");
 }
 
 static std::optional<BitName> parseBit(StringRef Text) {
   Text = Text.rtrim("]>)");
+  if (StringRef Whole = Text.rtrim('0');
+      Whole.consume_back(".") && Whole.size() + 1 < Text.size())
+    Text = Whole;
   StringRef Word = Text.rtrim("0123456789");
   unsigned Index = 0;
   if ((!Word.empty() && !isAlpha(Word.front())) ||
@@ -125,6 +144,11 @@ static Expected<std::vector<Time>> readTimes(const Row &Fields) {
       Unit = Text.take_back(2);
       Text = Text.drop_back(2).rtrim();
     }
+    if (auto [Whole, Part] = Text.split(',');
+        F.IsQuoted && Part.size() == 3 && !Whole.starts_with("0"))
+      return F.fault("the comma in '" + Text +
+                     "' may mark thousands or decimals; write " + Whole + Part +
+                     " or " + Whole + "." + Part);
     std::string Number = Text.str();
     if (Text.count(',') == 1 && !Text.contains('.'))
       Number[Text.find(',')] = '.';
@@ -167,7 +191,7 @@ static Expected<std::vector<Time>> readPairs(const Row &Bits,
 
 /// Reads the columns that \p Header names, if it names any.
 static std::optional<Expected<std::vector<Time>>>
-readNamed(const Row &Header, ArrayRef<Row> Rows) {
+readNamed(const Row &Header, ArrayRef<Row> Rows, ProfileKind Kind) {
   auto Named = [&](ArrayRef<StringRef> Words) {
     SmallVector<size_t> Found;
     for (auto [Index, F] : enumerate(Header))
@@ -175,7 +199,8 @@ readNamed(const Row &Header, ArrayRef<Row> Rows) {
         Found.push_back(Index);
     return Found;
   };
-  SmallVector<size_t> Times = Named({"arriv"});
+  SmallVector<size_t> Times =
+      Named({Kind == ProfileKind::Arrival ? "arriv" : "requir"});
   if (Times.empty())
     Times = Named({"time", "delay", "dp"});
   SmallVector<size_t> Bits = Named({"bit", "index", "pin", "pos"});
@@ -185,9 +210,9 @@ readNamed(const Row &Header, ArrayRef<Row> Rows) {
   if (Times.empty())
     return std::nullopt;
   if (Times.size() > 1)
-    return Header[Times[1]].fault(
-        "both '" + Header[Times[0]].Text + "' and '" + Header[Times[1]].Text +
-        "' may be the arrival time; keep one of them");
+    return Header[Times[1]].fault("both '" + Header[Times[0]].Text + "' and '" +
+                                  Header[Times[1]].Text +
+                                  "' may be the time; keep one of them");
   for (const Row &R : Rows)
     if (R.size() > Header.size())
       return R.front().fault("there are more fields than the header has; write "
@@ -205,6 +230,10 @@ static Expected<std::vector<Time>> readUnnamed(ArrayRef<Row> Rows) {
       Rows, [](const Row &A, const Row &B) { return A.size() < B.size(); });
   if (Rows.size() == 1 || Widest.size() == 1)
     return readTimes(All);
+  if (Widest.size() == 2 && All.size() * 2 < Rows.size() * 3)
+    return Widest.front().fault(
+        "this row has two fields, and most have one; remove it, or write a "
+        "fraction with a point, as in 1.5");
   if (Widest.size() == 2)
     return readPairs(column(Rows, 0), column(Rows, 1));
   if (countsBits(column(Rows, 0)) ||
@@ -215,12 +244,11 @@ static Expected<std::vector<Time>> readUnnamed(ArrayRef<Row> Rows) {
   return readTimes(All);
 }
 
-Expected<std::vector<Time>> parseProfile(StringRef Text) {
+Expected<std::vector<Time>> parseProfile(StringRef Text, ProfileKind Kind) {
   std::vector<Row> Rows;
   unsigned Number = 0;
   for (StringRef Line : split(Text, '\n')) {
-    StringRef Content =
-        Line.ltrim().starts_with("#") ? "" : Line.split(" #").first;
+    StringRef Content = withoutComment(Line);
     if (Row Fields = splitFields(Content, ++Number); !Fields.empty())
       Rows.push_back(std::move(Fields));
   }
@@ -263,13 +291,21 @@ Expected<std::vector<Time>> parseProfile(StringRef Text) {
       Turned.push_back(column(Data, Index));
     Data = std::move(Turned);
   }
+  if (Data.size() == 1 && Header.size() > 1 &&
+      Header.size() == Data.front().size() && countsBits(Header))
+    return readPairs(Header, Data.front());
+  if (Header.size() == 2 && Header[0].Text.size() <= 5 &&
+      namesAny(Header[0], {"bit"}) && countsBits(column(Data, 0)) &&
+      all_of(Data, [](const Row &R) { return R.size() == 1; }))
+    return Data.front().front().fault(
+        "the header has two columns, but there is only one; add the times");
   // A title has no more to do with the columns than its number of words.
   const bool IsTable =
       Header.size() > 1 && Data.front().size() > 1 &&
       (Data.size() > 1 || Data.front().size() == 2) &&
       any_of(Data, [&](const Row &R) { return R.size() == Header.size(); });
   if (IsTable)
-    if (auto Profile = readNamed(Header, Data))
+    if (auto Profile = readNamed(Header, Data, Kind))
       return std::move(*Profile);
   return readUnnamed(Data);
 }

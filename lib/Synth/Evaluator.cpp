@@ -4,6 +4,7 @@
 #include "igef/Network/Error.h"
 #include "igef/Transform/Lowering.h"
 
+#include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Operator.h"
@@ -60,8 +61,8 @@ Expected<Bits> Evaluator::addressOf(const GlobalVariable &Global) {
   Storage::Object Table;
   Table.NoWrite =
       ("a circuit has no state, but this uses the global variable '" +
-       Global.getName() + "'; make it const, or pass it as an argument")
-          .str();
+       demangle(Global.getName()) +
+       "'; make it const, in C++ constexpr, or pass it as an argument");
   const bool IsTable = Global.isConstant() && Global.hasInitializer();
   if (!IsTable)
     Table.NoRead = Table.NoWrite;
@@ -89,8 +90,9 @@ Expected<Words> Evaluator::valueOf(const Value *V, const Frame &Values) {
   if (const auto *Global = dyn_cast<GlobalVariable>(V))
     return asWords(addressOf(*Global));
   if (isa<GlobalValue>(V))
-    return makeError("the address of '" + V->getName() +
-                     "' is taken here; call functions by name");
+    return makeError(
+        "the address of '" + demangle(V->getName()) +
+        "' is taken here; call functions by name, and make none virtual");
   auto Lanes = laneTypes(V->getType(), Layout);
   if (!Lanes || V->getType()->getScalarSizeInBits() > MaxNetworkWidth)
     return tooLarge();
@@ -178,7 +180,7 @@ Expected<Words> Evaluator::access(const Instruction &I,
   if (isa<MemIntrinsic>(I)) {
     std::optional<APInt> Length = constantValue(Operands[2][0]);
     if (!Length)
-      return makeError("the length of this copy depends on the inputs; use a "
+      return makeError("the length of this move depends on the inputs; use a "
                        "loop with a fixed bound and an 'if'");
     if (Length->uge(Storage::MaxBytes))
       return tooLarge();
@@ -357,8 +359,7 @@ Expected<Words> Evaluator::evaluate(const Instruction &I,
   case Intrinsic::annotation:
     return setArrival(I, Operands.front());
   case Intrinsic::is_constant:
-  case Intrinsic::stacksave:
-  case Intrinsic::stackrestore:
+
     return splitLanes({}, *Lanes);
   default:
     return compute(I, Operands);

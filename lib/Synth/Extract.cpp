@@ -6,7 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "igef/Synth/Extract.h"
-#include "Paths.h"
+#include "Interface.h"
 #include "igef/Network/Error.h"
 #include "igef/Transform/Options.h"
 
@@ -21,6 +21,8 @@ namespace igef {
 
 /// How often a loop may go round while the inputs decide whether it does.
 constexpr unsigned MaxOpenRounds = 4096;
+/// After these, the solver is asked ever less often whether it can go on.
+constexpr unsigned AlwaysAskedRounds = 128;
 /// As many instructions may run as there may be gates, but at least these.
 constexpr uint64_t MinSteps = 2'000'000;
 
@@ -47,6 +49,8 @@ struct Call {
   explicit Call(BlockOrder &Order) : Order(Order) {}
 
   BlockOrder &Order;
+  /// Those of the path that has made the call.
+  Bits Conditions;
   Frame Values;
   /// By the block that they lead to; null for those that return.
   DenseMap<const BasicBlock *, std::vector<Path>> Waiting;
@@ -63,8 +67,6 @@ public:
   Expected<Extraction> run();
 
 private:
-  Expected<SmallVector<Words>> createArguments();
-  void createPorts(ArrayRef<Words> Arguments, const Path &End);
   Expected<std::optional<Path>> call(const Function &F,
                                      ArrayRef<Words> Arguments, Path Start);
   Error runLoop(Call &Now, const Loop *L);
@@ -88,10 +90,15 @@ private:
   std::map<const Function *, BlockOrder> Orders;
   DenseMap<const Instruction *, uint32_t> OriginOf;
   std::map<std::string, uint32_t> OriginByName;
-  SmallVector<unsigned> ArgumentObjects;
 };
 
 } // namespace
+
+static Bits conditionsOn(const Call &Now, const Path &Here) {
+  Bits All = Now.Conditions;
+  append_range(All, Here.Conditions);
+  return All;
+}
 
 Error Executor::endless(const Loop &L) {
   const BasicBlock *Test = L.isLoopExiting(L.getHeader()) || !L.getLoopLatch()
@@ -130,16 +137,24 @@ Error Executor::count(const Instruction &I) {
   return Error::success();
 }
 
+static bool isFailedCheck(const Function &Callee) {
+  const StringRef Name = Callee.getName();
+  return Callee.doesNotReturn() &&
+         (Callee.isIntrinsic() || Name.contains("assert_fail") ||
+          Name.contains("__throw_"));
+}
+
 /// Returns whether the path goes on.
 Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
   const auto *Site = dyn_cast<CallBase>(&I);
   const Function *Callee = Site ? Site->getCalledFunction() : nullptr;
+  if (Site && Site->isInlineAsm())
+    return makeError("assembly cannot become a circuit; write it in C");
   if (Site && !Callee)
-    return makeError("a call through a pointer, or assembly, cannot become a "
-                     "circuit; call a function by name");
+    return makeError("a call through a pointer cannot become a circuit; call a "
+                     "function by name");
   // What fails an assertion is no input that the circuit has to serve.
-  if (Callee && is_contained({"__assert_fail", "llvm.trap", "llvm.ubsantrap"},
-                             Callee->getName()))
+  if (Callee && isFailedCheck(*Callee))
     return false;
   if (Callee && Callee->isDeclaration() && !Callee->isIntrinsic())
     return makeError("'" + plainName(Callee->getName(), true) +
@@ -156,9 +171,14 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
       if (Error E = Eval.valueOf(Operand, Now.Values)
                         .moveInto(Operands.emplace_back()))
         return E;
+  Storage &Memory = Eval.Memory;
+  if (I.mayReadOrWriteMemory() || Callee)
+    Memory.Conditions = conditionsOn(Now, Here);
   if (!Callee || Callee->isIntrinsic()) {
-    if (Error E =
-            Eval.evaluate(I, Operands, Here.Memory).moveInto(Now.Values[&I]))
+    Error E = Eval.evaluate(I, Operands, Here.Memory).moveInto(Now.Values[&I]);
+    if (std::exchange(Memory.IsDeadEnd, false))
+      return !errorToBool(std::move(E));
+    if (E)
       return E;
     return true;
   }
@@ -261,20 +281,31 @@ Error Executor::runBlock(Call &Now, const BasicBlock &Block) {
 
 Error Executor::runLoop(Call &Now, const Loop *L) {
   const Loop *const OpenBefore = OpenLoop;
-  size_t Conditions = SIZE_MAX;
+  Bits Conditions;
+  if (L && !Now.Waiting[L->getHeader()].empty())
+    Conditions = Now.Waiting[L->getHeader()].front().Conditions;
   for (unsigned OpenRounds = 0;;) {
     for (const BasicBlock *Block : Now.Order.Blocks[L]) {
       const Loop *Own = Now.Order.Loops.getLoopFor(Block);
       if (Error E = Own == L ? runBlock(Now, *Block) : runLoop(Now, Own))
         return E;
     }
-    if (!L || Now.Waiting[L->getHeader()].empty())
+    if (!L)
       break;
-    // If the inputs decide its only exit, it is likely to blame for any excess.
-    const size_t Longer = Now.Waiting[L->getHeader()].front().Conditions.size();
-    if (std::exchange(Conditions, Longer) < Longer && ++OpenRounds > 64 &&
-        L->getExitingBlock())
-      OpenLoop = L;
+    // Each round that the inputs have a say in adds a condition.
+    std::vector<Path> &Again = Now.Waiting[L->getHeader()];
+    if (!Again.empty() && Again.front().Conditions != Conditions) {
+      Conditions = Again.front().Conditions;
+      if (++OpenRounds <= AlwaysAskedRounds || isPowerOf2_32(OpenRounds))
+        erase_if(Again, [&](const Path &P) {
+          return !Eval.Memory.Guards.isPossible(conditionsOn(Now, P));
+        });
+      // If they decide its only exit, it is likely to blame for any excess.
+      if (OpenRounds > 8 && L->getExitingBlock())
+        OpenLoop = L;
+    }
+    if (Again.empty())
+      break;
     if (OpenRounds > MaxOpenRounds)
       return endless(*L);
   }
@@ -291,6 +322,7 @@ Executor::call(const Function &F, ArrayRef<Words> Arguments, Path Start) {
                      " deep; use a loop");
   // The analyses only read the function, but want it mutable.
   Call Now{Orders.try_emplace(&F, const_cast<Function &>(F)).first->second};
+  Now.Conditions = Eval.Memory.Conditions;
   for (auto [Arg, Value] : zip(F.args(), Arguments))
     Now.Values[&Arg] = Value;
   Now.Waiting[&F.getEntryBlock()].push_back(std::move(Start));
@@ -315,81 +347,6 @@ Executor::call(const Function &F, ArrayRef<Words> Arguments, Path Start) {
   return End;
 }
 
-static Error checkPortType(Type *Ty, const DataLayout &Layout, bool IsResult) {
-  auto Lanes = laneTypes(Ty, Layout);
-  if (!Lanes || Ty->getScalarSizeInBits() > MaxNetworkWidth)
-    return makeError("a port is wider than " + Twine(MaxNetworkWidth) +
-                     " bits; split it");
-  for (const LaneType &Lane : *Lanes) {
-    if (Lane.Ty->isFloatingPointTy())
-      return makeError("floating point cannot become a circuit; use integers "
-                       "or fixed point");
-    if (!Lane.Ty->isIntegerTy() && (IsResult || Lane.Ty != Ty))
-      return makeError(
-          "an address means nothing outside the circuit; use an index");
-  }
-  return Error::success();
-}
-
-Expected<SmallVector<Words>> Executor::createArguments() {
-  const DataLayout &Layout = Top.getDataLayout();
-  Expected<GivenArrivals> Given = readGivenArrivals(Top);
-  if (!Given)
-    return Given.takeError();
-  if (Error E = checkPortType(Top.getReturnType(), Layout, true))
-    return E;
-  SmallVector<Words> Arguments;
-  for (const Argument &Arg : Top.args()) {
-    if (Error E = checkPortType(Arg.getType(), Layout, false))
-      return E;
-    Words &Value = Arguments.emplace_back();
-    unsigned &Id = ArgumentObjects.emplace_back();
-    if (Arg.getType()->isPointerTy()) {
-      Storage::Object Pointee{!Arg.hasStructRetAttr()};
-      if (Type *Ty = Arg.getPointeeInMemoryValueType())
-        Pointee.Size =
-            std::min<uint64_t>(Layout.getTypeAllocSize(Ty), Storage::MaxBytes);
-      Value.push_back(
-          Eval.Memory.addressOf(Id = Eval.Memory.create(std::move(Pointee))));
-      continue;
-    }
-    const std::vector<Time> Times = Given->lookup(&Arg);
-    const auto Lanes = laneTypes(Arg.getType(), Layout);
-    for (const LaneType &Lane : *Lanes) {
-      Value.emplace_back();
-      for (unsigned Bit = 0; Bit < Lane.Width; ++Bit)
-        Value.back().push_back(
-            D.Gates.createInput(Times.empty() ? 0 : Times[Bit]));
-    }
-  }
-  return Arguments;
-}
-
-void Executor::createPorts(ArrayRef<Words> Arguments, const Path &End) {
-  auto AddPort = [](std::vector<Port> &Ports, Bits &All,
-                    const std::string &Name, ArrayRef<Bits> Value) {
-    const size_t Before = All.size();
-    for (const Bits &Lane : Value)
-      append_range(All, Lane);
-    if (All.size() > Before)
-      Ports.push_back({Name, unsigned(All.size() - Before)});
-    return All.size() - Before;
-  };
-  AddPort(Result.OutputPorts, Result.Outputs, "result", End.Values);
-  const std::vector<std::string> Names = argumentNames(Top);
-  for (auto [Arg, Name, Value, Id] :
-       zip_equal(Top.args(), Names, Arguments, ArgumentObjects)) {
-    const Words Read = Id ? Words{Eval.Memory[Id].Initial} : Value;
-    const Bits Written = Id && !Arg.hasByValAttr()
-                             ? Eval.Memory.finalValue(End.Memory, Id)
-                             : Bits();
-    const unsigned In = AddPort(Result.InputPorts, Result.Inputs, Name, Read);
-    Result.ArgumentBits.emplace_back(
-        In, AddPort(Result.OutputPorts, Result.Outputs,
-                    In ? Name + "_out" : Name, Written));
-  }
-}
-
 Expected<Extraction> Executor::run() {
   Current = Top.getEntryBlock().getTerminator();
   for (const Instruction &I : Top.getEntryBlock())
@@ -400,16 +357,16 @@ Expected<Extraction> Executor::run() {
   auto Located = [&](Error Cause) {
     return inContext(SourceLine::of(*Current).str(), std::move(Cause));
   };
-  Expected<SmallVector<Words>> Arguments = createArguments();
-  if (!Arguments)
-    return Located(Arguments.takeError());
-  Expected<std::optional<Path>> End = call(Top, *Arguments, {});
+  Interface Ports(Top, Result, Eval.Memory);
+  if (Error E = Ports.createArguments())
+    return Located(std::move(E));
+  Expected<std::optional<Path>> End = call(Top, Ports.Arguments, {});
   if (!End)
     return Located(End.takeError());
   if (!*End)
     return Located(makeError(
         "the function never returns, or its behaviour is always undefined"));
-  createPorts(*Arguments, **End);
+  Ports.createPorts(**End);
   if (Result.Outputs.empty())
     return Located(makeError("the function has no output; return a value, or "
                              "write through a pointer argument"));

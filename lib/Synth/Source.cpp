@@ -4,6 +4,7 @@
 #include "igef/Network/Error.h"
 #include "igef/Transform/Options.h"
 
+#include "Library.h"
 #include "igef/Transform/Pipeline.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
@@ -88,6 +89,7 @@ static void runPasses(Function &Top, StringRef Passes) {
   for (Function &F : M) {
     F.removeFnAttr(Attribute::OptimizeNone);
     F.removeFnAttr(Attribute::NoInline);
+    F.addFnAttr(Attribute::NoImplicitFloat); // Keeps the vectorizers away.
   }
   Pipeline().run(M, Passes);
 }
@@ -100,12 +102,14 @@ static void dropPoisonFlags(Module &M) {
 
 void prepareForGates(Function &Top) {
   dropPoisonFlags(*Top.getParent());
+  supplyLibrary(*Top.getParent());
   // Loops are unrolled as they are turned into gates, which takes linear time
   // and needs no trip count. That step relies on LCSSA.
 
   runPasses(Top, "function(lower-expect,sroa),globalopt,cgscc(inline,function("
                  "sroa,early-cse)),"
                  "function(adce,simplifycfg,lcssa)");
+  supplyLibrary(*Top.getParent()); // The inliner saves the stack, too.
 }
 
 void prepareForWords(Function &Top) { runPasses(Top, "default<O2>"); }

@@ -2,6 +2,7 @@
 
 #include "Storage.h"
 #include "igef/Network/Error.h"
+#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 
@@ -66,8 +67,8 @@ static void forEachValue(WordRef Word, uint64_t High, uint64_t Most,
   }
 }
 
-Expected<std::vector<Storage::Target>> Storage::targetsOf(WordRef Pointer,
-                                                          uint64_t Bytes) {
+Expected<std::vector<Storage::Target>>
+Storage::targetsOf(WordRef Pointer, uint64_t Bytes, bool Writes) {
   // Low zeros would hide the sum whose range is known.
   const WordRef Offset = Pointer.take_front(OffsetBits);
   WordRef Steps = Offset.drop_while([](Signal S) { return S.isZero(); });
@@ -78,20 +79,30 @@ Expected<std::vector<Storage::Target>> Storage::targetsOf(WordRef Pointer,
       Steps.empty() ? 0 : D.rangeOf({Steps}).Most.getLimitedValue() << Zeros;
 
   std::vector<Target> Targets;
-  Bits Conditions;
+  Bits Picks;
   bool IsEndless = false;
-  forEachValue(
-      Pointer.drop_front(OffsetBits), 0, Objects.size() - 1, Conditions,
-      [&](uint64_t Id) {
-        const Object &Whole = Objects[Id];
-        IsEndless |= Whole.IsArgument && Whole.Size == MaxBytes &&
-                     Furthest + Bytes > MaxBytes;
-        if (Bytes <= Whole.Size && !IsEndless && Targets.size() < MaxBytes)
-          forEachValue(Offset, 0, std::min(Furthest, Whole.Size - Bytes),
-                       Conditions, [&](uint64_t At) {
-                         Targets.push_back({unsigned(Id), At, Conditions});
-                       });
-      });
+  forEachValue(Pointer.drop_front(OffsetBits), 0, Objects.size() - 1, Picks,
+               [&](uint64_t Id) {
+                 const Object &Whole = Objects[Id];
+                 uint64_t Last = Furthest;
+                 // A port must not grow for what the guards rule out.
+                 if (Whole.Size == MaxBytes && Whole.IsArgument &&
+                     8 * (Last + Bytes) >
+                         (Writes ? Whole.WrittenBits : Whole.Initial.size())) {
+                   Bits Given = Conditions;
+                   append_range(Given, Picks);
+                   if (!Guards.isPossible(Given))
+                     return;
+                   Last = std::min(Last, Guards.most(Offset, Given));
+                   IsEndless |= Last + Bytes > MaxBytes;
+                 }
+                 if (Bytes <= Whole.Size && !IsEndless &&
+                     Targets.size() < MaxBytes)
+                   forEachValue(Offset, 0, std::min(Last, Whole.Size - Bytes),
+                                Picks, [&](uint64_t At) {
+                                  Targets.push_back({unsigned(Id), At, Picks});
+                                });
+               });
   if (IsEndless)
     return makeError("this may reach more than " + Twine(MaxBytes) +
                      " bytes into a pointer argument, whose size is not known; "
@@ -102,6 +113,7 @@ Expected<std::vector<Storage::Target>> Storage::targetsOf(WordRef Pointer,
       (Targets.size() > 1 && Targets.size() * Bytes * 8 > MaxGates))
     return makeError("this access has too many places to choose from; use a "
                      "smaller array, or raise --max-gates");
+  IsDeadEnd = Targets.empty() && !Conditions.empty();
   if (Targets.empty())
     return makeError("this access is outside any array or variable; mend the "
                      "index or the pointer");
@@ -131,7 +143,7 @@ Bits Storage::pick(const Contents &Now, ArrayRef<Target> Targets, size_t Level,
 Expected<Bits> Storage::load(const Contents &Now, WordRef Pointer,
                              uint64_t NumBits) {
   Expected<std::vector<Target>> Targets =
-      targetsOf(Pointer, divideCeil(NumBits, 8));
+      targetsOf(Pointer, divideCeil(NumBits, 8), /*Writes=*/false);
   if (!Targets)
     return Targets.takeError();
   for (const Target &T : *Targets)
@@ -142,7 +154,8 @@ Expected<Bits> Storage::load(const Contents &Now, WordRef Pointer,
 
 Error Storage::store(Contents &Now, WordRef Pointer, WordRef Value) {
   const Bits Bytes = resize(Value, alignTo(Value.size(), 8));
-  Expected<std::vector<Target>> Targets = targetsOf(Pointer, Bytes.size() / 8);
+  Expected<std::vector<Target>> Targets =
+      targetsOf(Pointer, Bytes.size() / 8, /*Writes=*/true);
   if (!Targets)
     return Targets.takeError();
   for (const Target &T : *Targets) {

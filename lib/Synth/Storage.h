@@ -12,6 +12,7 @@
 
 #include "llvm/Support/Error.h"
 
+#include "Reach.h"
 #include <memory>
 
 namespace igef {
@@ -37,8 +38,8 @@ public:
   };
 
   Storage(Datapath &D, unsigned PointerBits, uint64_t MaxGates)
-      : D(D), PointerBits(PointerBits), OffsetBits(PointerBits >= 64 ? 32 : 18),
-        MaxGates(MaxGates) {}
+      : Guards(D), D(D), PointerBits(PointerBits),
+        OffsetBits(PointerBits >= 64 ? 32 : 18), MaxGates(MaxGates) {}
 
   unsigned create(Object New);
   Object &operator[](unsigned Id) { return Objects[Id]; }
@@ -60,6 +61,12 @@ public:
   /// The bits that have been moved, as a measure of time.
   uint64_t work() const { return Work; }
 
+  /// What holds on the present path.
+  Bits Conditions;
+  Reach Guards;
+  /// Set by an access that is undefined or cannot happen, and so ends its path.
+  bool IsDeadEnd = false;
+
 private:
   /// Where a pointer may point, with the signals that decide it.
   struct Target {
@@ -68,8 +75,8 @@ private:
     Bits Conditions;
   };
 
-  llvm::Expected<std::vector<Target>> targetsOf(WordRef Pointer,
-                                                uint64_t Bytes);
+  llvm::Expected<std::vector<Target>> targetsOf(WordRef Pointer, uint64_t Bytes,
+                                                bool Writes);
   Signal read(const Bits *Written, unsigned Id, uint64_t Bit);
   Bits pick(const Contents &Now, llvm::ArrayRef<Target> Targets, size_t Level,
             uint64_t NumBits);

@@ -9,7 +9,6 @@ struct SettingParser : cl::parser<std::string> {
   using cl::parser<std::string>::parser;
 
   // cl::opt finds this by name, not through the base class.
-  // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method)
   bool parse(cl::Option &Flag, StringRef, StringRef Text, std::string &) const {
     Error E = Info->Set(*Target, Text);
     return E && Flag.error(toString(std::move(E)));

@@ -110,7 +110,7 @@ std::vector<Rewrite> Planner::planCandidates(const DominatorTree &Dominators,
         },
         Opts, Cache);
   std::vector<Rewrite> Rewrites;
-  ArrivalInfo(
+  const ArrivalInfo Refined(
       F, Dominators, Opts.Model, Given,
       [&](Instruction &I, Profile &Estimate, const ArrivalInfo &Arrivals) {
         if (!Candidates.contains(&I) ||

@@ -5,6 +5,7 @@
 #include "igef/Analysis/Lanes.h"
 #include "igef/Transform/Lowering.h"
 
+#include "igef/Transform/AddLike.h"
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/PatternMatch.h"

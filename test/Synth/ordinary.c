@@ -62,6 +62,39 @@ int find(const char *text, char letter) {
   return -1;
 }
 
+// Guards bound the loop and the ports, though no bit of n is constant.
+// REDEFINE: %{top} = pad
+// RUN: %{run} 8:a,b,c,d,e,f 2 | FileCheck %s --check-prefix=PAD
+// PAD:      inputs: 48 32{{$}}
+// PAD-NEXT: 64 bits: 00800b0a 00000000
+void pad(uint8_t *out, const uint8_t *in, unsigned n) {
+  if (n > 6)
+    n = 6;
+  memset(out, 0, 8);
+  memcpy(out, in, n);
+  out[n] = 0x80;
+}
+
+// REDEFINE: %{top} = tagged
+// RUN: %{run} 8:61,62,5,6,7 3 | FileCheck %s --check-prefix=TAG
+// TAG:      inputs: 40 32{{$}}
+// TAG-NEXT: 32 bits: 00000006
+int tagged(const char *text, int i) {
+  __asm__("" : "+r"(i));
+  return memcmp(text, "ab", 2) == 0 && i >= 0 && i < 5 ? text[i] : -1;
+}
+
+// REDEFINE: %{top} = gcd
+// RUN: %{run} 28 21 | FileCheck %s --check-prefix=GCD
+// GCD: 8 bits: 00000007
+uint8_t gcd(uint8_t a, uint8_t b) {
+  for (a &= 31, b &= 31; b;) {
+    uint8_t rest = a % b;
+    a = b, b = rest;
+  }
+  return a;
+}
+
 struct box { int32_t side[5]; };
 static const int32_t *larger(const int32_t *a, const int32_t *b) { return *a > *b ? a : b; }
 // REDEFINE: %{top} = grow

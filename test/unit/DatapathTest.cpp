@@ -182,6 +182,20 @@ TEST(Datapath, LowersEveryOperation) {
     }
 }
 
+TEST(Datapath, DividesByEveryConstant) {
+  for (const char *Op : {"udiv", "urem", "sdiv", "srem"})
+    for (int Divisor = -64; Divisor < 64; ++Divisor) {
+      LLVMContext Context;
+      std::unique_ptr<Module> M =
+          parse(std::string("define i7 @f(i7 %a) {\n%r = ") + Op + " i7 %a, " +
+                    std::to_string(Divisor) + "\nret i7 %r\n}",
+                Context);
+      EXPECT_EQ(synthesizeAndCheck(*M->getFunction("f"), Options()).name(),
+                Divisor ? "tested" : "undecided")
+          << Op << Divisor;
+    }
+}
+
 TEST(Datapath, SimulationCatchesAWrongNetlist) {
   LLVMContext Context;
   std::unique_ptr<Module> M =
@@ -225,8 +239,9 @@ TEST(Datapath, AlgebraProvesNoWrongTree) {
             .Rewrites,
         [&](const Rewrite &R, ArrayRef<Value *> Steps) {
           End = Steps.size();
-          if (auto *Gate = dyn_cast<BinaryOperator>(Steps[Victim]);
-              (IsMutant = Gate && Gate->isBitwiseLogicOp()))
+          auto *Gate = dyn_cast<BinaryOperator>(Steps[Victim]);
+          IsMutant = Gate && Gate->isBitwiseLogicOp();
+          if (IsMutant)
             Gate->setOperand(0, Gate->getOperand(1));
           SmallVector<KnownBits> Assumed;
           for (const Value *Operand : R.Operands)

@@ -13,7 +13,7 @@ TEST(Optimal, MeetsTheClosedForm) {
   std::mt19937 Random(11);
   for (unsigned Round = 0; Round < 60 * stressFactor(); ++Round) {
     std::vector<Time> Profile = randomProfile(Random, 1 + Random() % 40);
-    for (auto [Model, Radix] :
+    for (const auto &[Model, Radix] :
          {std::pair(DelayModel::unit(), 2), {DelayModel::paper(), 3}}) {
       auto Problem = CarryProblem::fromProfile(Profile, Model);
       PrefixNetwork Network = buildNetwork(optimal(), Problem);

@@ -18,18 +18,35 @@ static std::string readProfile(StringRef Text) {
 
 TEST(ProfileFile, ReadsAsACleanList) {
   for (StringRef Text :
-       {"0,1.5,3,2", "0;1,5;3;2;", "0\t1.5\t3\t2", "0 1.5  3 2",
-        "\n0\n1.5\n\n3\n2\n", "time\n0\n1.5\n3\n2", "0, 1.5, 3,\n2",
-        "0,\t1.5,\t3,\t2", "arrival,0,1.5,3,2", "0\n\"1,5\"\n3\n2",
+       {"0,1.5,3,2",
+        "0;1,5;3;2;",
+        "0\t1.5\t3\t2",
+        "0 1.5  3 2",
+        "\n0\n1.5\n\n3\n2\n",
+        "time\n0\n1.5\n3\n2",
+        "0, 1.5, 3,\n2",
+        "0,\t1.5,\t3,\t2",
+        "arrival,0,1.5,3,2",
+        "0\n\"1,5\"\n3\n2",
         "# ps\n0,0\n1,1.5 # late\n2,3\n3,2",
         "32-bit adder, run 2\nbit,time\n,\n3,2\n2,3\n1,1.5\n0,0",
-        "Time;Bit\n0;0\n1,5;1\n3;2\n2;3", "bit,0,1,2,3\ntime,0,1.5,3,2",
+        "Time;Bit\n0;0\n1,5;1\n3;2\n2;3",
+        "bit,0,1,2,3\ntime,0,1.5,3,2",
         ",bit,t\n,0,0\n,1,1.5\n,2,3\n,3,2",
         "pin,slack,arrival\na[0],9,0\na[1],8,1.5\na[2],7,3\na[3],6,2",
         "a[0] 0 ns\na[1] 1.5 ns\na[2] 1 ns\nb[2] 3 ns\na[3] 2ns",
         "Arrival times\n0,1.5,3,2",
+        "b3,b2,b1,b0\n2,3,1.5,0",
+        "0.0,0\n1.0,1.5\n2.0,3\n3.0,2",
         "Bit  Arrival time\n0  0\n1  1.5\n2  3\n3  2"})
     EXPECT_EQ(readProfile(Text), "0 1.5 3 2 ") << Text.str();
+}
+
+TEST(ProfileFile, PicksTheColumnThatIsAskedFor) {
+  constexpr StringLiteral Text = "bit,arrival time,required time\n0,1,8\n1,2,9";
+  EXPECT_EQ(cantFail(parseProfile(Text)), (std::vector<Time>{1, 2}));
+  EXPECT_EQ(cantFail(parseProfile(Text, ProfileKind::Required)),
+            (std::vector<Time>{8, 9}));
 }
 
 TEST(ProfileFile, NamesTheLineOfWhatIsUnclear) {
@@ -40,7 +57,11 @@ TEST(ProfileFile, NamesTheLineOfWhatIsUnclear) {
         {"0,0\n1,1\n1,2", "line 3: bit 1 is given twice"},
         {"bit,time\n1,0\n2,1", "line 2: here is bit 1, but bit 0 is missing"},
         {"0,0,5\n1,1,5\n2,2,5", "line 1: this may be a list"},
-        {"0\n1,5\n2", "line 1: a time is missing"},
+        {"0\n1,5\n2", "line 2: this row has two"},
+        {"time\n1\n#N/A\n3", "line 3: '#N/A'"},
+        {"#DIV/0!\n3", "line 1: '#DIV/0!'"},
+        {"\"1,200\",950", "line 1: the comma"},
+        {"bit,time\n0,\n1,", "line 2: the header has two"},
         {"bit,time\n0,1\n1,1,5", "line 3: there are more fields"},
         {"1ns\n900ps", "line 2: '900ps' is not in ns"},
         {"bit,rise time,fall time\n0,1,2\n1,2,3", "line 1: both"},

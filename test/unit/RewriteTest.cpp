@@ -64,7 +64,10 @@ TEST_P(EveryAlgorithm, IsProvedAtEveryWidthInBothForms) {
 TEST(Rewrite, FoldsConstantBitsSoundly) {
   std::mt19937 Random(4);
   for (unsigned Round = 0; Round < 200 * stressFactor(); ++Round) {
-    auto Mask = [&] { return std::to_string(Random() & Random() & 0xffffff); };
+    auto Mask = [&] {
+      const unsigned Half = Random() & 0xffffff;
+      return std::to_string(Half & Random());
+    };
     std::string IR =
         "define i24 @f(i24 %a, i24 %b) {\n  %x = and i24 %a, " + Mask();
     IR += "\n  %y = or i24 %b, " + Mask();

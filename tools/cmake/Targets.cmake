@@ -11,6 +11,8 @@ function(igef_configure target)
     $<$<BOOL:${IGEF_WERROR}>:-Werror>
     # GCC 12 misreads the union in APInt's destructor.
     $<$<CXX_COMPILER_ID:GNU>:-Wno-free-nonheap-object>
+    # Its std::stable_sort uses a function that it has deprecated.
+    $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>
     $<$<NOT:$<BOOL:${LLVM_ENABLE_RTTI}>>:-fno-rtti>
     -fno-exceptions -fno-semantic-interposition)
   if(IGEF_SANITIZE)

@@ -7,9 +7,9 @@
 
 namespace igef {
 
-/// The analyses that opt would set up, with the vectorizers off.
+/// The analyses that opt would set up.
 struct Pipeline {
-  Pipeline() : Builder(nullptr, tuning()) {
+  Pipeline() {
     Builder.registerLoopAnalyses(Loops);
     Builder.registerFunctionAnalyses(Functions);
     Builder.registerCGSCCAnalyses(Components);
@@ -29,13 +29,6 @@ struct Pipeline {
   llvm::FunctionAnalysisManager Functions;
   llvm::CGSCCAnalysisManager Components;
   llvm::ModuleAnalysisManager Modules;
-
-private:
-  static llvm::PipelineTuningOptions tuning() {
-    llvm::PipelineTuningOptions Tuning;
-    Tuning.LoopVectorization = Tuning.SLPVectorization = false;
-    return Tuning;
-  }
 };
 
 } // namespace igef

@@ -8,6 +8,7 @@ SETTINGS = [
     ["form=auto", "algorithm=gef", "cell=csma"],
     ["form=words", "model=and-depth"],
     ["form=auto", "model=paper", "cell=elma"],
+    ["scope=datapath", "algorithm=optimal", "budget=6000"],
 ]
 
 
@@ -22,6 +23,10 @@ def try_llvm_stress(seed, settings, opt):
     run("llvm-stress", f"-seed={seed}", "-size=300", "-o", "in.ll")
     remarks = run(*opt, f"-passes=igef<{';'.join(settings)}>,verify", "-pass-remarks=igef",
                   "-disable-output", "in.ll").stderr
+    # Most have floating point or endless loops, and must be refused in good order.
+    synth = subprocess.run(["igef-synth", "in.ll", "--max-gates=200000"], capture_output=True)
+    if synth.returncode not in (0, 2):
+        sys.exit(f"igef-synth fails on seed {seed}:\n{synth.stderr.decode()[-2000:]}")
     run("igef-check", "in.ll", "--prove", *(f"--{setting}" for setting in settings))
     return remarks.count("rewrote")
 
@@ -45,6 +50,6 @@ def try_csmith(seed, settings, clang):
 kind, scale, folder, *command = sys.argv[1:]
 os.makedirs(folder, exist_ok=True)
 os.chdir(folder)
-attempt, count = (try_csmith, 8) if kind == "csmith" else (try_llvm_stress, 24)
+attempt, count = (try_csmith, 10) if kind == "csmith" else (try_llvm_stress, 25)
 print(sum(attempt(seed, ["min-width=8", "min-skew=0", *SETTINGS[seed % len(SETTINGS)]], command)
           for seed in range(1, count * int(scale) + 1)), "rewrites")

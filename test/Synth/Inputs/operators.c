@@ -5,6 +5,7 @@ word mul32low(word a, word b) { return a * b; }
 unsigned long long mul64low(unsigned long long a, unsigned long long b) { return a * b; }
 _Bool greater32(int a, int b) { return a > b; }
 _Bool greater64(long long a, long long b) { return a > b; }
+word tenth(word a) { return a / 10; }
 word choose(word e, word f, word g) { return (e & f) | (~e & g); }
 word majority(word a, word b, word c) { return (a & b) ^ (a & c) ^ (b & c); }
 word majority_with_or(word a, word b, word c) { return (a & b) | (c & (a | b)); }

@@ -1,0 +1,82 @@
+//===- Interface.cpp - Arguments and results as ports ---------------------===//
+
+#include "Interface.h"
+#include "igef/Network/Error.h"
+
+using namespace llvm;
+
+namespace igef {
+
+static Error checkPortType(Type *Ty, const DataLayout &Layout, bool IsResult) {
+  auto Lanes = laneTypes(Ty, Layout);
+  if (!Lanes || Ty->getScalarSizeInBits() > MaxNetworkWidth)
+    return makeError("a port is wider than " + Twine(MaxNetworkWidth) +
+                     " bits; split it");
+  for (const LaneType &Lane : *Lanes) {
+    if (Lane.Ty->isFloatingPointTy())
+      return makeError("floating point cannot become a circuit; use integers "
+                       "or fixed point");
+    if (!Lane.Ty->isIntegerTy() && (IsResult || Lane.Ty != Ty))
+      return makeError(
+          "an address means nothing outside the circuit; use an index");
+  }
+  return Error::success();
+}
+
+Error Interface::createArguments() {
+  const DataLayout &Layout = Top.getDataLayout();
+  Expected<GivenArrivals> Given = readGivenArrivals(Top);
+  if (!Given)
+    return Given.takeError();
+  if (Error E = checkPortType(Top.getReturnType(), Layout, true))
+    return E;
+  for (const Argument &Arg : Top.args()) {
+    if (Error E = checkPortType(Arg.getType(), Layout, false))
+      return E;
+    Words &Value = Arguments.emplace_back();
+    unsigned &Id = ArgumentObjects.emplace_back();
+    if (Arg.getType()->isPointerTy()) {
+      Storage::Object Pointee{!Arg.hasStructRetAttr()};
+      if (Type *Ty = Arg.getPointeeInMemoryValueType())
+        Pointee.Size =
+            std::min<uint64_t>(Layout.getTypeAllocSize(Ty), Storage::MaxBytes);
+      Value.push_back(Memory.addressOf(Id = Memory.create(std::move(Pointee))));
+      continue;
+    }
+    const std::vector<Time> Times = Given->lookup(&Arg);
+    const auto Lanes = laneTypes(Arg.getType(), Layout);
+    for (const LaneType &Lane : *Lanes) {
+      Value.emplace_back();
+      for (unsigned Bit = 0; Bit < Lane.Width; ++Bit)
+        Value.back().push_back(
+            Result.Logic.Gates.createInput(Times.empty() ? 0 : Times[Bit]));
+    }
+  }
+  return Error::success();
+}
+
+void Interface::createPorts(const Path &End) {
+  auto AddPort = [](std::vector<Port> &Ports, Bits &All,
+                    const std::string &Name, ArrayRef<Bits> Value) {
+    const size_t Before = All.size();
+    for (const Bits &Lane : Value)
+      append_range(All, Lane);
+    if (All.size() > Before)
+      Ports.push_back({Name, unsigned(All.size() - Before)});
+    return All.size() - Before;
+  };
+  AddPort(Result.OutputPorts, Result.Outputs, "result", End.Values);
+  const std::vector<std::string> Names = argumentNames(Top);
+  for (auto [Arg, Name, Value, Id] :
+       zip_equal(Top.args(), Names, Arguments, ArgumentObjects)) {
+    const Words Read = Id ? Words{Memory[Id].Initial} : Value;
+    const Bits Written =
+        Id && !Arg.hasByValAttr() ? Memory.finalValue(End.Memory, Id) : Bits();
+    const unsigned In = AddPort(Result.InputPorts, Result.Inputs, Name, Read);
+    Result.ArgumentBits.emplace_back(
+        In, AddPort(Result.OutputPorts, Result.Outputs,
+                    In ? Name + "_out" : Name, Written));
+  }
+}
+
+} // namespace igef
