@@ -1,6 +1,6 @@
 find_package(Python3 COMPONENTS Interpreter)
 find_package(GTest)
-find_file(IGEF_LIT_${LLVM_VERSION_MAJOR} NAMES lit lit.py llvm-lit
+find_file(IGEF_LIT_${LLVM_VERSION_MAJOR} NAMES lit.py lit llvm-lit
           HINTS ${LLVM_TOOLS_BINARY_DIR} ${LLVM_INSTALL_PREFIX}/build/utils/lit)
 set(lit ${IGEF_LIT_${LLVM_VERSION_MAJOR}})
 if(NOT Python3_FOUND OR NOT GTest_FOUND OR NOT lit)

@@ -24,7 +24,7 @@ constexpr unsigned MaxOpenRounds = 4096;
 /// After these, the solver is asked ever less often whether it can go on.
 constexpr unsigned AlwaysAskedRounds = 128;
 /// As many instructions may run as there may be gates, but at least these.
-constexpr uint64_t MinSteps = 2'000'000;
+constexpr uint64_t MinSteps = 100'000;
 
 namespace {
 
@@ -80,9 +80,10 @@ private:
   const Function &Top;
   Datapath &D;
   Evaluator Eval;
+  Reach Guards{D};
   const uint64_t MaxGates;
   function_ref<void(const Twine &)> Progress;
-  uint64_t Steps = 0;
+  uint64_t Steps = 0, NextProgress = 0;
   /// For an error.
   const Instruction *Current = nullptr;
   const Loop *OpenLoop = nullptr;
@@ -119,12 +120,14 @@ Error Executor::count(const Instruction &I) {
                            Twine(MaxGates) +
                            " gates; make it smaller, or raise --max-gates");
   Current = &I;
-  if (++Steps + Eval.Memory.work() / 256 > std::max(MinSteps, MaxGates))
-    return makeError(
-        "this loop has not ended after " + Twine(Steps) +
-        " instructions; give it a smaller bound, or raise --max-gates");
-  if (Steps % 16384 == 0)
+  Steps += 1 + I.getType()->getPrimitiveSizeInBits().getKnownMinValue() / 128;
+  if (Steps + Eval.Memory.work() / 256 > std::max(MinSteps, MaxGates))
+    return makeError("this loop has not ended after " + Twine(Steps) +
+                     " steps; give it a smaller bound, or raise --max-gates");
+  if (Steps >= NextProgress) {
+    NextProgress = Steps + 16384;
     Progress("unrolling: about " + Twine(D.size()) + " gates");
+  }
   auto [Origin, IsNew] = OriginOf.try_emplace(&I);
   if (IsNew) {
     SourceLine Line = SourceLine::of(I);
@@ -298,7 +301,7 @@ Error Executor::runLoop(Call &Now, const Loop *L) {
       Conditions = Again.front().Conditions;
       if (++OpenRounds <= AlwaysAskedRounds || isPowerOf2_32(OpenRounds))
         erase_if(Again, [&](const Path &P) {
-          return !Eval.Memory.Guards.isPossible(conditionsOn(Now, P));
+          return !Guards.isPossible(conditionsOn(Now, P));
         });
       // If they decide its only exit, it is likely to blame for any excess.
       if (OpenRounds > 8 && L->getExitingBlock())

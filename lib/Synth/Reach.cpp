@@ -10,16 +10,22 @@ namespace igef {
 
 /// Guards lie close to what they guard, so a question takes in only so many
 /// gates.
-constexpr int MaxNewVariables = 4000, MaxConflicts = 2000;
+constexpr int MaxNewVariables = 10'000, MaxConflicts = 2000;
+/// Beyond this, what is left from old questions slows the new ones down.
+constexpr int MaxVariables = 40'000;
 constexpr size_t MaxPartialProducts = 256;
 /// A question costs about as much as there are variables.
-constexpr int64_t MaxWork = 100'000'000;
+constexpr int64_t MaxWork = 5'000'000;
 constexpr int Yes = 1, No = -1;
 
-Reach::Reach(const Datapath &D)
-    : D(D), Solver(std::make_unique<CaDiCaL::Solver>()), WorkLeft(MaxWork) {
+Reach::Reach(const Datapath &D) : D(D), WorkLeft(MaxWork) {}
+
+void Reach::restart() {
+  Solver = std::make_unique<CaDiCaL::Solver>();
   Solver->set("quiet", 1);
   addClause({Yes});
+  NumVariables = 1;
+  Literals.clear();
   Literals[0] = No;
 }
 
@@ -113,6 +119,9 @@ bool Reach::isPossible(WordRef Conditions) {
     return false;
   if (Conditions.empty() || WorkLeft < 0)
     return true;
+  if (!Solver || NumVariables > MaxVariables)
+    restart();
+  const int Known = NumVariables;
   std::vector<int> Assumed;
   for (Signal S : Conditions)
     Assumed.push_back(literalOf(S));
@@ -126,15 +135,17 @@ bool Reach::isPossible(WordRef Conditions) {
   Solver->limit("conflicts", MaxConflicts);
   constexpr int Unknown = 0, Unsatisfiable = 20;
   const int Answer = Solver->solve();
-  WorkLeft -= NumVariables * 8 + (Answer == Unknown ? MaxWork / 20 : 0);
+  WorkLeft -= NumVariables + 4 * (NumVariables - Known) +
+              (Answer == Unknown ? MaxWork / 4 : 0);
   return Answer != Unsatisfiable;
 }
 
 uint64_t Reach::most(WordRef Word, Bits Conditions) {
   uint64_t Most = 0;
   for (Signal S : reverse(Word)) {
+    const bool IsRuledOut = S.isZero() || is_contained(Conditions, ~S);
     Conditions.push_back(S);
-    const bool IsSet = S.isConstant() ? S.isOne() : isPossible(Conditions);
+    const bool IsSet = !IsRuledOut && (S.isOne() || isPossible(Conditions));
     Conditions.back() = S.invertedIf(!IsSet);
     Most = 2 * Most + IsSet;
   }

@@ -30,6 +30,7 @@ public:
   uint64_t most(WordRef Word, Bits Conditions);
 
 private:
+  void restart();
   int literalOf(Signal S);
   void define(uint32_t Id);
   void defineSum(const Sum &S);

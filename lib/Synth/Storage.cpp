@@ -104,10 +104,10 @@ Storage::targetsOf(WordRef Pointer, uint64_t Bytes, bool Writes) {
                                 });
                });
   if (IsEndless)
-    return makeError("this may reach more than " + Twine(MaxBytes) +
-                     " bytes into a pointer argument, whose size is not known; "
-                     "bound the index with a mask, as in p[i & 15], or copy "
-                     "the data to a local array");
+    return makeError(
+        "this may reach more than " + Twine(MaxBytes) +
+        " bytes into a pointer argument, whose size is not known; bound the "
+        "index with an 'if', or with a mask as in p[i & 15]");
   Work += Targets.size() * Bytes * 8;
   if (Targets.size() >= MaxBytes ||
       (Targets.size() > 1 && Targets.size() * Bytes * 8 > MaxGates))

@@ -63,7 +63,7 @@ public:
 
   /// What holds on the present path.
   Bits Conditions;
-  Reach Guards;
+
   /// Set by an access that is undefined or cannot happen, and so ends its path.
   bool IsDeadEnd = false;
 
@@ -81,6 +81,7 @@ private:
   Bits pick(const Contents &Now, llvm::ArrayRef<Target> Targets, size_t Level,
             uint64_t NumBits);
 
+  Reach Guards;
   Datapath &D;
   const unsigned PointerBits, OffsetBits;
   const uint64_t MaxGates;

@@ -130,7 +130,7 @@ private:
 LimbPlanner::Objection LimbPlanner::collect(Instruction &Add, LimbWeb &Web) {
   Objection Found;
   auto Reach = [&](Value *V, StringRef Cause) {
-    auto *I = dyn_cast<Instruction>(V);
+    auto *I = dyn_cast_if_present<Instruction>(V);
     if (!I || !Ranks.contains(I) || !worksOnLimbs(*I))
       Found = {"Scalar", (Cause + ", which adc serves better").str()};
     else if (Seen.insert(I).second)
@@ -139,9 +139,13 @@ LimbPlanner::Objection LimbPlanner::collect(Instruction &Add, LimbWeb &Web) {
   Reach(&Add, "");
   for (size_t Next = 0; Next < Web.Members.size(); ++Next) {
     Instruction &I = *Web.Members[Next];
-    for (Value *Operand : I.operand_values())
-      if (integerWidth(Operand) && !isa<ConstantInt, UndefValue>(Operand))
-        Reach(Operand, "an operand arrives limb by limb from scalar code");
+    for (Value *Operand : I.operand_values()) {
+      const unsigned Width = integerWidth(Operand);
+      if (Width &&
+          (Width <= NativeWidth || !isa<ConstantInt, UndefValue>(Operand)))
+        Reach(Width > NativeWidth ? Operand : nullptr,
+              "an operand arrives limb by limb from scalar code");
+    }
     if (integerWidth(&I) > 1)
       for (User *Reader : I.users())
         Reach(Reader, "scalar code reads a value of it limb by limb");

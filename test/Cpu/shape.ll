@@ -110,6 +110,18 @@ define void @from_scalars(ptr %x, i64 %small) {
   ret void
 }
 
+; CHECK-COUNT-2: left 2048-bit add alone: an operand arrives limb by limb
+define void @end_around_carry(ptr %x) {
+  %a = load i2048, ptr %x
+  %pair = call {i2048, i1} @llvm.uadd.with.overflow.i2048(i2048 %a, i2048 -5)
+  %low = extractvalue {i2048, i1} %pair, 0
+  %flag = extractvalue {i2048, i1} %pair, 1
+  %carry = zext i1 %flag to i2048
+  %s = add i2048 %low, %carry
+  store i2048 %s, ptr %x
+  ret void
+}
+
 ; CHECK: left 2048-bit add alone: a volatile or atomic access must stay whole
 define void @device(ptr %x) {
   %a = load volatile i2048, ptr %x
