@@ -299,7 +299,8 @@ Error Executor::runLoop(Call &Now, const Loop *L) {
     std::vector<Path> &Again = Now.Waiting[L->getHeader()];
     if (!Again.empty() && Again.front().Conditions != Conditions) {
       Conditions = Again.front().Conditions;
-      if (++OpenRounds <= AlwaysAskedRounds || isPowerOf2_32(OpenRounds))
+      ++OpenRounds;
+      if (OpenRounds <= AlwaysAskedRounds || isPowerOf2_32(OpenRounds))
         erase_if(Again, [&](const Path &P) {
           return !Guards.isPossible(conditionsOn(Now, P));
         });

@@ -6,56 +6,89 @@ using namespace llvm;
 
 namespace igef {
 
-static size_t sharedConditions(const Path &A, const Path &B) {
-  return std::mismatch(A.Conditions.begin(), A.Conditions.end(),
-                       B.Conditions.begin(), B.Conditions.end())
-             .first -
-         A.Conditions.begin();
+static size_t sharedLength(WordRef A, WordRef B) {
+  return std::mismatch(A.begin(), A.end(), B.begin(), B.end()).first -
+         A.begin();
 }
 
-static Path joinTwo(Datapath &D, Storage &Memory, Path A, Path B) {
-  const size_t Shared = sharedConditions(A, B);
-  auto Own = [&](const Path &P) {
-    return WordRef(P.Conditions).drop_front(Shared);
-  };
-  auto AllOf = [&](WordRef Word) { return ~anyOf(D, invert(Word)); };
-  if (Own(A).empty() || (!Own(B).empty() && Own(B).size() < Own(A).size()))
-    std::swap(A, B);
-  // Where the two have parted at one branch, that alone tells them apart.
-  const bool HaveParted = !Own(B).empty() && Own(A).front() == ~Own(B).front();
-  const Signal Select = HaveParted ? Own(A).front() : AllOf(Own(A));
-  const Signal First = AllOf(Own(A)),
-               Either = D.Gates.createOr(First, AllOf(Own(B)));
+static Signal allOf(Datapath &D, WordRef Word) {
+  return ~anyOf(D, invert(Word));
+}
 
-  A.Conditions.resize(Shared);
-  if (!Either.isOne())
-    A.Conditions.push_back(Either);
-  A.Memory = Memory.merge(Select, A.Memory, B.Memory);
-  for (auto [One, Zero] : zip_equal(A.Values, B.Values))
-    One = select(D, Select, One, Zero);
-  return A;
+/// The conditions that hold if those of \p A or of \p B do.
+static Bits eitherOf(Datapath &D, WordRef A, WordRef B) {
+  const size_t Shared = sharedLength(A, B);
+  const Signal First = allOf(D, A.drop_front(Shared));
+  Bits Result = A.take_front(Shared);
+  if (Signal Either = D.Gates.createOr(First, allOf(D, B.drop_front(Shared)));
+      !Either.isOne())
+    Result.push_back(Either);
+  return Result;
+}
+
+/// A path that is taken if its signal is 1, and that of none before it.
+using Choice = std::pair<Signal, Path>;
+
+/// Balanced, so that a loop with an early exit has logarithmic depth.
+static Choice takeFirst(Datapath &D, Storage &Memory,
+                        MutableArrayRef<Choice> Choices) {
+  if (Choices.size() == 1)
+    return std::move(Choices.front());
+  auto [IsEarly, Early] =
+      takeFirst(D, Memory, Choices.take_front(Choices.size() / 2));
+  auto [IsLate, Late] =
+      takeFirst(D, Memory, Choices.drop_front(Choices.size() / 2));
+  Early.Memory = Memory.merge(IsEarly, Early.Memory, Late.Memory);
+  for (auto [One, Zero] : zip_equal(Early.Values, Late.Values))
+    One = select(D, IsEarly, One, Zero);
+  return {D.Gates.createOr(IsEarly, IsLate), std::move(Early)};
+}
+
+/// At each place where sorted paths part, the fewer become one choice.
+static Path joinSorted(Datapath &D, Storage &Memory,
+                       MutableArrayRef<Path> Paths) {
+  std::vector<Choice> Choices;
+  while (Paths.size() > 1) {
+    const size_t Shared =
+        sharedLength(Paths.front().Conditions, Paths.back().Conditions);
+    auto Branch = [&](const Path &P) {
+      return Shared < P.Conditions.size() ? P.Conditions[Shared]
+                                          : Signal::constant(true);
+    };
+    const Signal Low = Branch(Paths.front());
+    const size_t Split = std::min(
+        Paths.take_while([&](const Path &P) { return Branch(P) == Low; })
+            .size(),
+        Paths.size() - 1);
+    const bool IsOneBranch =
+        Branch(Paths[Split]) == ~Low && Branch(Paths.back()) == ~Low;
+    const bool TakesLow = 2 * Split <= Paths.size();
+    Path Fewer = joinSorted(D, Memory,
+                            TakesLow ? Paths.take_front(Split)
+                                     : Paths.drop_front(Split));
+    Paths = TakesLow ? Paths.drop_front(Split) : Paths.take_front(Split);
+    const Signal IsTaken =
+        IsOneBranch ? Low.invertedIf(!TakesLow)
+                    : allOf(D, WordRef(Fewer.Conditions).drop_front(Shared));
+    Choices.emplace_back(IsTaken, std::move(Fewer));
+  }
+
+  Bits Conditions = Paths.front().Conditions;
+  for (const Choice &Earlier : reverse(Choices))
+    Conditions = eitherOf(D, Earlier.second.Conditions, Conditions);
+  Choices.emplace_back(Signal::constant(true), std::move(Paths.front()));
+  Path Whole = takeFirst(D, Memory, Choices).second;
+  Whole.Conditions = std::move(Conditions);
+  return Whole;
 }
 
 Path joinPaths(Datapath &D, Storage &Memory, std::vector<Path> Paths) {
+  if (Paths.size() == 1)
+    return std::move(Paths.front());
   stable_sort(Paths, [](const Path &A, const Path &B) {
     return A.Conditions < B.Conditions;
   });
-  std::vector<Path> Stack;
-  auto JoinTop = [&] {
-    Path Top = std::move(Stack.back());
-    Stack.pop_back();
-    Stack.back() = joinTwo(D, Memory, std::move(Stack.back()), std::move(Top));
-  };
-  for (Path &P : Paths) {
-    while (Stack.size() > 1 &&
-           sharedConditions(Stack.end()[-2], Stack.back()) >=
-               sharedConditions(Stack.back(), P))
-      JoinTop();
-    Stack.push_back(std::move(P));
-  }
-  while (Stack.size() > 1)
-    JoinTop();
-  return std::move(Stack.front());
+  return joinSorted(D, Memory, Paths);
 }
 
 /// Tests together the \p Open bits on which the cases in \p Left agree, and

@@ -16,7 +16,7 @@ struct Path {
   Words Values = {};
 };
 
-/// Joins paths that exclude each other with multiplexers, the last split first.
+/// Joins paths that exclude each other with a tree of multiplexers.
 Path joinPaths(Datapath &D, Storage &Memory, std::vector<Path> Paths);
 
 /// Calls \p Take with the conditions of each way through a switch on \p Word,

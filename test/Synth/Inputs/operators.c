@@ -10,6 +10,13 @@ word choose(word e, word f, word g) { return (e & f) | (~e & g); }
 word majority(word a, word b, word c) { return (a & b) ^ (a & c) ^ (b & c); }
 word majority_with_or(word a, word b, word c) { return (a & b) | (c & (a | b)); }
 
+word first_zero(const unsigned char *bytes) {
+  for (int i = 0; i < 64; i++)
+    if (bytes[i] == 0)
+      return i;
+  return 64;
+}
+
 word parity_loop(word x) {
   word odd = 0;
   for (int i = 0; i < 32; i++)
