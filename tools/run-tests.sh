@@ -6,6 +6,6 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/common/setup.sh"
 
 install_build_packages "lld-$llvm" libxxhash-dev libwyhash-dev librandom123-dev libpcg-cpp-dev \
-  csmith libcsmith-dev iverilog yosys berkeley-abc chromium git
+  csmith libcsmith-dev iverilog yosys berkeley-abc chromium git make
 configure "$@"
 build_target check-igef

@@ -62,7 +62,7 @@ def plot(ours: Results, theirs: Results) -> str:
     left, scale, bottom = 120, 440, 52 + 26 * len(ours)
     parts = [f"<svg xmlns='http://www.w3.org/2000/svg' width='640' height='{bottom + 26}' "
              "font-family='sans-serif' font-size='12'><rect width='100%' height='100%' "
-             f"fill='#fff'/><text x='{left}' y='20' font-size='14'>Against the best Yosys recipe: "
+             "fill='#fff'/><text x='60' y='20' font-size='14'>Against the best Yosys recipe: "
              "<tspan fill='#2b6cb0'>AIG levels</tspan> and <tspan fill='#d9822b'>mapped delay"
              "</tspan>; less is better</text>"]
     for tick in (0, .25, .5, .75, 1):
