@@ -3,6 +3,7 @@
 #include "common/ReadModule.h"
 #include "common/Tool.h"
 #include "igef/Check/Check.h"
+#include "igef/Network/TextFile.h"
 #include "igef/Transform/OptionFlags.h"
 #include "llvm/Support/InitLLVM.h"
 #include "llvm/Support/JSON.h"

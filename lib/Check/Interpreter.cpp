@@ -448,6 +448,17 @@ Outcome Interpreter::run(const Function &F, const Signature &Parameters,
   return std::move(Out);
 }
 
+std::vector<StringRef> usedGlobalNames(ArrayRef<const Module *> Modules) {
+  std::vector<StringRef> Names;
+  for (const Module *M : Modules)
+    for (const GlobalValue &Global : M->global_values())
+      if (!Global.use_empty())
+        Names.push_back(Global.getName());
+  sort(Names);
+  Names.erase(std::unique(Names.begin(), Names.end()), Names.end());
+  return Names;
+}
+
 Outcome interpret(const Function &F, const Signature &Parameters,
                   const InputVector &Inputs, const RunOptions &Opts) {
   return Interpreter(*F.getParent(), Opts, Parameters.size())

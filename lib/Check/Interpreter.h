@@ -56,6 +56,10 @@ struct Outcome {
   }
 };
 
+/// The sorted names of the globals that any of \p Modules uses.
+std::vector<llvm::StringRef>
+usedGlobalNames(llvm::ArrayRef<const llvm::Module *> Modules);
+
 struct RunOptions {
   /// The old side leaves undef and frozen poison open. The new side has to pick
   /// a value, and picks one from this seed.

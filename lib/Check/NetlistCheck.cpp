@@ -52,11 +52,7 @@ Verdict checkNetlist(const Function &F, const Netlist &Design,
     if (Widths.first)
       Ports.push_back({"", Widths.first});
   }
-  std::vector<StringRef> Globals;
-  for (const GlobalValue &Global : F.getParent()->global_values())
-    if (!Global.use_empty())
-      Globals.push_back(Global.getName());
-  sort(Globals);
+  const std::vector<StringRef> Globals = usedGlobalNames(F.getParent());
 
   Verdict Result{Verdict::Tested};
   uint64_t Steps = 0, Tried = 0;

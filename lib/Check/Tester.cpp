@@ -17,13 +17,7 @@ constexpr uint64_t StepsPerFunction = 30'000'000;
 Tester::Tester(const Function &Before, const Function &After,
                const Signature &Parameters, const CheckOptions &Opts)
     : Before(Before), After(After), Parameters(Parameters), Opts(Opts) {
-  for (const Function *F : {&Before, &After})
-    for (const GlobalValue &Global : F->getParent()->global_values())
-      if (!Global.use_empty())
-        GlobalNames.push_back(Global.getName());
-  sort(GlobalNames);
-  GlobalNames.erase(std::unique(GlobalNames.begin(), GlobalNames.end()),
-                    GlobalNames.end());
+  GlobalNames = usedGlobalNames({Before.getParent(), After.getParent()});
 }
 
 static std::string show(const APInt &Bits) {

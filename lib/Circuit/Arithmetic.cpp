@@ -46,6 +46,8 @@ Signal anyOf(Datapath &D, WordRef Word) {
   return Any;
 }
 
+Signal allOf(Datapath &D, WordRef Word) { return ~anyOf(D, invert(Word)); }
+
 Signal equal(Datapath &D, WordRef A, WordRef B) {
   return ~anyOf(D, bitwise(D, Gate::Xor, A, B));
 }

@@ -3,6 +3,7 @@
 #include "igef/Network/TextFile.h"
 #include "igef/Network/Error.h"
 #include "llvm/Support/ConvertUTF.h"
+#include "llvm/Support/JSON.h"
 #include "llvm/Support/MemoryBuffer.h"
 
 using namespace llvm;
@@ -32,6 +33,10 @@ Expected<std::string> readTextFile(StringRef Path) {
     if (!Bytes.substr(I).starts_with("\r\n"))
       Text += Bytes[I] == '\r' ? '\n' : Bytes[I];
   return Text;
+}
+
+std::string asUTF8(StringRef Text) {
+  return json::isUTF8(Text) ? Text.str() : json::fixUTF8(Text);
 }
 
 } // namespace igef

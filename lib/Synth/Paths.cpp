@@ -11,10 +11,6 @@ static size_t sharedLength(WordRef A, WordRef B) {
          A.begin();
 }
 
-static Signal allOf(Datapath &D, WordRef Word) {
-  return ~anyOf(D, invert(Word));
-}
-
 /// The conditions that hold if those of \p A or of \p B do.
 static Bits eitherOf(Datapath &D, WordRef A, WordRef B) {
   const size_t Shared = sharedLength(A, B);

@@ -6,7 +6,6 @@
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/JSON.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
@@ -35,7 +34,7 @@ constexpr size_t MaxPathRows = 2000, MaxListedAdders = 2000,
 static std::string escaped(StringRef Text) {
   std::string Result;
   raw_string_ostream OS(Result);
-  printHTMLEscaped(json::isUTF8(Text) ? Text.str() : json::fixUTF8(Text), OS);
+  printHTMLEscaped(asUTF8(Text), OS);
   return Result;
 }
 

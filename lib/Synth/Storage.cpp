@@ -169,9 +169,8 @@ Error Storage::store(Contents &Now, WordRef Pointer, WordRef Value) {
     const uint64_t Begin = 8 * T.Offset, End = Begin + Bytes.size();
     Written->resize(std::max<size_t>(Written->size(), End), Unwritten);
     Objects[T.Id].WrittenBits = std::max(Objects[T.Id].WrittenBits, End);
-    const Signal IsHere = Targets->size() == 1
-                              ? Signal::constant(true)
-                              : ~anyOf(D, invert(T.Conditions));
+    const Signal IsHere =
+        Targets->size() == 1 ? Signal::constant(true) : allOf(D, T.Conditions);
     for (auto [Bit, S] : zip_equal(seq(Begin, End), Bytes))
       (*Written)[Bit] =
           IsHere.isOne()

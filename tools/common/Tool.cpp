@@ -4,7 +4,6 @@
 #include "igef/Network/Error.h"
 #include "llvm/Config/llvm-config.h"
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/JSON.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
 #include "llvm/Support/WithColor.h"
@@ -65,10 +64,6 @@ Error writeFile(StringRef Path, function_ref<void(raw_ostream &)> Write) {
   Error E = Attempt();
   return E ? inContext("cannot write '" + Path + "'", std::move(E))
            : Error::success();
-}
-
-std::string asUTF8(StringRef Text) {
-  return json::isUTF8(Text) ? Text.str() : json::fixUTF8(Text);
 }
 
 void showProgress(const Twine &Status) {

@@ -38,9 +38,6 @@ template <typename T> T orExit(llvm::Expected<T> Value) {
 llvm::Error writeFile(llvm::StringRef Path,
                       llvm::function_ref<void(llvm::raw_ostream &)> Write);
 
-/// Mends a name, which may be any bytes, for JSON or HTML.
-std::string asUTF8(llvm::StringRef Text);
-
 /// Shows one line of status on a terminal, in place of the last. An empty
 /// \p Status clears it.
 void showProgress(const llvm::Twine &Status);

@@ -20,6 +20,7 @@ std::optional<llvm::APInt> constantValue(WordRef Word);
 Bits bitwise(Datapath &D, Gate::Kind Op, WordRef A, WordRef B);
 Bits select(Datapath &D, Signal Condition, WordRef IfOne, WordRef IfZero);
 Signal anyOf(Datapath &D, WordRef Word);
+Signal allOf(Datapath &D, WordRef Word);
 Signal equal(Datapath &D, WordRef A, WordRef B);
 Bits negateIf(Datapath &D, Signal Condition, WordRef Word);
 

@@ -13,6 +13,9 @@ namespace igef {
 /// A byte order mark, UTF-16, CRLF and CR are all accepted.
 llvm::Expected<std::string> readTextFile(llvm::StringRef Path);
 
+/// Mends a name, which may be any bytes, for JSON or HTML.
+std::string asUTF8(llvm::StringRef Text);
+
 } // namespace igef
 
 #endif // IGEF_NETWORK_TEXTFILE_H
