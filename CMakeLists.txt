@@ -22,6 +22,7 @@ include(tools/cmake/FindSupportedLLVM.cmake)
 include(tools/cmake/Targets.cmake)
 
 add_subdirectory(lib)
+include(tools/cmake/Released.cmake)
 if(IGEF_BUILD_TOOLS)
   add_subdirectory(tools)
   if(IGEF_BUILD_TESTS)

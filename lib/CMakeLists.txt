@@ -1,11 +1,23 @@
 # Each library uses only those above it.
 
+igef_add_library(Support
+  DelayModel.cpp
+  ProfileFile.cpp
+  TextFile.cpp
+  Time.cpp)
+
+# The plugin cannot know where it is installed, so it holds the shipped model.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Support/models/osu018.json)
+file(READ Support/models/osu018.json osu018)
+file(CONFIGURE OUTPUT ShippedModels.inc
+     CONTENT "constexpr char Osu018Json[] = R\"json(@osu018@)json\";\n" @ONLY)
+target_include_directories(IGEFSupport PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
 igef_add_library(Network
   Algorithms.cpp
   Annealer.cpp
   Bounds.cpp
   DFP.cpp
-  DelayModel.cpp
   Drawing.cpp
   FixedNetworks.cpp
   GEF.cpp
@@ -15,34 +27,44 @@ igef_add_library(Network
   OnDemand.cpp
   Optimal.cpp
   PrefixNetwork.cpp
-  ProfileFile.cpp
-  TextFile.cpp
-  Time.cpp
-  Timing.cpp)
-
-# The plugin cannot know where it is installed, so it holds the shipped model.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Network/models/osu018.json)
-file(READ Network/models/osu018.json osu018)
-file(CONFIGURE OUTPUT ShippedModels.inc
-     CONTENT "constexpr char Osu018Json[] = R\"json(@osu018@)json\";\n" @ONLY)
-target_include_directories(IGEFNetwork PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+  Timing.cpp
+  USES IGEFSupport)
 
 igef_add_library(Circuit
   Adder.cpp
   AdderDesign.cpp
   Aiger.cpp
-  Arithmetic.cpp
   Bristol.cpp
   Circuit.cpp
-  Datapath.cpp
-  Drafter.cpp
-  Heap.cpp
-  Merge.cpp
+  Design.cpp
   Netlist.cpp
-  Realize.cpp
-  SmallFunctions.cpp
+  TimingView.cpp
   Verilog.cpp
   USES IGEFNetwork)
+
+igef_add_library(Datapath
+  Arithmetic.cpp
+  BitHeap.cpp
+  Datapath.cpp
+  SmallFunctions.cpp
+  USES IGEFCircuit)
+
+igef_add_library(Optimize
+  BuildGates.cpp
+  JoinExclusiveRows.cpp
+  LogicBalancer.cpp
+  MergeSums.cpp
+  RelaxSums.cpp
+  ShrinkAdders.cpp
+  SumForm.cpp
+  SumPlan.cpp
+  Synthesize.cpp
+  USES IGEFDatapath)
+
+igef_add_library(Options
+  OptionFlags.cpp
+  Options.cpp
+  USES IGEFCircuit)
 
 igef_add_library(Analysis
   Annotations.cpp
@@ -53,22 +75,27 @@ igef_add_library(Analysis
   Transfer.cpp
   USES IGEFNetwork)
 
-igef_add_library(Transform
+igef_add_library(Lowering
   AddLike.cpp
-  Apply.cpp
-  BitForm.cpp
-  IGEFPass.cpp
+  Lowering.cpp
+  Refusal.cpp
+  USES IGEFAnalysis IGEFDatapath IGEFOptions)
+
+igef_add_library(Limbs
   LimbEmitter.cpp
   LimbPlan.cpp
-  Listing.cpp
-  Lowering.cpp
-  OptionFlags.cpp
-  Options.cpp
+  USES IGEFLowering)
+
+igef_add_library(Transform
+  Apply.cpp
+  BitForm.cpp
+  BitwiseCode.cpp
+  IGEFPass.cpp
   Plan.cpp
   Regions.cpp
   RewriteCircuit.cpp
   WordForm.cpp
-  USES IGEFAnalysis IGEFCircuit)
+  USES IGEFLimbs IGEFOptimize)
 
 add_library(IGEF MODULE Plugin/Plugin.cpp Plugin/VersionGuard.cpp)
 igef_configure(IGEF)
@@ -103,20 +130,20 @@ if(IGEF_BUILD_TOOLS)
   igef_add_library(Synth
     Evaluator.cpp
     Extract.cpp
+    GuardSolver.cpp
     Interface.cpp
     Library.cpp
     Paths.cpp
-    Reach.cpp
     Report.cpp
     Source.cpp
     Storage.cpp
     WordVerilog.cpp
-    USES IGEFTransform ${cadical})
+    USES IGEFLowering IGEFOptimize ${cadical})
   igef_add_library(Check
     BddEngine.cpp
-    Check.cpp
     ConstantBits.cpp
     Encoder.cpp
+    Equivalence.cpp
     Formula.cpp
     Interpreter.cpp
     Memory.cpp
@@ -124,14 +151,18 @@ if(IGEF_BUILD_TOOLS)
     Polynomial.cpp
     Prover.cpp
     Reference.cpp
-    RewriteCheck.cpp
     SatEngine.cpp
     Scalar.cpp
     Semantics.cpp
     Signature.cpp
-    SumProof.cpp
     Sweeper.cpp
     Tester.cpp
     Vectors.cpp
-    USES IGEFTransform ${cadical} ${buddy})
+    USES IGEFAnalysis IGEFCircuit ${cadical} ${buddy})
+  igef_add_library(PassCheck
+    RewriteCheck.cpp
+    SumProof.cpp
+    USES IGEFCheck IGEFTransform)
+  # It builds on the formulas and engines that Check keeps to itself.
+  target_include_directories(IGEFPassCheck PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 endif()

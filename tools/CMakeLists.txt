@@ -1,9 +1,10 @@
 add_library(IGEFTool STATIC common/Compile.cpp common/ReadModule.cpp common/Tool.cpp)
 igef_configure(IGEFTool)
+target_link_libraries(IGEFTool PUBLIC IGEFSupport)
 target_compile_definitions(IGEFTool PRIVATE IGEF_LLVM_TOOLS_DIR="${LLVM_TOOLS_BINARY_DIR}")
 
-igef_add_executable(igef-adder igef-adder.cpp USES IGEFTool IGEFTransform)
-igef_add_executable(igef-check igef-check.cpp USES IGEFTool IGEFCheck)
+igef_add_executable(igef-adder igef-adder.cpp USES IGEFTool IGEFOptions)
+igef_add_executable(igef-check igef-check.cpp USES IGEFTool IGEFPassCheck)
 igef_add_executable(igef-synth igef-synth.cpp USES IGEFTool IGEFCheck IGEFSynth)
 
 # igef-synth looks for the header beside its own folder.

@@ -3,10 +3,10 @@
 #include "common/Tool.h"
 #include "igef/Circuit/AdderDesign.h"
 #include "igef/Network/Drawing.h"
-#include "igef/Network/Error.h"
-#include "igef/Network/ProfileFile.h"
-#include "igef/Network/TextFile.h"
-#include "igef/Transform/OptionFlags.h"
+#include "igef/Options/OptionFlags.h"
+#include "igef/Support/Error.h"
+#include "igef/Support/ProfileFile.h"
+#include "igef/Support/TextFile.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
@@ -113,28 +113,28 @@ static std::vector<Time> readProfile() {
   return Profile;
 }
 
-static void printText(raw_ostream &OS, const AdderDesign &Design,
+static void printText(raw_ostream &OS, const AdderDesign &Built,
                       const Options &Opts) {
-  OS << Design.Profile.size() << " bits, algorithm " << Opts.Method->Name
+  OS << Built.Profile.size() << " bits, algorithm " << Opts.Algorithm->Name
      << ", cell " << cellName(Opts.cell()) << ", model " << Opts.Model.Name
-     << "\ndelay:       " << Design.delay()
+     << "\ndelay:       " << Built.delay()
      << (Opts.Model.countsGates()
-             ? " to the last sum bit, " + Design.CarryOut.str() +
+             ? " to the last sum bit, " + Built.CarryOut.str() +
                    " to the carry-out"
              : " to the last carry")
-     << "\nlower bound: " << *max_element(Design.bounds())
-     << "\nsize:        " << Design.Network.size() << " nodes, "
-     << measure(Design.Gates, Design.Outputs).gates()
-     << " gates\nfan-out:     " << Design.Network.maxFanout() << '\n';
-  if (Design.Network.hasBlocks())
+     << "\nlower bound: " << *max_element(Built.bounds())
+     << "\nsize:        " << Built.Network.size() << " nodes, "
+     << measure(Built.Gates, Built.Outputs).gates()
+     << " gates\nfan-out:     " << Built.Network.maxFanout() << '\n';
+  if (Built.Network.hasBlocks())
     OS << "A block of three terms counts as one step here; this is no gate "
           "delay.\n";
 }
 
-static void printTrace(raw_ostream &OS, const AdderDesign &Design,
+static void printTrace(raw_ostream &OS, const AdderDesign &Built,
                        const Options &Opts) {
   Trace Rows;
-  Opts.Method->BuildTraced(Design.Problem, &Rows);
+  Opts.Algorithm->BuildTraced(Built.Problem, &Rows);
   OS << "Terms are top bit:time. P waits; T is ready, and combines where "
         "adjacent.\n";
   for (const TraceRow &Row : Rows) {
@@ -147,10 +147,10 @@ static void printTrace(raw_ostream &OS, const AdderDesign &Design,
       OS << '\n';
     }
   }
-  printText(OS, Design, Opts);
+  printText(OS, Built, Opts);
 }
 
-static void writeJson(json::OStream &Json, const AdderDesign &Design,
+static void writeJson(json::OStream &Json, const AdderDesign &Built,
                       const Options &Opts, Time Bound) {
   // A double would show 0.1 with 17 digits.
   auto Times = [&](StringRef Key, ArrayRef<Time> Values, bool IsList) {
@@ -160,20 +160,20 @@ static void writeJson(json::OStream &Json, const AdderDesign &Design,
     Json.rawValue(IsList ? "[" + Text + "]" : Text);
     Json.attributeEnd();
   };
-  const PrefixNetwork &Network = Design.Network;
+  const PrefixNetwork &Network = Built.Network;
   Json.object([&] {
-    Json.attribute("algorithm", Opts.Method->Name);
+    Json.attribute("algorithm", Opts.Algorithm->Name);
     Json.attribute("cell", cellName(Opts.cell()));
     Json.attribute("model", asUTF8(Opts.Model.Name));
     Json.attribute("width", Network.width());
-    Times("delay", Design.delay(), false);
+    Times("delay", Built.delay(), false);
     Times("lower_bound", Bound, false);
-    Times("carry_out", Design.CarryOut, false);
+    Times("carry_out", Built.CarryOut, false);
     Json.attribute("size", Network.size());
-    Json.attribute("gates", measure(Design.Gates, Design.Outputs).gates());
+    Json.attribute("gates", measure(Built.Gates, Built.Outputs).gates());
     Json.attribute("max_fanout", Network.maxFanout());
-    Times("arrival", Design.Profile, true);
-    Times("times", Design.Results, true);
+    Times("arrival", Built.Profile, true);
+    Times("times", Built.Results, true);
     Json.attributeArray("nodes", [&] {
       for (const Term &Node : Network.terms().drop_front(Network.width()))
         Json.value(json::Array(Node.inputs()));
@@ -182,42 +182,42 @@ static void writeJson(json::OStream &Json, const AdderDesign &Design,
   });
 }
 
-static void print(raw_ostream &OS, const AdderDesign &Design,
+static void print(raw_ostream &OS, const AdderDesign &Built,
                   const Options &Opts) {
   switch (Shown.getValue()) {
   case Format::Text:
-    return printText(OS, Design, Opts);
+    return printText(OS, Built, Opts);
   case Format::Trace:
-    return printTrace(OS, Design, Opts);
+    return printTrace(OS, Built, Opts);
   case Format::Json: {
     json::OStream Json(OS);
-    writeJson(Json, Design, Opts, *max_element(Design.bounds()));
+    writeJson(Json, Built, Opts, *max_element(Built.bounds()));
     OS << '\n';
     return;
   }
   case Format::Svg:
-    return writeSvg(OS, Design.Network, Design.Problem, Design.Profile,
+    return writeSvg(OS, Built.Network, Built.Problem, Built.Profile,
                     formatv("{0}, {1} bits: delay {2} ({3} model), {4} nodes",
-                            Opts.Method->Name, Design.Profile.size(),
-                            Design.delay().str(), asUTF8(Opts.Model.Name),
-                            Design.Network.size())
+                            Opts.Algorithm->Name, Built.Profile.size(),
+                            Built.delay().str(), asUTF8(Opts.Model.Name),
+                            Built.Network.size())
                         .str());
   case Format::Dot:
-    return writeDot(OS, Design.Network, Design.Problem);
+    return writeDot(OS, Built.Network, Built.Problem);
   case Format::Verilog:
-    return writeVerilog(OS, Design.netlist());
+    return writeVerilog(OS, Built.netlist());
   }
 }
 
-/// Why \p Design misses \p Due, or nothing. A hopeless bit comes first.
-static std::string whyLate(const AdderDesign &Design, ArrayRef<Time> Due,
+/// Why \p Built misses \p Due, or nothing. A hopeless bit comes first.
+static std::string whyLate(const AdderDesign &Built, ArrayRef<Time> Due,
                            const Options &Opts) {
-  if (Due.empty() || all_of_zip(Design.Results, Due, std::less_equal<>()))
+  if (Due.empty() || all_of_zip(Built.Results, Due, std::less_equal<>()))
     return "";
-  const std::vector<Time> Bounds = Design.bounds();
+  const std::vector<Time> Bounds = Built.bounds();
   auto Rank = [&](size_t Bit) {
     return std::pair(std::max(Bounds[Bit] - Due[Bit], Time(0)),
-                     Design.Results[Bit] - Due[Bit]);
+                     Built.Results[Bit] - Due[Bit]);
   };
   size_t Worst = 0;
   for (size_t Bit = 1; Bit < Due.size(); ++Bit)
@@ -230,9 +230,9 @@ static std::string whyLate(const AdderDesign &Design, ArrayRef<Time> Due,
   if (Bounds[Worst] > Due[Worst])
     return Text + "but the earliest possible time is " + Bounds[Worst].str();
   return Text + formatv("but {0} has it at {1}; the lower bound is {2}{3}",
-                        Opts.Method->Name, Design.Results[Worst].str(),
+                        Opts.Algorithm->Name, Built.Results[Worst].str(),
                         Bounds[Worst].str(),
-                        Opts.Method->HeedsRequiredTimes
+                        Opts.Algorithm->HeedsRequiredTimes
                             ? ""
                             : ", so try --algorithm=optimal")
                     .str();
@@ -250,19 +250,19 @@ static std::string compareAll(raw_ostream &OS, ArrayRef<Time> Profile,
   bool IsMet = false;
   Json.array([&] {
     for (const Algorithm &Method : algorithms()) {
-      Opts.Method = &Method;
-      AdderDesign Design(Profile, Due, Opts.Model, Opts.adderStyle());
+      Opts.Algorithm = &Method;
+      AdderDesign Built(Profile, Due, Opts.Model, Opts.adderStyle());
       if (!Bound)
-        Bound = *max_element(Design.bounds());
-      std::string Late = whyLate(Design, Due, Opts);
+        Bound = *max_element(Built.bounds());
+      std::string Late = whyLate(Built, Due, Opts);
       IsMet |= Late.empty();
       if (Method.HeedsRequiredTimes)
         Failure = Late;
-      Table << formatv(
-          Row, Method.Name, Design.delay().str(), Design.Network.size(),
-          measure(Design.Gates, Design.Outputs).gates(),
-          Design.Network.maxFanout(), Late.empty() ? "" : "  late");
-      writeJson(Json, Design, Opts, *Bound);
+      Table << formatv(Row, Method.Name, Built.delay().str(),
+                       Built.Network.size(),
+                       measure(Built.Gates, Built.Outputs).gates(),
+                       Built.Network.maxFanout(), Late.empty() ? "" : "  late");
+      writeJson(Json, Built, Opts, *Bound);
     }
   });
   Table << formatv("{0,-12} {1,8}", "lower bound", Bound->str());
@@ -284,7 +284,8 @@ int main(int Argc, char **Argv) {
   if (Compare && Shown != Format::Text && Shown != Format::Json)
     exitWithError("--compare prints text or json; for other formats pick one "
                   "--algorithm");
-  if (Shown == Format::Trace && (!Opts.Method->BuildTraced || Opts.MaxFanout))
+  if (Shown == Format::Trace &&
+      (!Opts.Algorithm->BuildTraced || Opts.MaxFanout))
     exitWithError(
         "only igef and gef have a trace, and only without --max-fanout");
   const std::vector<Time> Profile = readProfile();
@@ -298,11 +299,11 @@ int main(int Argc, char **Argv) {
       Late = compareAll(OS, Profile, Due, Opts);
     }));
   } else {
-    AdderDesign Design(Profile, Due, Opts.Model, Opts.adderStyle());
-    Late = whyLate(Design, Due, Opts);
+    AdderDesign Built(Profile, Due, Opts.Model, Opts.adderStyle());
+    Late = whyLate(Built, Due, Opts);
     if (Late.empty())
       orExit(writeFile(OutputPath,
-                       [&](raw_ostream &OS) { print(OS, Design, Opts); }));
+                       [&](raw_ostream &OS) { print(OS, Built, Opts); }));
   }
   if (!Late.empty())
     exitWithError(Late, Unmet);

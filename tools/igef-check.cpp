@@ -2,9 +2,9 @@
 
 #include "common/ReadModule.h"
 #include "common/Tool.h"
-#include "igef/Check/Check.h"
-#include "igef/Network/TextFile.h"
-#include "igef/Transform/OptionFlags.h"
+#include "igef/Options/OptionFlags.h"
+#include "igef/PassCheck/PassCheck.h"
+#include "igef/Support/TextFile.h"
 #include "llvm/Support/InitLLVM.h"
 #include "llvm/Support/JSON.h"
 

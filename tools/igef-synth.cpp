@@ -3,9 +3,9 @@
 #include "common/Compile.h"
 #include "common/ReadModule.h"
 #include "common/Tool.h"
-#include "igef/Check/Check.h"
+#include "igef/Check/Equivalence.h"
+#include "igef/Options/OptionFlags.h"
 #include "igef/Synth/Report.h"
-#include "igef/Transform/OptionFlags.h"
 
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/InitLLVM.h"
@@ -25,8 +25,8 @@ Exit status: 0 fine, 1 the netlist failed its check, 2 bad input.
 
 static Options synthDefaults() {
   Options Defaults;
-  Defaults.Method = findAlgorithm("optimal");
-  Defaults.Extent = Scope::Datapath;
+  Defaults.Algorithm = findAlgorithm("optimal");
+  Defaults.Scope = Scope::Datapath;
   return Defaults;
 }
 
@@ -91,14 +91,14 @@ static void writeWords(Function &Top) {
   orExit(writeFile(OutputPath, [&](raw_ostream &OS) { OS << Text; }));
 }
 
-static void printSummary(raw_ostream &OS, const Netlist &Design,
+static void printSummary(raw_ostream &OS, const Netlist &Whole,
                          const Verdict &Checked) {
-  const CircuitStats Stats = measure(Design.Gates, Design.Outputs);
-  const Netlist Aig = Design.asAig();
+  const CircuitStats Stats = measure(Whole.Gates, Whole.Outputs);
+  const Netlist Aig = Whole.asAig();
   const CircuitStats AigStats = measure(Aig.Gates, Aig.Outputs);
-  OS << Design.Name << ": " << Design.Gates.inputs().size() << " input bits, "
-     << Design.Outputs.size() << " output bits\n"
-     << "depth:   " << Stats.Depth << " (" << Design.Gates.model().Name
+  OS << Whole.Name << ": " << Whole.Gates.inputs().size() << " input bits, "
+     << Whole.Outputs.size() << " output bits\n"
+     << "depth:   " << Stats.Depth << " (" << Whole.Gates.model().Name
      << " model)\n"
      << "gates:   " << Stats.Ands << " AND and OR, " << Stats.Xors << " XOR\n"
      << "as AIG:  " << AigStats.Depth << " levels, " << AigStats.Ands
@@ -118,20 +118,20 @@ static void writeGates(Function &Top, const NetlistFormat &Format) {
     exitWithError("a " + Format.Extension +
                   " file needs an input; give the function an argument");
 
-  RealizeOptions Plan{Opts.adderStyle(),
-                      {},
-                      Opts.Extent == Scope::Datapath ? Merging::WhereItPays
-                                                     : Merging::Never,
-                      false,
-                      showProgress};
+  SynthesisOptions Plan{Opts.adderStyle(),
+                        {},
+                        Opts.Scope == Scope::Datapath ? Merging::WhereItPays
+                                                      : Merging::Never,
+                        false,
+                        showProgress};
   NetworkCache Cache;
-  const Realization Built = realize(Source.Logic, Source.Outputs, Plan, Cache);
-  const Netlist Design(plainName(Top.getName()), Built.Gates,
-                       Built[Source.Inputs], Built[Source.Outputs],
-                       Source.InputPorts, Source.OutputPorts);
+  const Design Built = synthesize(Source.Logic, Source.Outputs, Plan, Cache);
+  const Netlist Whole(plainName(Top.getName()), Built.Gates,
+                      Built[Source.Inputs], Built[Source.Outputs],
+                      Source.InputPorts, Source.OutputPorts);
 
   showProgress("simulating");
-  const Verdict Checked = checkNetlist(Top, Design, Source.ArgumentBits);
+  const Verdict Checked = checkNetlist(Top, Whole, Source.ArgumentBits);
   if (Checked.Result == Verdict::Different)
     exitWithError(
         "the netlist is not what the function computes: " + Checked.Reason +
@@ -140,13 +140,13 @@ static void writeGates(Function &Top, const NetlistFormat &Format) {
         Unmet);
   if (!OutputPath.empty())
     orExit(writeFile(OutputPath,
-                     [&](raw_ostream &OS) { Format.Write(OS, Design); }));
+                     [&](raw_ostream &OS) { Format.Write(OS, Whole); }));
   if (!ReportPath.empty())
     orExit(writeFile(ReportPath, [&](raw_ostream &OS) {
       writeReport(OS, plainName(Top.getName(), true), Source, Built, Plan);
     }));
   showProgress("");
-  printSummary(OutputPath == "-" || ReportPath == "-" ? errs() : outs(), Design,
+  printSummary(OutputPath == "-" || ReportPath == "-" ? errs() : outs(), Whole,
                Checked);
 }
 

@@ -1,8 +1,8 @@
 //===- Annotations.cpp - What the user says about the code ----------------===//
 
 #include "igef/Analysis/Annotations.h"
-#include "igef/Network/Error.h"
 #include "igef/Network/PrefixNetwork.h"
+#include "igef/Support/Error.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/InstIterator.h"

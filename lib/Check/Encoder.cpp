@@ -2,7 +2,7 @@
 
 #include "Encoder.h"
 #include "igef/Analysis/Lanes.h"
-#include "igef/Network/Error.h"
+#include "igef/Support/Error.h"
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/CFG.h"

@@ -2,7 +2,7 @@
 
 #include "Interpreter.h"
 #include "Vectors.h"
-#include "igef/Check/Check.h"
+#include "igef/Check/Equivalence.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/Module.h"
@@ -34,7 +34,7 @@ static void readOutputs(const Outcome &Run, const Signature &Parameters,
     }
 }
 
-Verdict checkNetlist(const Function &F, const Netlist &Design,
+Verdict checkNetlist(const Function &F, const Netlist &Built,
                      ArrayRef<std::pair<unsigned, unsigned>> ArgumentBits,
                      uint64_t Seed) {
   Signature Parameters, Ports;
@@ -57,10 +57,10 @@ Verdict checkNetlist(const Function &F, const Netlist &Design,
   Verdict Result{Verdict::Tested};
   uint64_t Steps = 0, Tried = 0;
   // One vector in each bit of a word.
-  std::vector<uint64_t> In(Design.Gates.inputs().size()),
-      Wanted(Design.Outputs.size()), Cared(Wanted.size());
+  std::vector<uint64_t> In(Built.Gates.inputs().size()),
+      Wanted(Built.Outputs.size()), Cared(Wanted.size());
   auto Compare = [&] {
-    const std::vector<uint64_t> Got = Design.Gates.simulate(In, Design.Outputs);
+    const std::vector<uint64_t> Got = Built.Gates.simulate(In, Built.Outputs);
     for (size_t Bit = 0; Bit < Got.size(); ++Bit)
       if ((Got[Bit] ^ Wanted[Bit]) & Cared[Bit])
         Result = {Verdict::Different, Result.Vectors, false,

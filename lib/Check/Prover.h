@@ -4,7 +4,7 @@
 #define IGEF_LIB_CHECK_PROVER_H
 
 #include "Signature.h"
-#include "igef/Check/Check.h"
+#include "igef/Check/Equivalence.h"
 
 namespace igef {
 

@@ -2,7 +2,7 @@
 
 #include "Signature.h"
 #include "igef/Analysis/Lanes.h"
-#include "igef/Network/Error.h"
+#include "igef/Support/Error.h"
 #include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;

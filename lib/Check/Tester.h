@@ -4,7 +4,7 @@
 #define IGEF_LIB_CHECK_TESTER_H
 
 #include "Interpreter.h"
-#include "igef/Check/Check.h"
+#include "igef/Check/Equivalence.h"
 
 namespace igef {
 

@@ -112,9 +112,9 @@ std::vector<Time> AdderBuilder::earliestOutputs(const AdderRequest &Request) {
 }
 
 /// The times of the outputs with \p Network, built in a circuit of its own.
-std::vector<Time> AdderBuilder::rehearse(AdderRequest Request,
-                                         PrefixNetwork Network) const {
-  Rehearsal Trial(C);
+std::vector<Time> AdderBuilder::tryOut(AdderRequest Request,
+                                       PrefixNetwork Network) const {
+  ScratchCircuit Trial(C);
   Circuit &Stage = Trial.Stage;
   for (Signal &S : concat<Signal>(Request.A, Request.B))
     S = Trial.standIn(S);
@@ -149,7 +149,7 @@ PrefixNetwork AdderBuilder::scheduleInTime(const AdderRequest &Request,
     std::fill(Due.begin() + Request.Hastened, Due.end(), Time::never());
   auto Lateness = [&](const PrefixNetwork &Network) {
     Time Worst = Time::constant();
-    for (auto [At, By] : zip_equal(rehearse(Request, Network), Due))
+    for (auto [At, By] : zip_equal(tryOut(Request, Network), Due))
       if (!By.isNever() && !At.isConstant())
         Worst = std::max(Worst, At - By);
     return Worst;
@@ -170,21 +170,23 @@ PrefixNetwork AdderBuilder::scheduleInTime(const AdderRequest &Request,
   return Best;
 }
 
-/// Times the outputs as the paper does: the network, and one more step for the
-/// sum.
-void AdderBuilder::countOperators(const Adder &Built, ArrayRef<Time> Carries,
-                                  unsigned FirstGate) {
+/// Times the gates as the paper does: a step for each level of the network, and
+/// one more for the sum.
+void AdderBuilder::timeAsOperators(const Adder &Built, ArrayRef<Time> Carries,
+                                   unsigned FirstGate) {
   const AdderRequest &Request = Built.Request;
+  std::vector<std::pair<Signal, Time>> Times;
+  for (auto [Carry, At] : zip_equal(Built.Carries, Carries))
+    Times.emplace_back(Carry, At);
   for (auto [Index, Output] : enumerate(Built.Outputs)) {
-    if (Output.gate() < FirstGate)
-      continue;
-    unsigned Bit = std::min<unsigned>(Index, Request.width() - 1);
+    const unsigned Bit = std::min<unsigned>(Index, Request.width() - 1);
     Time At = std::max(C.timeOf(Request.A[Bit]), C.timeOf(Request.B[Bit]));
     if (Bit > 0)
       At = std::max(At, Carries[Bit - 1]);
-    bool IsCarry = Index > Bit && Request.Flag == AdderRequest::CarryOut;
-    C.overrideTime(Output, IsCarry ? Carries.back() : At + 1);
+    if (Index == Bit || Request.Flag != AdderRequest::CarryOut)
+      Times.emplace_back(Output, At + 1);
   }
+  C.timeAsOperators(FirstGate, Times);
 }
 
 Adder AdderBuilder::build(AdderRequest Request) {
@@ -196,7 +198,7 @@ Adder AdderBuilder::build(AdderRequest Request) {
   if (C.model().countsGates())
     return buildWith(std::move(Request), std::move(Network));
   Adder Built = buildWith(std::move(Request), splitBlocks(Network, Problem));
-  countOperators(Built, timeCarries(Network, Problem), FirstGate);
+  timeAsOperators(Built, timeCarries(Network, Problem), FirstGate);
   return Built;
 }
 
@@ -237,7 +239,11 @@ Adder AdderBuilder::buildWith(AdderRequest Request, PrefixNetwork Network) {
     Outputs.push_back(Cells.signedOverflow(A.back(), B.back(),
                                            Width > 1 ? Below(Width - 1).G
                                                      : carryInto(Request, 0)));
-  return {std::move(Request), std::move(Network), std::move(Outputs)};
+  Bits Carries;
+  for (TermId Id : Network.carries())
+    Carries.push_back(Terms[Id].G);
+  return {std::move(Request), std::move(Network), std::move(Outputs),
+          std::move(Carries)};
 }
 
 } // namespace igef

@@ -58,7 +58,7 @@ std::vector<Time> AdderDesign::bounds() const {
   // Where the sums go through the tree, all that is sure is that some tree of
   // gates
   // joins the bits below.
-  const bool EndsInXor = Kind != Cell::Csma && Kind != Cell::Elma;
+  const bool EndsInXor = Kind != AdderCell::Csma && Kind != AdderCell::Elma;
   PrefixBound Below(std::min(
       {Model.And, Model.Or, Model.hasFreeXor() ? Model.And : Model.Xor}));
   for (auto [Bit, At] : enumerate(Profile)) {

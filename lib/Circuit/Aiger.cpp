@@ -39,12 +39,12 @@ static void writeAiger(raw_ostream &OS, const Netlist &Aig, bool IsBinary) {
   writeSymbols(OS, 'o', Aig.OutputPorts);
 }
 
-void writeBinaryAiger(raw_ostream &OS, const Netlist &Design) {
-  writeAiger(OS, Design.asAig(), /*IsBinary=*/true);
+void writeBinaryAiger(raw_ostream &OS, const Netlist &Whole) {
+  writeAiger(OS, Whole.asAig(), /*IsBinary=*/true);
 }
 
-void writeAsciiAiger(raw_ostream &OS, const Netlist &Design) {
-  writeAiger(OS, Design.asAig(), /*IsBinary=*/false);
+void writeAsciiAiger(raw_ostream &OS, const Netlist &Whole) {
+  writeAiger(OS, Whole.asAig(), /*IsBinary=*/false);
 }
 
 } // namespace igef

@@ -16,7 +16,7 @@ namespace {
 
 class BristolWriter {
 public:
-  explicit BristolWriter(const Netlist &Design);
+  explicit BristolWriter(const Netlist &Whole);
   void write(raw_ostream &OS) const;
 
 private:
@@ -34,7 +34,7 @@ private:
   }
   uint32_t wireOf(Signal S);
 
-  const Netlist &Design;
+  const Netlist &Whole;
   const uint32_t NumInputs;
   std::vector<Line> Lines;
   std::vector<uint32_t> Wires; // By the code of a signal.
@@ -50,14 +50,19 @@ uint32_t BristolWriter::wireOf(Signal S) {
   return Wire;
 }
 
-BristolWriter::BristolWriter(const Netlist &Design)
-    : Design(Design), NumInputs(Design.Gates.inputs().size()),
-      Wires(2 * Design.Gates.gates().size(), NoWire) {
-  for (auto [Id, G] : enumerate(Design.Gates.gates())) {
+BristolWriter::BristolWriter(const Netlist &Whole)
+    : Whole(Whole), NumInputs(Whole.Gates.inputs().size()),
+      Wires(2 * Whole.Gates.gates().size(), NoWire) {
+  for (auto [Id, G] : enumerate(Whole.Gates.gates())) {
     if (G.Op == Gate::Input)
       Wires[2 * Id] = Id - 1;
     if (!G.isLogic())
       continue;
+    if (G.isWire()) {
+      for (bool Inverted : {false, true})
+        Wires[2 * Id + Inverted] = Wires[G.A.invertedIf(Inverted).code()];
+      continue;
+    }
     Signal A = G.A.invertedIf(G.Op == Gate::Or),
            B = G.B.invertedIf(G.Op == Gate::Or);
     bool IsInverted = G.Op == Gate::Or;
@@ -74,7 +79,7 @@ BristolWriter::BristolWriter(const Netlist &Design)
 
   // Each output needs a gate of its own.
   BitVector IsTaken(NumInputs, true);
-  for (Signal S : Design.Outputs) {
+  for (Signal S : Whole.Outputs) {
     uint32_t Wire = wireOf(S);
     if (Wire < IsTaken.size() && IsTaken[Wire])
       Wire = append("INV", wireOf(~S));
@@ -95,7 +100,7 @@ void BristolWriter::write(raw_ostream &OS) const {
 
   OS << Lines.size() << ' ' << Numbers.size() << '\n';
   for (ArrayRef<Port> Ports :
-       {ArrayRef(Design.InputPorts), ArrayRef(Design.OutputPorts)}) {
+       {ArrayRef(Whole.InputPorts), ArrayRef(Whole.OutputPorts)}) {
     OS << Ports.size();
     for (const Port &P : Ports)
       OS << ' ' << P.Width;
@@ -110,8 +115,8 @@ void BristolWriter::write(raw_ostream &OS) const {
   }
 }
 
-void writeBristol(raw_ostream &OS, const Netlist &Design) {
-  BristolWriter(Design).write(OS);
+void writeBristol(raw_ostream &OS, const Netlist &Whole) {
+  BristolWriter(Whole).write(OS);
 }
 
 } // namespace igef

@@ -43,9 +43,53 @@ Signal Circuit::createInput(Time Arrival) {
 }
 
 Signal Circuit::append(Gate::Kind Op, Signal A, Signal B) {
+  assert(A.gate() < Gates.size() && B.gate() < Gates.size() &&
+         "the inputs belong to another circuit");
+  const Time Delay = delayOf(Op);
   Gates.push_back(
-      {Op, A, B, Origin, std::max(timeOf(A), timeOf(B)) + delayOf(Op)});
+      {Op, A, B, Origin, std::max(timeOf(A), timeOf(B)) + Delay, Delay});
   return Signal(Gates.size() - 1, false);
+}
+
+void Circuit::overrideTime(Signal S, Time At) {
+  Gate &G = Gates[S.gate()];
+  if (G.isLogic())
+    G.Delay = G.isWire() ? At : At - std::max(timeOf(G.A), timeOf(G.B));
+  G.At = At;
+}
+
+void Circuit::timeAsOperators(uint32_t First,
+                              ArrayRef<std::pair<Signal, Time>> Results) {
+  std::vector<Time> Wanted(Gates.size() - First, Time::constant());
+  for (auto [S, At] : Results)
+    if (S.gate() >= First)
+      Wanted[S.gate() - First] = std::max(Wanted[S.gate() - First], At);
+  for (uint32_t Id = First; Id < Gates.size(); ++Id)
+    overrideTime({Id, false}, std::max({Wanted[Id - First], timeOf(Gates[Id].A),
+                                        timeOf(Gates[Id].B)}));
+}
+
+Signal Circuit::createWire(Signal A, Time NotBefore) {
+  if (A.isConstant() || (!Gates[A.gate()].isLogic() && NotBefore <= timeOf(A)))
+    return A;
+  auto [It, IsNew] = Wires.try_emplace({A.gate(), NotBefore});
+  if (IsNew) {
+    const Signal Plain(A.gate(), false);
+    It->second = Signal(Gates.size(), false);
+    Gates.push_back({Gate::And, Plain, Plain, Origin,
+                     std::max(timeOf(A), NotBefore), NotBefore});
+  }
+  return It->second.invertedIf(A.isInverted());
+}
+
+Signal Circuit::createLike(const Gate &Original, Signal A, Signal B) {
+  if (Original.isWire())
+    return createWire(A, Original.Delay);
+  const size_t Next = Gates.size();
+  const Signal Copy = createGate(Original.Op, A, B);
+  if (Copy.gate() == Next)
+    overrideTime(Copy, Original.readyAfter(std::max(timeOf(A), timeOf(B))));
+  return Copy;
 }
 
 /// Returns A & B. If it is new it is built as \p Op, by De Morgan for an OR.
@@ -92,7 +136,13 @@ Signal Circuit::createMux(Signal Select, Signal IfOne, Signal IfZero) {
     return createMux(~Select, IfZero, IfOne);
   if (IfOne == ~IfZero)
     return createXor(Select, IfZero);
-  return expandMux(*this, Model.hasFreeXor(), Select, IfOne, IfZero);
+  const uint32_t First = Gates.size();
+  const Signal Chosen =
+      expandMux(*this, Model.hasFreeXor(), Select, IfOne, IfZero);
+  if (!Model.countsGates())
+    timeAsOperators(First,
+                    {{Chosen, latest({Select, IfOne, IfZero}) + Model.mux()}});
+  return Chosen;
 }
 
 Signal Circuit::createMajority(Signal A, Signal B, Signal Late) {
@@ -104,7 +154,7 @@ Signal Circuit::createMajority(Signal A, Signal B, Signal Late) {
   return createOr(Both, createAnd(createOr(A, B), Late));
 }
 
-Signal Rehearsal::standIn(Signal S) {
+Signal ScratchCircuit::standIn(Signal S) {
   if (S.isConstant())
     return S;
   auto [It, IsNew] = StandIns.try_emplace(S.gate());
@@ -161,42 +211,6 @@ std::vector<uint64_t> Circuit::simulate(ArrayRef<uint64_t> InputValues,
   for (Signal S : Outputs)
     Results.push_back(Read(S));
   return Results;
-}
-
-std::vector<Time> loadedTimes(const Circuit &C, ArrayRef<Signal> Outputs) {
-  std::vector<Time> Times;
-  for (const Gate &G : C.gates())
-    Times.push_back(G.At);
-  if (C.model().Load == 0)
-    return Times;
-
-  std::vector<unsigned> Readers(Times.size());
-  BitVector Live = C.cone(Outputs);
-  for (unsigned Id : Live.set_bits())
-    if (const Gate &G = C.gates()[Id]; G.isLogic()) {
-      ++Readers[G.A.gate()];
-      ++Readers[G.B.gate()];
-    }
-  for (auto [Id, G] : enumerate(C.gates())) {
-    if (G.isLogic())
-      Times[Id] =
-          std::max(Times[G.A.gate()], Times[G.B.gate()]) + C.delayOf(G.Op);
-    if (Id != 0 && Readers[Id] > 1)
-      Times[Id] = Times[Id] + C.model().Load * (Readers[Id] - 1);
-  }
-  return Times;
-}
-
-CircuitStats measure(const Circuit &C, ArrayRef<Signal> Outputs) {
-  CircuitStats Stats;
-  BitVector Live = C.cone(Outputs);
-  for (unsigned Id : Live.set_bits())
-    if (const Gate &G = C.gates()[Id]; G.isLogic())
-      ++(G.Op == Gate::Xor ? Stats.Xors : Stats.Ands);
-  std::vector<Time> Times = loadedTimes(C, Outputs);
-  for (Signal S : Outputs)
-    Stats.Depth = std::max(Stats.Depth, Times[S.gate()]);
-  return Stats;
 }
 
 } // namespace igef

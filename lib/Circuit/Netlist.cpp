@@ -1,7 +1,7 @@
 //===- Netlist.cpp - A circuit with named ports ---------------------------===//
 
 #include "igef/Circuit/Netlist.h"
-#include "igef/Network/Error.h"
+#include "igef/Support/Error.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringExtras.h"
@@ -35,12 +35,13 @@ Netlist::Netlist(StringRef Name, const Circuit &Source, ArrayRef<Signal> Inputs,
   this->Outputs = Source.copyTo(
       Gates, Inputs, Outputs, [&](const Gate &G, Signal A, Signal B) {
         if (G.Op == Gate::Xor && Shared(G.A, ~G.B) > Shared(G.A, G.B))
-          return ~Gates.createXor(A, ~B);
-        return Gates.createGate(G.Op, A, B);
+          return ~Gates.createLike(G, A, ~B);
+        return Gates.createLike(G, A, B);
       });
 }
 
 Netlist Netlist::asAig() const {
+  // With both inputs the same, createAnd() drops a wire.
   Circuit Aig;
   Bits AigOutputs = Gates.copyTo(
       Aig, Gates.inputs(), Outputs, [&](const Gate &G, Signal A, Signal B) {

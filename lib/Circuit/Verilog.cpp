@@ -72,10 +72,10 @@ void writeVerilogHeader(raw_ostream &OS, StringRef Name, ArrayRef<Port> Inputs,
   OS << "\n);\n";
 }
 
-void writeVerilog(raw_ostream &OS, const Netlist &Design) {
-  writeVerilogHeader(OS, Design.Name, Design.InputPorts, Design.OutputPorts);
+void writeVerilog(raw_ostream &OS, const Netlist &Whole) {
+  writeVerilogHeader(OS, Whole.Name, Whole.InputPorts, Whole.OutputPorts);
   unsigned Id = 1;
-  for (const Port &P : Design.InputPorts)
+  for (const Port &P : Whole.InputPorts)
     for (unsigned Bit = 0; Bit < P.Width; ++Bit)
       OS << "  wire _" << Id++ << " = " << P.Name << '[' << Bit << "];\n";
 
@@ -84,15 +84,18 @@ void writeVerilog(raw_ostream &OS, const Netlist &Design) {
       return S.isOne() ? "1'b1" : "1'b0";
     return (S.isInverted() ? "~_" : "_") + utostr(S.gate());
   };
-  for (const Gate &G : Design.Gates.gates().drop_front(Id))
-    OS << "  wire _" << Id++ << " = " << Read(G.A)
-       << (G.Op == Gate::And  ? " & "
-           : G.Op == Gate::Or ? " | "
-                              : " ^ ")
-       << Read(G.B) << ";\n";
+  for (const Gate &G : Whole.Gates.gates().drop_front(Id)) {
+    OS << "  wire _" << Id++ << " = " << Read(G.A);
+    if (!G.isWire())
+      OS << (G.Op == Gate::And  ? " & "
+             : G.Op == Gate::Or ? " | "
+                                : " ^ ")
+         << Read(G.B);
+    OS << ";\n";
+  }
 
-  const Signal *Output = Design.Outputs.data();
-  for (const Port &P : Design.OutputPorts)
+  const Signal *Output = Whole.Outputs.data();
+  for (const Port &P : Whole.OutputPorts)
     for (unsigned Bit = 0; Bit < P.Width; ++Bit)
       OS << "  assign " << P.Name << '[' << Bit << "] = " << Read(*Output++)
          << ";\n";

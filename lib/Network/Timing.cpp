@@ -8,16 +8,17 @@ using namespace llvm;
 
 namespace igef {
 
-OperatorDelays::OperatorDelays(const DelayModel &Model, Cell Kind)
+OperatorDelays::OperatorDelays(const DelayModel &Model, AdderCell Kind)
     : Load(Model.Load), AllPinsAlike(!Model.countsGates() || selects(Kind)),
       HasBlocks(Model.Counts == DelayModel::Step::Block) {
   Product = AllPinsAlike ? Model.mux() : Model.And;
   if (!AllPinsAlike)
-    Merge = Kind == Cell::Xor ? Model.Xor : Model.Or;
+    Merge = Kind == AdderCell::Xor ? Model.Xor : Model.Or;
 }
 
 CarryProblem CarryProblem::fromProfile(ArrayRef<Time> Profile,
-                                       const DelayModel &Model, Cell Kind) {
+                                       const DelayModel &Model,
+                                       AdderCell Kind) {
   CarryProblem Problem{{}, OperatorDelays(Model, Kind)};
   TermTime Setup;
   if (Model.countsGates())
@@ -65,7 +66,7 @@ Time carryDelay(const PrefixNetwork &Network, const CarryProblem &Problem) {
 
 PrefixNetwork splitBlocks(const PrefixNetwork &Network,
                           const CarryProblem &Problem) {
-  const OperatorDelays Gates(DelayModel::gate(), Cell::Cla2);
+  const OperatorDelays Gates(DelayModel::gate(), AdderCell::Cla2);
   PrefixNetwork Result(Network.width());
   std::vector<TermTime> Times = Problem.Bits;
   DenseMap<std::pair<TermId, TermId>, TermId> Built;

@@ -2,8 +2,8 @@
 
 #include "igef/Analysis/ArrivalAnalysis.h"
 #include "igef/LLVMVersion.h"
+#include "igef/Options/OptionFlags.h"
 #include "igef/Transform/IGEFPass.h"
-#include "igef/Transform/OptionFlags.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Support/Process.h"
 #include "llvm/Support/Signals.h"

@@ -1,8 +1,8 @@
 //===- Evaluator.cpp - One instruction, on signals ------------------------===//
 
 #include "Evaluator.h"
-#include "igef/Network/Error.h"
-#include "igef/Transform/Lowering.h"
+#include "igef/Lowering/Lowering.h"
+#include "igef/Support/Error.h"
 
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"

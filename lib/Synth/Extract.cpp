@@ -7,8 +7,8 @@
 
 #include "igef/Synth/Extract.h"
 #include "Interface.h"
-#include "igef/Network/Error.h"
-#include "igef/Transform/Options.h"
+#include "igef/Options/Options.h"
+#include "igef/Support/Error.h"
 
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/Analysis/LoopInfo.h"
@@ -80,7 +80,7 @@ private:
   const Function &Top;
   Datapath &D;
   Evaluator Eval;
-  Reach Guards{D};
+  GuardSolver Guards{D};
   const uint64_t MaxGates;
   function_ref<void(const Twine &)> Progress;
   uint64_t Steps = 0, NextProgress = 0;

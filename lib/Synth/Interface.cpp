@@ -1,7 +1,7 @@
 //===- Interface.cpp - Arguments and results as ports ---------------------===//
 
 #include "Interface.h"
-#include "igef/Network/Error.h"
+#include "igef/Support/Error.h"
 
 using namespace llvm;
 

@@ -2,7 +2,7 @@
 
 #include "igef/Synth/Report.h"
 #include "igef/Network/Drawing.h"
-#include "igef/Network/TextFile.h"
+#include "igef/Support/TextFile.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -42,8 +42,8 @@ namespace {
 
 class Reporter {
 public:
-  Reporter(raw_ostream &OS, Extraction &Source, const Realization &Built,
-           const RealizeOptions &Opts)
+  Reporter(raw_ostream &OS, Extraction &Source, const Design &Built,
+           const SynthesisOptions &Opts)
       : OS(OS), Source(Source), Built(Built), Opts(Opts),
         Outputs(Built[Source.Outputs]),
         Times(loadedTimes(Built.Gates, Outputs)),
@@ -65,13 +65,13 @@ private:
   void writePath();
   void writeComparison(function_ref<CircuitStats(const AdderStyle &)> Rebuild,
                        CircuitStats Own);
-  void writeAdder(const RealizedSum &S, bool IsCritical, bool Draws);
+  void writeAdder(const BuiltSum &S, bool IsCritical, bool Draws);
   void writeAdders();
 
   raw_ostream &OS;
   Extraction &Source;
-  const Realization &Built;
-  const RealizeOptions &Opts;
+  const Design &Built;
+  const SynthesisOptions &Opts;
   const Bits Outputs;
   const std::vector<Time> Times;
   const CircuitStats Stats;
@@ -168,8 +168,8 @@ void Reporter::writeComparison(
   OS << "</table>\n";
 }
 
-void Reporter::writeAdder(const RealizedSum &S, bool IsCritical, bool Draws) {
-  Rehearsal Trial(Built.Gates);
+void Reporter::writeAdder(const BuiltSum &S, bool IsCritical, bool Draws) {
+  ScratchCircuit Trial(Built.Gates);
   AdderRequest Request{S.Final.Request.A, S.Final.Request.B,
                        S.Final.Request.CarryIn};
   std::vector<Time> Profile;
@@ -209,13 +209,13 @@ void Reporter::writeAdder(const RealizedSum &S, bool IsCritical, bool Draws) {
 
 void Reporter::writeAdders() {
   const BitVector Live = Built.Gates.cone(Outputs);
-  std::vector<const RealizedSum *> Adders;
-  for (const RealizedSum &S : Built.Sums)
+  std::vector<const BuiltSum *> Adders;
+  for (const BuiltSum &S : Built.Sums)
     if (any_of(S.Final.Outputs, [&](Signal Bit) {
           return !Bit.isConstant() && Live[Bit.gate()];
         }))
       Adders.push_back(&S);
-  auto IsCritical = [&](const RealizedSum *S) {
+  auto IsCritical = [&](const BuiltSum *S) {
     return any_of(S->Final.Outputs,
                   [&](Signal Bit) { return OnPath.contains(Bit.gate()); });
   };
@@ -227,7 +227,7 @@ void Reporter::writeAdders() {
         "and fixed adders on the same arrivals. One with time to spare is slow "
         "on purpose, to be small.</p>\n";
   size_t Nodes = 0;
-  for (const RealizedSum *S : ArrayRef(Adders).take_front(MaxListedAdders))
+  for (const BuiltSum *S : ArrayRef(Adders).take_front(MaxListedAdders))
     writeAdder(*S, IsCritical(S),
                (Nodes += S->Final.Network.terms().size()) <= MaxDrawnNodes);
   if (Adders.size() > MaxListedAdders || Nodes > MaxDrawnNodes)
@@ -247,10 +247,10 @@ void Reporter::write(StringRef Name) {
   OS << "<h2>The whole circuit with fixed adders</h2>\n";
   writeComparison(
       [&](const AdderStyle &Style) {
-        RealizeOptions Fixed = Opts;
+        SynthesisOptions Fixed = Opts;
         Fixed.Style = Style;
-        const Realization Other =
-            realize(Source.Logic, Source.Outputs, Fixed, Cache);
+        const Design Other =
+            synthesize(Source.Logic, Source.Outputs, Fixed, Cache);
         return measure(Other.Gates, Other[Source.Outputs]);
       },
       Stats);
@@ -259,7 +259,7 @@ void Reporter::write(StringRef Name) {
 }
 
 void writeReport(raw_ostream &OS, StringRef Name, Extraction &Source,
-                 const Realization &Built, const RealizeOptions &Opts) {
+                 const Design &Built, const SynthesisOptions &Opts) {
   Reporter(OS, Source, Built, Opts).write(Name);
 }
 

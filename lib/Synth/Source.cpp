@@ -1,11 +1,11 @@
 //===- Source.cpp - From a file to one function ---------------------------===//
 
 #include "igef/Synth/Source.h"
-#include "igef/Network/Error.h"
-#include "igef/Transform/Options.h"
+#include "igef/Options/Options.h"
+#include "igef/Support/Error.h"
 
 #include "Library.h"
-#include "igef/Transform/Pipeline.h"
+#include "igef/Analysis/Pipeline.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/DebugInfoMetadata.h"

@@ -1,7 +1,7 @@
 //===- Storage.cpp - Memory that holds signals ----------------------------===//
 
 #include "Storage.h"
-#include "igef/Network/Error.h"
+#include "igef/Support/Error.h"
 #include "llvm/ADT/Sequence.h"
 
 using namespace llvm;

@@ -8,11 +8,11 @@
 #ifndef IGEF_LIB_SYNTH_STORAGE_H
 #define IGEF_LIB_SYNTH_STORAGE_H
 
-#include "igef/Circuit/Arithmetic.h"
+#include "igef/Datapath/Arithmetic.h"
 
 #include "llvm/Support/Error.h"
 
-#include "Reach.h"
+#include "GuardSolver.h"
 #include <memory>
 
 namespace igef {
@@ -81,7 +81,7 @@ private:
   Bits pick(const Contents &Now, llvm::ArrayRef<Target> Targets, size_t Level,
             uint64_t NumBits);
 
-  Reach Guards;
+  GuardSolver Guards;
   Datapath &D;
   const unsigned PointerBits, OffsetBits;
   const uint64_t MaxGates;

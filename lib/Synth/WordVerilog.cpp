@@ -1,9 +1,9 @@
 //===- WordVerilog.cpp - Verilog with its operators left in ---------------===//
 
 #include "igef/Circuit/Netlist.h"
-#include "igef/Network/Error.h"
+#include "igef/Options/Options.h"
+#include "igef/Support/Error.h"
 #include "igef/Synth/Source.h"
-#include "igef/Transform/Options.h"
 
 #include "igef/Analysis/Lanes.h"
 #include "llvm/ADT/StringExtras.h"

@@ -49,7 +49,7 @@ void applyRewrites(ArrayRef<Rewrite> Rewrites, RewriteObserver Observe) {
     if (Observe)
       Observe(R, Steps);
     Results.emplace_back();
-    for (Listing::Value Step : R.Code.results())
+    for (BitwiseCode::Value Step : R.Code.results())
       Results.back().emplace_back(Steps[Step]);
   }
   SmallVector<WeakTrackingVH> Merged;

@@ -1,6 +1,6 @@
 //===- BitForm.cpp - A circuit as operations on single bits ---------------===//
 
-#include "igef/Transform/Listing.h"
+#include "igef/Transform/BitwiseCode.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace llvm;
@@ -14,28 +14,28 @@ public:
     Listed[0] = Code.createConstant(APInt(1, 0));
   }
 
-  Listing::Value stepOf(uint32_t Gate) const {
+  BitwiseCode::Value stepOf(uint32_t Gate) const {
     return Listed[Signal(Gate, false).code()];
   }
-  void define(Signal S, Listing::Value V) { Listed[S.code()] = V; }
+  void define(Signal S, BitwiseCode::Value V) { Listed[S.code()] = V; }
 
-  Listing::Value read(Signal S) {
+  BitwiseCode::Value read(Signal S) {
     if (Listed[S.code()] == None)
       define(S, Code.createNot(Listed[(~S).code()]));
     return Listed[S.code()];
   }
 
   void listGate(Signal Output, const Gate &G) {
-    Listing::Value A = read(G.A), B = read(G.B);
+    BitwiseCode::Value A = read(G.A), B = read(G.B);
     define(Output, G.Op == Gate::And  ? Code.createAnd(A, B)
                    : G.Op == Gate::Or ? Code.createOr(A, B)
                                       : Code.createXor(A, B));
   }
 
   /// Joins the bits by a balanced tree of ORs.
-  Listing::Value assemble(ArrayRef<Signal> Word) {
+  BitwiseCode::Value assemble(ArrayRef<Signal> Word) {
     APInt Ones(Word.size(), 0);
-    std::vector<Listing::Value> Queue;
+    std::vector<BitwiseCode::Value> Queue;
     for (auto [Bit, S] : enumerate(Word)) {
       Ones.setBitVal(Bit, S.isOne());
       if (!S.isConstant())
@@ -48,21 +48,21 @@ public:
     return Queue.back();
   }
 
-  Listing Code;
+  BitwiseCode Code;
 
 private:
-  static constexpr Listing::Value None = Listing::None;
-  std::vector<Listing::Value> Listed;
+  static constexpr BitwiseCode::Value None = BitwiseCode::None;
+  std::vector<BitwiseCode::Value> Listed;
 };
 
 } // namespace
 
-Listing listBits(const Circuit &C, ArrayRef<Bits> Operands,
-                 ArrayRef<Bits> Results, ArrayRef<Signal> Watched,
-                 std::vector<Tap> &Taps) {
+BitwiseCode listBits(const Circuit &C, ArrayRef<Bits> Operands,
+                     ArrayRef<Bits> Results, ArrayRef<Signal> Watched,
+                     std::vector<StepSignal> &Taps) {
   BitLister Lister(C);
   for (auto [Index, Word] : enumerate(Operands)) {
-    Listing::Value Whole = Lister.Code.createOperand(Index, Word.size());
+    BitwiseCode::Value Whole = Lister.Code.createOperand(Index, Word.size());
     for (auto [Bit, S] : enumerate(Word))
       if (!S.isConstant())
         Lister.define(S, Lister.Code.createExtractBit(Whole, Bit));
@@ -76,14 +76,14 @@ Listing listBits(const Circuit &C, ArrayRef<Bits> Operands,
     if (const Gate &G = C.gates()[Id]; G.isLogic())
       Lister.listGate(Signal(Id, false), G);
 
-  SmallVector<Listing::Value> Values;
+  SmallVector<BitwiseCode::Value> Values;
   for (const Bits &Word : Results)
     Values.push_back(Lister.assemble(Word));
-  const std::vector<Listing::Value> NewIds = Lister.Code.finish(Values);
+  const std::vector<BitwiseCode::Value> NewIds = Lister.Code.finish(Values);
   for (Signal S : Watched) {
-    const Listing::Value Step = Lister.stepOf(S.gate());
+    const BitwiseCode::Value Step = Lister.stepOf(S.gate());
     Taps.push_back(
-        {Step == Listing::None ? Step : NewIds[Step], S.isInverted()});
+        {Step == BitwiseCode::None ? Step : NewIds[Step], S.isInverted()});
   }
   return std::move(Lister.Code);
 }

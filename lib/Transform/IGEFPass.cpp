@@ -2,8 +2,8 @@
 
 #include "igef/Transform/IGEFPass.h"
 #include "Regions.h"
+#include "igef/Limbs/Limbs.h"
 #include "igef/Transform/Apply.h"
-#include "igef/Transform/Limbs.h"
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/OptimizationRemarkEmitter.h"
 #include "llvm/IR/OptBisect.h"
@@ -30,7 +30,7 @@ static OptimizationRemark remarkOn(const Rewrite &R, const Options &Opts) {
   OptimizationRemark Remark(PassName, "Rewritten", R.Root);
   Remark << "rewrote " << NV("Operation", describe(*R.Root)) << " with skew "
          << NV("Skew", R.Skew.str()) << " as "
-         << NV("Algorithm", Opts.Method->Name) << ": depth "
+         << NV("Algorithm", Opts.Algorithm->Name) << ": depth "
          << NV("Depth", R.Stats.Depth.str()) << ", "
          << NV("Gates", R.Stats.gates()) << " gates (Sklansky: depth "
          << NV("SklanskyDepth", R.Baseline.Depth.str()) << ", "
@@ -101,7 +101,7 @@ static Expected<bool> rewriteAsLimbs(Function &F, const Options &Opts,
 PreservedAnalyses IGEFPass::run(Function &F,
                                 FunctionAnalysisManager &Analyses) {
   auto &Remarks = Analyses.getResult<OptimizationRemarkEmitterAnalysis>(F);
-  Expected<bool> HasChanged = Opts.Goal == Target::Cpu
+  Expected<bool> HasChanged = Opts.Target == Target::Cpu
                                   ? rewriteAsLimbs(F, Opts, Analyses, Remarks)
                                   : rewriteAsGates(F, Opts, Cache, Remarks);
   if (!HasChanged) {

@@ -3,7 +3,7 @@
 #include "igef/Transform/Plan.h"
 #include "Regions.h"
 #include "RewriteCircuit.h"
-#include "igef/Transform/AddLike.h"
+#include "igef/Lowering/AddLike.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -42,52 +42,16 @@ private:
 
 } // namespace
 
-std::string describe(const Instruction &Root) {
-  StringRef Name = isa<ICmpInst>(Root) ? "compare" : Root.getOpcodeName();
-  if (std::optional<AddLike> Add = AddLike::match(Root))
-    Name = Add->name();
-  else if (const auto *Call = dyn_cast<IntrinsicInst>(&Root))
-    Name = Intrinsic::getBaseName(Call->getIntrinsicID()).split('.').second;
-  return (Twine(Root.getOperand(0)->getType()->getScalarSizeInBits()) +
-          "-bit " + Name)
-      .str();
-}
-
-std::optional<Refusal> screen(Instruction &I, const Options &Opts,
-                              bool IsSelected, std::optional<bool> OptIn) {
-  const Type *Ty = I.getOperand(0)->getType();
-  if (!IsSelected)
-    return Refusal{&I, "Filtered",
-                   OptIn
-                       ? "the function opts out"
-                       : "the function is not in functions=" + Opts.Functions};
-  if (I.getFunction()->hasOptNone())
-    return Refusal{&I, "OptNone",
-                   "the function is optnone; build with -O1 or higher"};
-  if (Ty->isVectorTy())
-    return Refusal{&I, "Vector",
-                   "it is a vector operation; build with -fno-vectorize "
-                   "-fno-slp-vectorize to keep it scalar"};
-  if (Opts.Goal == Target::Circuit &&
-      Ty->getIntegerBitWidth() > MaxNetworkWidth)
-    return Refusal{&I, "TooWide",
-                   "too wide: no network is built above " +
-                       std::to_string(MaxNetworkWidth) + " bits"};
-  if (Ty->getIntegerBitWidth() > Opts.maxWidth())
-    return Refusal{&I, "TooWide",
-                   "too wide for max-width=" + std::to_string(Opts.maxWidth())};
-  return std::nullopt;
-}
-
 /// Finds the wide adds, and refuses those that need no timing to refuse.
 void Planner::findCandidates(std::optional<bool> OptIn) {
   bool IsSelected = OptIn.value_or(Opts.selectsFunction(F.getName()));
   for (Instruction &I : instructions(F)) {
-    if (Opts.Extent == Scope::Datapath ? !isArithmetic(I) : !AddLike::match(I))
+    if (Opts.Scope == Scope::Datapath ? !isArithmetic(I) : !AddLike::match(I))
       continue;
     if (I.getOperand(0)->getType()->getScalarSizeInBits() < Opts.MinWidth)
       continue;
-    if (std::optional<Refusal> Reason = screen(I, Opts, IsSelected, OptIn))
+    if (std::optional<Refusal> Reason =
+            findExclusion(I, Opts, IsSelected, OptIn))
       refuse(I, Reason->Kind, Reason->Reason);
     else if (isHugeProduct(I))
       refuse(I, "TooWide",
@@ -101,7 +65,7 @@ void Planner::findCandidates(std::optional<bool> OptIn) {
 std::vector<Rewrite> Planner::planCandidates(const DominatorTree &Dominators,
                                              const GivenArrivals &Given) {
   Regions Merged;
-  if (Opts.Extent == Scope::Datapath)
+  if (Opts.Scope == Scope::Datapath)
     Merged = findRegions(
         F, ArrivalInfo(F, Dominators, Opts.Model, Given), Given, Candidates,
         [&](const Instruction &I) {
@@ -114,7 +78,7 @@ std::vector<Rewrite> Planner::planCandidates(const DominatorTree &Dominators,
       F, Dominators, Opts.Model, Given,
       [&](Instruction &I, Profile &Estimate, const ArrivalInfo &Arrivals) {
         if (!Candidates.contains(&I) ||
-            (Opts.Extent == Scope::Datapath && !Merged.count(&I)))
+            (Opts.Scope == Scope::Datapath && !Merged.count(&I)))
           return;
         const Region &Own = Merged[&I];
         const Profile First = Arrivals[I.getOperand(0)],

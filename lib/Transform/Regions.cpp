@@ -3,9 +3,9 @@
 #include "Regions.h"
 #include "RewriteCircuit.h"
 #include "igef/Analysis/Lanes.h"
-#include "igef/Transform/Lowering.h"
+#include "igef/Lowering/Lowering.h"
 
-#include "igef/Transform/AddLike.h"
+#include "igef/Lowering/AddLike.h"
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/PatternMatch.h"
@@ -140,10 +140,10 @@ void FunctionDraft::build(const Options &Opts, NetworkCache &Cache) {
   Bits Outputs;
   for (auto [V, IsUrgent] : Exits)
     append_range(Outputs, bitsOf(V));
-  const Realization Draft = realize(
+  const Design Draft = synthesize(
       D, Outputs,
       {Opts.adderStyle(), {}, Merging::WhereItPays, /*IsDraft=*/true}, Cache);
-  for (const RealizedSum &S : Draft.Sums)
+  for (const BuiltSum &S : Draft.Sums)
     PartsOf[S.Index] = S.Parts;
   if (!Opts.Model.countsGates())
     return;
@@ -274,12 +274,12 @@ Rewrite planRegion(Instruction &Root, const Region &Whole, Profile &Estimate,
   Rewrite R{&Root};
   R.Inner = Whole.Inner;
   if (WithBaseline) {
-    const Realization Fixed = realize(
+    const Design Fixed = synthesize(
         D, Result,
         {{findAlgorithm("sklansky"), Opts.cell()}, {}, Merging::Never}, Cache);
     R.Baseline = measure(Fixed.Gates, Fixed[Result]);
   }
-  Realization Built = realize(
+  Design Built = synthesize(
       D, Result, {Opts.adderStyle(), Whole.Required, Merging::Eagerly}, Cache);
   const Bits Outputs = Built[Result];
   Bits Rows;

@@ -1,7 +1,7 @@
 //===- RewriteCircuit.cpp - The gates of one rewrite ----------------------===//
 
 #include "RewriteCircuit.h"
-#include "igef/Transform/AddLike.h"
+#include "igef/Lowering/AddLike.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/Instruction.h"
 
@@ -22,7 +22,7 @@ Bits RewriteCircuit::read(Value *V) {
   return OperandBits.emplace_back(std::move(Word));
 }
 
-Listing::Value RewriteCircuit::readWord(Listing &Code, Value *V) const {
+BitwiseCode::Value RewriteCircuit::readWord(BitwiseCode &Code, Value *V) const {
   if (const auto *Literal = dyn_cast<ConstantInt>(V))
     return Code.createConstant(Literal->getValue());
   return Code.createOperand(find(Operands, V) - Operands.begin(),
@@ -35,7 +35,7 @@ void RewriteCircuit::describeOperands(Rewrite &R) const {
     R.Arrivals.push_back(Arrivals[V]);
 }
 
-void RewriteCircuit::adopt(Realization &&Built) {
+void RewriteCircuit::adopt(Design &&Built) {
   for (Bits &Word : OperandBits)
     Word = Built[Word];
   Gates = std::move(Built.Gates);
@@ -56,14 +56,15 @@ void RewriteCircuit::refine(Profile &Estimate, ArrayRef<Signal> Outputs) const {
       Bit = std::max(Times[Output.gate()], Time(0));
 }
 
-static std::optional<Listing> listAsWords(const RewriteCircuit &Cut,
-                                          const AddLike &Add,
-                                          const Adder &Built,
-                                          const Options &Opts) {
-  Listing Code(Opts.Model.hasFreeXor());
-  Listing::Value A = Cut.readWord(Code, Add.Left);
-  Listing::Value B = Add.Right == Add.Left ? A : Cut.readWord(Code, Add.Right);
-  SmallVector<Listing::Value> Results;
+static std::optional<BitwiseCode> listAsWords(const RewriteCircuit &Cut,
+                                              const AddLike &Add,
+                                              const Adder &Built,
+                                              const Options &Opts) {
+  BitwiseCode Code(Opts.Model.hasFreeXor());
+  BitwiseCode::Value A = Cut.readWord(Code, Add.Left);
+  BitwiseCode::Value B =
+      Add.Right == Add.Left ? A : Cut.readWord(Code, Add.Right);
+  SmallVector<BitwiseCode::Value> Results;
   if (!listWords(Code, A, Add.Subtracts ? Code.createNot(B) : B, Built,
                  Opts.cell(), Opts.Model, Results))
     return std::nullopt;
@@ -101,11 +102,11 @@ Rewrite planAdder(Instruction &Root, Profile &Estimate,
     R.Baseline = measure(Fixed.Gates, Sklansky.Outputs);
   }
 
-  std::optional<Listing> Words = Opts.Shape == Form::Bits
-                                     ? std::nullopt
-                                     : listAsWords(Cut, Add, Built, Opts);
+  std::optional<BitwiseCode> Words = Opts.Form == Form::Bits
+                                         ? std::nullopt
+                                         : listAsWords(Cut, Add, Built, Opts);
   // The bit form has an instruction for each gate at least.
-  bool TakesWords = Words && (Opts.Shape == Form::Words ||
+  bool TakesWords = Words && (Opts.Form == Form::Words ||
                               Words->numInstructions() < R.Stats.gates());
   if (!TakesWords) {
     Cut.listAsBits(R, Outputs);

@@ -3,7 +3,7 @@
 #ifndef IGEF_LIB_TRANSFORM_REWRITECIRCUIT_H
 #define IGEF_LIB_TRANSFORM_REWRITECIRCUIT_H
 
-#include "igef/Circuit/Realize.h"
+#include "igef/Optimize/Synthesize.h"
 #include "igef/Transform/Plan.h"
 
 namespace igef {
@@ -19,13 +19,13 @@ public:
   Bits read(llvm::Value *V);
 
   /// \p V as a word of \p Code, after read().
-  Listing::Value readWord(Listing &Code, llvm::Value *V) const;
+  BitwiseCode::Value readWord(BitwiseCode &Code, llvm::Value *V) const;
 
   /// Fills in what \p R reads.
   void describeOperands(Rewrite &R) const;
 
   /// Takes over \p Built, which was made from these gates.
-  void adopt(Realization &&Built);
+  void adopt(Design &&Built);
   /// Gives \p R the gates as i1 operations, with \p Outputs split as its root's
   /// type is, and the places of \p Rows among them.
   void listAsBits(Rewrite &R, llvm::ArrayRef<Signal> Outputs,

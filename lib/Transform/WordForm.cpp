@@ -13,7 +13,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "igef/Circuit/Cells.h"
-#include "igef/Transform/Listing.h"
+#include "igef/Transform/BitwiseCode.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/MapVector.h"
 #include <map>
@@ -23,7 +23,7 @@ using namespace llvm;
 namespace igef {
 namespace {
 
-using Ref = Listing::Value;
+using Ref = BitwiseCode::Value;
 using Words = CellSignals<Ref>;
 
 /// A bit goes from one lane up to another.
@@ -35,7 +35,7 @@ struct Move {
 /// Moves bits between the lanes of a word, and clears the other lanes.
 class Router {
 public:
-  Router(Listing &Code, unsigned Width) : Code(Code), Width(Width) {}
+  Router(BitwiseCode &Code, unsigned Width) : Code(Code), Width(Width) {}
 
   /// \p Moves rise in their target lane.
   Ref route(Ref Word, ArrayRef<Move> Moves) {
@@ -126,14 +126,14 @@ private:
     return Result;
   }
 
-  Listing &Code;
+  BitwiseCode &Code;
   unsigned Width;
 };
 
 /// Keeps the words after each level, and knows which of them holds a term.
 class WordLister {
 public:
-  WordLister(Listing &Code, const PrefixNetwork &Network, const Words &Bits)
+  WordLister(BitwiseCode &Code, const PrefixNetwork &Network, const Words &Bits)
       : Code(Code), Network(Network), Versions{Bits},
         BornIn(Network.terms().size()),
         Occupant(PrefixNetwork(Network.width()).carries()) {}
@@ -194,7 +194,7 @@ private:
     return Occupant[Network[Id].High] == Id ? Versions.size() - 1 : BornIn[Id];
   }
 
-  Listing &Code;
+  BitwiseCode &Code;
   const PrefixNetwork &Network;
   std::vector<Words> Versions;
   std::vector<unsigned> BornIn;
@@ -240,8 +240,9 @@ static BitVector findPropagating(const PrefixNetwork &Network) {
   return Needed;
 }
 
-bool listWords(Listing &Code, Ref A, Ref B, const Adder &Built, Cell Kind,
-               const DelayModel &Model, SmallVectorImpl<Ref> &Results) {
+bool listWords(BitwiseCode &Code, Ref A, Ref B, const Adder &Built,
+               AdderCell Kind, const DelayModel &Model,
+               SmallVectorImpl<Ref> &Results) {
   const PrefixNetwork &Network = Built.Network;
   const unsigned Width = Network.width();
   std::vector<std::vector<TermId>> Levels = levelize(Network);

@@ -1,7 +1,7 @@
 //===- Parsers.cpp - libFuzzer on the parsers of this project -------------===//
 
-#include "igef/Network/ProfileFile.h"
-#include "igef/Transform/Options.h"
+#include "igef/Options/Options.h"
+#include "igef/Support/ProfileFile.h"
 #include <cstdlib>
 
 using namespace llvm;

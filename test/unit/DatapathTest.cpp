@@ -1,15 +1,15 @@
 //===- DatapathTest.cpp - Random datapaths, in the pass and as netlists ---===//
 
 #include "TestSupport.h"
-#include "igef/Check/Check.h"
-#include "igef/Circuit/Realize.h"
+#include "igef/Optimize/Synthesize.h"
+#include "igef/PassCheck/PassCheck.h"
 #include "igef/Synth/Extract.h"
 #include "igef/Transform/Apply.h"
 
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/NoFolder.h"
 
-#include "../../lib/Check/SumProof.h"
+#include "../../lib/PassCheck/SumProof.h"
 #include "Operations.h"
 
 using namespace igef;
@@ -126,8 +126,8 @@ static Options randomDatapathOptions(std::mt19937 &Random) {
                                DelayModel::paper(),
                                {"loaded", 7, 8, 13, 1}};
   Opts.Model = Models[Random() % std::size(Models)];
-  Opts.Method = Random() % 2 ? findAlgorithm("optimal")
-                             : &algorithms()[Random() % algorithms().size()];
+  Opts.Algorithm = Random() % 2 ? findAlgorithm("optimal")
+                                : &algorithms()[Random() % algorithms().size()];
   if (Random() % 4 == 0)
     Opts.Kind = AllCells[Random() % std::size(AllCells)];
   return Opts;
@@ -137,11 +137,11 @@ static Verdict synthesizeAndCheck(Function &F, const Options &Opts) {
   Extraction Source =
       cantFail(extract(F, Opts.Model, 1 << 20, [](const Twine &) {}));
   NetworkCache Cache;
-  const Realization Built =
-      realize(Source.Logic, Source.Outputs, {Opts.adderStyle()}, Cache);
-  const Netlist Design("f", Built.Gates, Built[Source.Inputs],
-                       Built[Source.Outputs], {}, {});
-  return checkNetlist(F, Design.asAig(), Source.ArgumentBits);
+  const Design Built =
+      synthesize(Source.Logic, Source.Outputs, {Opts.adderStyle()}, Cache);
+  const Netlist Whole("f", Built.Gates, Built[Source.Inputs],
+                      Built[Source.Outputs], {}, {});
+  return checkNetlist(F, Whole.asAig(), Source.ArgumentBits);
 }
 
 TEST(Datapath, RandomNetlistsAreRight) {
@@ -203,7 +203,7 @@ TEST(Datapath, SimulationCatchesAWrongNetlist) {
   Extraction Source = cantFail(
       extract(*M->getFunction("f"), {}, 1 << 20, [](const Twine &) {}));
   NetworkCache Cache;
-  const Realization Built = realize(Source.Logic, Source.Outputs, {}, Cache);
+  const Design Built = synthesize(Source.Logic, Source.Outputs, {}, Cache);
   Bits Outputs = Built[Source.Outputs];
   std::swap(Outputs[30], Outputs[31]);
   EXPECT_EQ(

@@ -57,7 +57,7 @@ TEST(IGEF, Takes3StepsFor27Bits) {
 // Cascading each block from its low end would take 16 levels after g and r.
 TEST(IGEF, AssociatesBlocksByArrival) {
   EXPECT_LE(delayOf("igef", std::vector<Time>(63), DelayModel::gate()), 1 + 12);
-  OperatorDelays Gates(DelayModel::gate(), Cell::Cla2);
+  OperatorDelays Gates(DelayModel::gate(), AdderCell::Cla2);
   EXPECT_TRUE(Gates.joinsHighPairFirst({9, 9}, {}, {}));
   EXPECT_FALSE(Gates.joinsHighPairFirst({}, {}, {9, 9}));
 }

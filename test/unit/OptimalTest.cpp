@@ -30,7 +30,7 @@ TEST(Optimal, IsBetweenTheBoundAndEveryOtherAlgorithm) {
   for (unsigned Round = 0; Round < 4 * stressFactor(); ++Round)
     for (const DelayModel &Model :
          {DelayModel::gate(), DelayModel::andDepth(), Loaded})
-      for (Cell Kind : AllCells) {
+      for (AdderCell Kind : AllCells) {
         std::vector<Time> Profile = randomProfile(Random, 2 + Random() % 28);
         AdderDesign Best(Profile, {}, Model, {&optimal(), Kind});
         ASSERT_TRUE(isComplete(Best.Network));
@@ -46,13 +46,13 @@ TEST(Optimal, IsBetweenTheBoundAndEveryOtherAlgorithm) {
 }
 
 TEST(Optimal, FlatAddsAreAsShallowAsKnown) {
-  auto Delay = [](unsigned Width, const DelayModel &Model, Cell Kind) {
+  auto Delay = [](unsigned Width, const DelayModel &Model, AdderCell Kind) {
     return AdderDesign(std::vector<Time>(Width), {}, Model, {&optimal(), Kind})
         .delay();
   };
-  EXPECT_EQ(Delay(64, DelayModel::gate(), Cell::Cla2), 13);
-  EXPECT_EQ(Delay(32, DelayModel::andDepth(), Cell::Xor), 5);
-  EXPECT_EQ(Delay(64, DelayModel::andDepth(), Cell::Xor), 6);
+  EXPECT_EQ(Delay(64, DelayModel::gate(), AdderCell::Cla2), 13);
+  EXPECT_EQ(Delay(32, DelayModel::andDepth(), AdderCell::Xor), 5);
+  EXPECT_EQ(Delay(64, DelayModel::andDepth(), AdderCell::Xor), 6);
 }
 
 TEST(Optimal, SlackBuysNodes) {

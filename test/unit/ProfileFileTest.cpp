@@ -1,6 +1,6 @@
 //===- ProfileFileTest.cpp - Profiles as people save them -----------------===//
 
-#include "igef/Network/ProfileFile.h"
+#include "igef/Support/ProfileFile.h"
 #include "TestSupport.h"
 
 using namespace igef;

@@ -1,7 +1,7 @@
 //===- RewriteTest.cpp - The emitted IR: its meaning, depth and size ------===//
 
 #include "TestSupport.h"
-#include "igef/Check/Check.h"
+#include "igef/PassCheck/PassCheck.h"
 #include "igef/Transform/Apply.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/InstIterator.h"
@@ -18,7 +18,7 @@ static Options everyAdd(Form Shape) {
   Options Opts;
   Opts.MinWidth = 1;
   Opts.MinSkew = 0;
-  Opts.Shape = Shape;
+  Opts.Form = Shape;
   return Opts;
 }
 
@@ -53,7 +53,7 @@ TEST_P(EveryAlgorithm, IsProvedAtEveryWidthInBothForms) {
     for (unsigned Width : Widths)
       for (Form Shape : {Form::Words, Form::Bits}) {
         Options Opts = everyAdd(Shape);
-        Opts.Method = &algorithms()[GetParam()];
+        Opts.Algorithm = &algorithms()[GetParam()];
         Opts.Kind = AllCells[Random() % 6];
         Opts.Model = Models[Random() % 4];
         const char *Operation = Operations[Random() % 6];
@@ -81,29 +81,29 @@ TEST(Rewrite, FoldsConstantBitsSoundly) {
 }
 
 /// The outputs of \p Code as gates of \p C, whose inputs are \p Operands.
-static Bits foldToGates(Circuit &C, const Listing &Code,
+static Bits foldToGates(Circuit &C, const BitwiseCode &Code,
                         ArrayRef<Bits> Operands) {
   std::vector<Bits> Words;
-  for (const Listing::Step &S : Code.steps()) {
+  for (const BitwiseCode::Step &S : Code.steps()) {
     uint64_t Number = S.Number.getLimitedValue();
-    Bits Word = S.Op == Listing::Operand    ? Operands[Number]
-                : S.Op == Listing::Constant ? constantBits(S.Number)
-                                            : Words[S.A];
-    if (S.Op == Listing::Shl)
+    Bits Word = S.Op == BitwiseCode::Operand    ? Operands[Number]
+                : S.Op == BitwiseCode::Constant ? constantBits(S.Number)
+                                                : Words[S.A];
+    if (S.Op == BitwiseCode::Shl)
       Word.insert(Word.begin(), Number, Signal());
-    if (S.Op == Listing::LShr)
+    if (S.Op == BitwiseCode::LShr)
       Word.erase(Word.begin(), Word.begin() + Number);
     Word.resize(S.Width);
     if (S.isBinary())
       for (auto [X, Y] : zip_equal(Word, Words[S.B]))
-        X = C.createGate(S.Op == Listing::And  ? Gate::And
-                         : S.Op == Listing::Or ? Gate::Or
-                                               : Gate::Xor,
+        X = C.createGate(S.Op == BitwiseCode::And  ? Gate::And
+                         : S.Op == BitwiseCode::Or ? Gate::Or
+                                                   : Gate::Xor,
                          X, Y);
     Words.push_back(std::move(Word));
   }
   Bits Outputs;
-  for (Listing::Value Result : Code.results())
+  for (BitwiseCode::Value Result : Code.results())
     append_range(Outputs, Words[Result]);
   return Outputs;
 }
@@ -115,7 +115,7 @@ TEST(Rewrite, BothFormsFoldToTheSameGatesAtTheReportedDepth) {
     LLVMContext Context;
     auto M = parse(adderIR(Operations[Random() % 6], Times), Context);
     Options Opts = everyAdd(Form::Words);
-    Opts.Method = &algorithms()[Random() % algorithms().size()];
+    Opts.Algorithm = &algorithms()[Random() % algorithms().size()];
     if (Round % 4)
       Opts.Kind = AllCells[Random() % 6];
     else
@@ -130,7 +130,7 @@ TEST(Rewrite, BothFormsFoldToTheSameGatesAtTheReportedDepth) {
     Rewrite Words =
         cantFail(planFunction(*M->getFunction("f"), Opts, Cache, false))
             .Rewrites.front();
-    Opts.Shape = Form::Bits;
+    Opts.Form = Form::Bits;
     Rewrite Gates =
         cantFail(planFunction(*M->getFunction("f"), Opts, Cache, false))
             .Rewrites.front();

@@ -16,8 +16,9 @@ inline std::ostream &operator<<(std::ostream &OS, Time T) {
 
 namespace test {
 
-constexpr Cell AllCells[] = {Cell::Cla2, Cell::Cla1, Cell::Xor,
-                             Cell::Cca,  Cell::Csma, Cell::Elma};
+constexpr AdderCell AllCells[] = {AdderCell::Cla2, AdderCell::Cla1,
+                                  AdderCell::Xor,  AdderCell::Cca,
+                                  AdderCell::Csma, AdderCell::Elma};
 
 /// How many times longer the random tests run; set by IGEF_STRESS.
 unsigned stressFactor();

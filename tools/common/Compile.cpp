@@ -2,7 +2,7 @@
 
 #include "Compile.h"
 #include "ReadModule.h"
-#include "igef/Network/Error.h"
+#include "igef/Support/Error.h"
 
 #include "llvm/Config/llvm-config.h"
 #include "llvm/Support/FileUtilities.h"

@@ -3,7 +3,7 @@
 #include "ReadModule.h"
 #include "Compile.h"
 #include "Tool.h"
-#include "igef/Network/Error.h"
+#include "igef/Support/Error.h"
 #include "llvm/IR/Verifier.h"
 #include "llvm/IRReader/IRReader.h"
 #include "llvm/Support/SourceMgr.h"

@@ -1,7 +1,7 @@
 //===- Tool.cpp - What every command-line tool does alike -----------------===//
 
 #include "Tool.h"
-#include "igef/Network/Error.h"
+#include "igef/Support/Error.h"
 #include "llvm/Config/llvm-config.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"

@@ -3,7 +3,7 @@
 #ifndef IGEF_ANALYSIS_ANNOTATIONS_H
 #define IGEF_ANALYSIS_ANNOTATIONS_H
 
-#include "igef/Network/Time.h"
+#include "igef/Support/Time.h"
 #include "llvm/ADT/DenseMap.h"
 #include <optional>
 

@@ -8,7 +8,7 @@
 #ifndef IGEF_ANALYSIS_ARRIVALMODEL_H
 #define IGEF_ANALYSIS_ARRIVALMODEL_H
 
-#include "igef/Network/DelayModel.h"
+#include "igef/Support/DelayModel.h"
 #include "llvm/ADT/APInt.h"
 #include "llvm/ADT/ArrayRef.h"
 

@@ -11,7 +11,7 @@ namespace igef {
 /// How the user wants adders built.
 struct AdderStyle {
   const Algorithm *Method = &algorithms().front();
-  Cell Kind = Cell::Cla2;
+  AdderCell Kind = AdderCell::Cla2;
   unsigned MaxFanout = 0;
 };
 
@@ -23,16 +23,21 @@ struct AdderRequest {
   Bits B;
   bool CarryIn = false;
   FlagKind Flag = NoFlag;
-  /// One time for each output; Time::never() marks an unused one. Empty asks
-  /// for
-  /// the least time at which all are ready. Only `optimal` heeds it.
+  /// When each output is required; Time::never() marks an unused one. If it is
+  /// empty, all are required when the latest can be ready. Only `optimal` heeds
+  /// it.
   std::vector<Time> Required = {};
-  /// Whether only the times of the outputs matter, and not the size.
+  /// Whether the adder will be built again, so that its size does not matter.
   bool IsDraft = false;
-  /// This many outputs are wanted even before they are required, if that can
-  /// be.
+  /// How many of the low outputs should be as early as they can be, even if
+  /// they would be in time when later.
   unsigned Hastened = 0;
 
+  /// Asks for every output as early as it can be, at any size.
+  void askForDraft() {
+    IsDraft = true;
+    Required.assign(numOutputs(), 0);
+  }
   unsigned width() const { return A.size(); }
   unsigned numOutputs() const { return width() + (Flag != NoFlag); }
 };
@@ -44,6 +49,8 @@ struct Adder {
   /// constant operands end the chain.
   PrefixNetwork Network;
   Bits Outputs;
+  /// The carry out of each bit.
+  Bits Carries = {};
 };
 
 /// The one place where a carry network becomes gates.
@@ -73,9 +80,9 @@ private:
                          const CarryProblem &Problem);
   PrefixNetwork scheduleInTime(const AdderRequest &Request,
                                CarryProblem Problem);
-  std::vector<Time> rehearse(AdderRequest Request, PrefixNetwork Network) const;
-  void countOperators(const Adder &Built, llvm::ArrayRef<Time> Carries,
-                      unsigned FirstGate);
+  std::vector<Time> tryOut(AdderRequest Request, PrefixNetwork Network) const;
+  void timeAsOperators(const Adder &Built, llvm::ArrayRef<Time> Carries,
+                       unsigned FirstGate);
 
   Circuit &C;
   AdderStyle Style;

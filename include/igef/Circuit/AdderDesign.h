@@ -22,7 +22,7 @@ struct AdderDesign {
   Netlist netlist() const;
 
   std::vector<Time> Profile;
-  Cell Kind;
+  AdderCell Kind;
   CarryProblem Problem;
   PrefixNetwork Network;
   std::vector<Time> Results;

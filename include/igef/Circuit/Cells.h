@@ -31,14 +31,16 @@ public:
   using Value = typename Logic::Value;
   using Signals = CellSignals<Value>;
 
-  CellLogic(Logic &L, Cell Kind, const DelayModel &Model)
+  CellLogic(Logic &L, AdderCell Kind, const DelayModel &Model)
       : L(L), Kind(Kind), XorIsFree(Model.hasFreeXor()) {}
 
   /// Whether the sum bits come out of the network itself, as Sum0.
-  bool carriesSums() const { return Kind == Cell::Csma || Kind == Cell::Elma; }
+  bool carriesSums() const {
+    return Kind == AdderCell::Csma || Kind == AdderCell::Elma;
+  }
 
   /// Whether a single bit joins by joinMajority(), which saves its generate.
-  bool usesMajority() const { return Kind == Cell::Xor && XorIsFree; }
+  bool usesMajority() const { return Kind == AdderCell::Xor && XorIsFree; }
 
   /// The term of one bit. \p HalfSum is A ^ B, and \p HalfSumAbove that of the
   /// next bit.
@@ -53,7 +55,7 @@ public:
         L.createOr(With, L.createAnd(L.createAnd(A, B), L.createNot(CarryIn)));
     if (carriesSums())
       S.Sum0 = L.createXor(HalfSumAbove, S.G);
-    if (Kind == Cell::Csma)
+    if (Kind == AdderCell::Csma)
       S.Sum1 = L.createXor(HalfSumAbove, S.R);
     return S;
   }
@@ -64,17 +66,17 @@ public:
     if (selects(Kind)) {
       S.G = mux(Low.G, High.R, High.G);
       S.R = mux(Low.R, High.R, High.G);
-      if (Kind == Cell::Csma) {
+      if (Kind == AdderCell::Csma) {
         S.Sum0 = mux(Low.G, High.Sum1, High.Sum0);
         S.Sum1 = mux(Low.R, High.Sum1, High.Sum0);
       }
       return S;
     }
     Value Passed = L.createAnd(High.R, Low.G);
-    S.G = Kind == Cell::Xor ? L.createXor(High.G, Passed)
-                            : L.createOr(High.G, Passed);
+    S.G = Kind == AdderCell::Xor ? L.createXor(High.G, Passed)
+                                 : L.createOr(High.G, Passed);
     S.R = L.createAnd(High.R, Low.R);
-    if (Kind == Cell::Elma)
+    if (Kind == AdderCell::Elma)
       S.Sum0 = L.createXor(High.Sum0, Passed);
     return S;
   }
@@ -102,7 +104,7 @@ private:
   }
 
   Logic &L;
-  Cell Kind;
+  AdderCell Kind;
   bool XorIsFree;
 };
 

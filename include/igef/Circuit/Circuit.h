@@ -3,11 +3,12 @@
 #ifndef IGEF_CIRCUIT_CIRCUIT_H
 #define IGEF_CIRCUIT_CIRCUIT_H
 
-#include "igef/Network/DelayModel.h"
+#include "igef/Support/DelayModel.h"
 #include "llvm/ADT/APInt.h"
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/DenseMap.h"
+#include <map>
 
 namespace igef {
 
@@ -53,8 +54,18 @@ struct Gate {
   uint32_t Origin;
   /// When the output is ready, without the delay of its load.
   Time At;
+  /// From the later input to the output. A wire has no delay, and keeps here
+  /// the time that it waits for.
+  Time Delay = 0;
 
   bool isLogic() const { return Op >= And; }
+  /// A wire is the AND of a signal with itself; see Circuit::createWire().
+  bool isWire() const { return Op == And && A == B; }
+  /// When the output is ready if the later input is at \p Inputs. Every time in
+  /// a circuit comes from this rule.
+  Time readyAfter(Time Inputs) const {
+    return isWire() ? std::max(Inputs, Delay) : Inputs + Delay;
+  }
 };
 
 /// Gates stand after their inputs. Constants fold, and no gate is built twice.
@@ -72,8 +83,18 @@ public:
   Time timeOf(Signal S) const { return Gates[S.gate()].At; }
   /// The time of the latest of \p Signals; 0 if all are constant.
   Time latest(llvm::ArrayRef<Signal> Signals) const;
-  /// For the models that count operators, which no sum of gate delays can do.
-  void overrideTime(Signal S, Time At) { Gates[S.gate()].At = At; }
+  /// Sets the arrival of an input, or the delay that makes a gate ready at
+  /// \p At. Gates that already read it keep their times.
+  void overrideTime(Signal S, Time At);
+  /// For the models that count operators. The gates from \p First on take no
+  /// time, but those of \p Results take what makes them ready as given there.
+  void timeAsOperators(uint32_t First,
+                       llvm::ArrayRef<std::pair<Signal, Time>> Results);
+  /// Whether \p G is an AND, OR or XOR with the model's delay, and so may be
+  /// regrouped with its like.
+  bool isPlainLogic(const Gate &G) const {
+    return G.isLogic() && !G.isWire() && G.Delay == delayOf(G.Op);
+  }
 
   /// Tags the gates that follow, with a source line for instance.
   void setOrigin(uint32_t Tag) { Origin = Tag; }
@@ -89,6 +110,10 @@ public:
   }
   Signal createXor(Signal A, Signal B);
   Signal createGate(Gate::Kind Op, Signal A, Signal B);
+  /// A gate of the kind and the delay of \p Original, on other inputs.
+  Signal createLike(const Gate &Original, Signal A, Signal B);
+  /// \p A, but no earlier than \p NotBefore. It counts as no gate.
+  Signal createWire(Signal A, Time NotBefore);
   Signal createMux(Signal Select, Signal IfOne, Signal IfZero);
 
   /// True if two or three inputs are; fastest from \p Late.
@@ -98,8 +123,7 @@ public:
   llvm::BitVector cone(llvm::ArrayRef<Signal> Outputs) const;
 
   /// Builds in \p Target the gates that \p Outputs depend on, and returns the
-  /// new
-  /// outputs. \p Ports become its inputs, and \p Build makes one gate.
+  /// new outputs. \p Ports become its inputs, and \p Build makes one gate.
   Bits
   copyTo(Circuit &Target, llvm::ArrayRef<Signal> Ports,
          llvm::ArrayRef<Signal> Outputs,
@@ -118,12 +142,14 @@ private:
   uint32_t Origin = 0;
   /// Keyed by the inputs: in rising order for an AND, in falling for an XOR.
   llvm::DenseMap<std::pair<uint32_t, uint32_t>, Signal> Built;
+  std::map<std::pair<uint32_t, Time>, Signal> Wires;
 };
 
 /// A circuit in which to try something out on the signals of another.
-class Rehearsal {
+class ScratchCircuit {
 public:
-  explicit Rehearsal(const Circuit &Real) : Stage(Real.model()), Real(Real) {}
+  explicit ScratchCircuit(const Circuit &Real)
+      : Stage(Real.model()), Real(Real) {}
 
   /// An input of the stage that is as early as \p S.
   Signal standIn(Signal S);
@@ -134,6 +160,7 @@ private:
   const Circuit &Real;
   llvm::DenseMap<uint32_t, Signal> StandIns;
 };
+using Rehearsal = ScratchCircuit; ///< Its name in release 0.1.
 
 /// A multiplexer in the form that suits the model, over signals or whole words.
 template <typename Logic, typename Value = typename Logic::Value>
@@ -156,7 +183,7 @@ struct CircuitStats {
 
 CircuitStats measure(const Circuit &C, llvm::ArrayRef<Signal> Outputs);
 
-/// The time of every gate once the readers that \p Outputs need are counted.
+/// TimingView::arrivals(), for a caller that needs nothing else of the view.
 std::vector<Time> loadedTimes(const Circuit &C, llvm::ArrayRef<Signal> Outputs);
 
 } // namespace igef

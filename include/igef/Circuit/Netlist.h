@@ -47,10 +47,10 @@ void writeVerilogHeader(llvm::raw_ostream &OS, llvm::StringRef Name,
                         llvm::ArrayRef<Port> Inputs,
                         llvm::ArrayRef<Port> Outputs);
 
-void writeVerilog(llvm::raw_ostream &OS, const Netlist &Design);
-void writeBinaryAiger(llvm::raw_ostream &OS, const Netlist &Design);
-void writeAsciiAiger(llvm::raw_ostream &OS, const Netlist &Design);
-void writeBristol(llvm::raw_ostream &OS, const Netlist &Design);
+void writeVerilog(llvm::raw_ostream &OS, const Netlist &Whole);
+void writeBinaryAiger(llvm::raw_ostream &OS, const Netlist &Whole);
+void writeAsciiAiger(llvm::raw_ostream &OS, const Netlist &Whole);
+void writeBristol(llvm::raw_ostream &OS, const Netlist &Whole);
 
 struct NetlistFormat {
   llvm::StringRef Extension;

@@ -3,8 +3,8 @@
 #ifndef IGEF_NETWORK_BOUNDS_H
 #define IGEF_NETWORK_BOUNDS_H
 
-#include "igef/Network/Time.h"
 #include "igef/Network/Timing.h"
+#include "igef/Support/Time.h"
 #include "llvm/ADT/SmallVector.h"
 
 namespace igef {

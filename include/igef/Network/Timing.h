@@ -3,14 +3,14 @@
 #ifndef IGEF_NETWORK_TIMING_H
 #define IGEF_NETWORK_TIMING_H
 
-#include "igef/Network/DelayModel.h"
 #include "igef/Network/PrefixNetwork.h"
+#include "igef/Support/DelayModel.h"
 
 namespace igef {
 
 /// The adder families of the paper: which operator joins terms, and how the sum
 /// is formed.
-enum class Cell : uint8_t {
+enum class AdderCell : uint8_t {
   Cla2, ///< G = Gh | Rh & Gl, with r = a | b.
   Cla1, ///< The same with p = a ^ b.
   Xor,  ///< G = Gh ^ Ph & Gl: one AND.
@@ -18,10 +18,13 @@ enum class Cell : uint8_t {
   Csma, ///< Conditional sum: it selects sum bits too.
   Elma, ///< As Cla1, with partial sums carried through the tree.
 };
+using Cell = AdderCell; ///< Its name in release 0.1.
 
-constexpr bool selects(Cell C) { return C == Cell::Cca || C == Cell::Csma; }
-constexpr bool propagatesWithOr(Cell C) {
-  return C == Cell::Cla2 || selects(C);
+constexpr bool selects(AdderCell C) {
+  return C == AdderCell::Cca || C == AdderCell::Csma;
+}
+constexpr bool propagatesWithOr(AdderCell C) {
+  return C == AdderCell::Cla2 || selects(C);
 }
 
 /// The times of a term's generate and propagate signals. A constant G is taken
@@ -52,7 +55,7 @@ struct OperatorDelays {
   /// Whether a node may have three inputs.
   bool HasBlocks = false;
 
-  OperatorDelays(const DelayModel &Model, Cell Kind);
+  OperatorDelays(const DelayModel &Model, AdderCell Kind);
 
   /// The delay from the slowest pin.
   Time step() const { return Product + Merge; }
@@ -110,7 +113,7 @@ struct CarryProblem {
   /// The problem for bits whose operands both arrive as in \p Profile.
   static CarryProblem fromProfile(llvm::ArrayRef<Time> Profile,
                                   const DelayModel &Model,
-                                  Cell Kind = Cell::Cla2);
+                                  AdderCell Kind = AdderCell::Cla2);
 
   unsigned width() const { return Bits.size(); }
 };

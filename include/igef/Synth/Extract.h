@@ -3,8 +3,8 @@
 #ifndef IGEF_SYNTH_EXTRACT_H
 #define IGEF_SYNTH_EXTRACT_H
 
-#include "igef/Circuit/Datapath.h"
 #include "igef/Circuit/Netlist.h"
+#include "igef/Datapath/Datapath.h"
 #include "igef/Synth/Source.h"
 
 namespace igef {

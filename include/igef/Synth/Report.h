@@ -3,7 +3,7 @@
 #ifndef IGEF_SYNTH_REPORT_H
 #define IGEF_SYNTH_REPORT_H
 
-#include "igef/Circuit/Realize.h"
+#include "igef/Optimize/Synthesize.h"
 #include "igef/Synth/Extract.h"
 
 namespace igef {
@@ -11,8 +11,8 @@ namespace igef {
 /// Writes one HTML page that needs no other file and no script. For comparison
 /// it builds \p Source again with the fixed adders.
 void writeReport(llvm::raw_ostream &OS, llvm::StringRef Name,
-                 Extraction &Source, const Realization &Built,
-                 const RealizeOptions &Opts);
+                 Extraction &Source, const Design &Built,
+                 const SynthesisOptions &Opts);
 
 } // namespace igef
 

@@ -8,7 +8,7 @@
 #ifndef IGEF_TRANSFORM_IGEFPASS_H
 #define IGEF_TRANSFORM_IGEFPASS_H
 
-#include "igef/Transform/Options.h"
+#include "igef/Options/Options.h"
 #include "llvm/IR/PassManager.h"
 
 namespace igef {

@@ -4,8 +4,8 @@
 #define IGEF_TRANSFORM_PLAN_H
 
 #include "igef/Analysis/ArrivalAnalysis.h"
-#include "igef/Transform/Listing.h"
-#include "igef/Transform/Options.h"
+#include "igef/Lowering/Refusal.h"
+#include "igef/Transform/BitwiseCode.h"
 
 namespace igef {
 
@@ -13,7 +13,7 @@ namespace igef {
 /// a hint of where to cut its proof, and trusts none of it.
 struct AdderCut {
   /// The bits of one row, and then those of the other.
-  std::vector<Tap> Rows = {};
+  std::vector<StepSignal> Rows = {};
   bool CarryIn = false;
   /// The bit of the result at which the rows start.
   unsigned Shift = 0;
@@ -26,7 +26,7 @@ struct Rewrite {
   llvm::SmallVector<llvm::Value *, 2> Operands = {};
   llvm::SmallVector<Profile, 2> Arrivals = {};
   /// Its results are the value and, for an overflow intrinsic, the flag.
-  Listing Code = Listing();
+  BitwiseCode Code = BitwiseCode();
   Form Shape = Form::Bits;
 
   Time Skew = 0;
@@ -48,31 +48,15 @@ struct Rewrite {
   }
 };
 
-/// A wide add that stays as it is.
-struct Refusal {
-  llvm::Instruction *Root;
-  /// The name of the remark.
-  llvm::StringRef Kind;
-  std::string Reason;
-};
-
 struct Plan {
   /// Each after those that feed it.
   std::vector<Rewrite> Rewrites;
   std::vector<Refusal> Refusals;
 };
 
-/// Why the options or the function rule out \p I, whatever the target. \p
-/// IsSelected and \p OptIn are about its function.
-std::optional<Refusal> screen(llvm::Instruction &I, const Options &Opts,
-                              bool IsSelected, std::optional<bool> OptIn);
-
 /// Decides every rewrite of \p F, and changes nothing.
 llvm::Expected<Plan> planFunction(llvm::Function &F, const Options &Opts,
                                   NetworkCache &Cache, bool WithBaseline);
-
-/// "64-bit add", for remarks and reports.
-std::string describe(const llvm::Instruction &Root);
 
 } // namespace igef
 

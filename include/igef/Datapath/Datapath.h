@@ -1,0 +1,105 @@
+//===- Datapath.h - Logic and sums, before timing ---------------*- C++ -*-===//
+//
+// All arithmetic is said with one operation, a sum of products. Its result bits
+// are inputs of the gate graph, which stand for it until synthesize() builds
+// it. So shifts, masks and extensions are plain wiring, and a sum that reads
+// another is recognized by its bits, however the source spelled it.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef IGEF_DATAPATH_DATAPATH_H
+#define IGEF_DATAPATH_DATAPATH_H
+
+#include "igef/Circuit/Circuit.h"
+
+#include <map>
+#include <optional>
+
+namespace igef {
+
+/// A word that is read as an integer.
+struct Number {
+  Bits Word;
+  bool IsSigned = false;
+
+  /// For arithmetic modulo the word's size, where either reading will do: the
+  /// one that needs fewer bits.
+  static Number modular(llvm::ArrayRef<Signal> Word);
+  static Number one() { return {{Signal::constant(true)}}; }
+};
+
+/// Scale * First * Second. The scale is signed, and of any width.
+struct Addend {
+  llvm::APInt Scale;
+  Number First = Number::one();
+  std::optional<Number> Second = std::nullopt;
+
+  static Addend plus(Number N) { return {llvm::APInt(2, 1), std::move(N)}; }
+  static Addend minus(Number N) {
+    return {llvm::APInt::getAllOnes(2), std::move(N)};
+  }
+  static Addend product(Number A, Number B) {
+    return {llvm::APInt(2, 1), std::move(A), std::move(B)};
+  }
+};
+
+/// The signed product, as wide as it needs to be.
+llvm::APInt multiplyExactly(const llvm::APInt &A, const llvm::APInt &B);
+
+/// The least and the greatest value of an integer; signed, and of one width.
+struct Range {
+  llvm::APInt Least;
+  llvm::APInt Most;
+
+  bool fits(unsigned Width, bool IsSigned) const;
+};
+
+struct Sum {
+  std::vector<Addend> Addends;
+  Range Values;
+  /// The gate of the lowest result bit. \c Width + 1 inputs start there: the
+  /// last is built only if a compare has asked for it.
+  uint32_t FirstGate;
+  unsigned Width;
+  bool HasExtraBit = false;
+  uint32_t Origin = 0;
+
+  Signal bit(unsigned Index) const { return {FirstGate + Index, false}; }
+};
+
+class Datapath {
+public:
+  explicit Datapath(DelayModel Model) : Gates(std::move(Model)) {}
+
+  /// The low \p Width bits of the sum, in two's complement. Bits that its range
+  /// leaves no choice in are constants or copies of the sign.
+  Bits sum(std::vector<Addend> Addends, unsigned Width);
+  Signal less(const Number &A, const Number &B);
+  /// As Circuit::createGate(), but where that completes a multiplexer or a
+  /// majority, however spelled, it gives the form that suits the model.
+  Signal logic(Gate::Kind Op, Signal A, Signal B);
+
+  llvm::ArrayRef<Sum> sums() const { return Sums; }
+  /// The index of the sum that \p S is a result bit of.
+  std::optional<unsigned> sumOf(Signal S) const;
+  /// The index of the sum whose low bits \p Word is.
+  std::optional<unsigned> sourceOf(llvm::ArrayRef<Signal> Word) const;
+  Range rangeOf(const Number &N) const;
+  /// Roughly how many gates it will take.
+  uint64_t size() const { return Gates.gates().size() + GatesInSums; }
+
+  Circuit Gates;
+
+private:
+  std::vector<Addend> normalize(std::vector<Addend> Addends,
+                                unsigned Width) const;
+  Range rangeOf(llvm::ArrayRef<Addend> Addends) const;
+
+  std::vector<Sum> Sums;
+  std::map<std::vector<uint64_t>, unsigned> Known;
+  uint64_t GatesInSums = 0;
+};
+
+} // namespace igef
+
+#endif // IGEF_DATAPATH_DATAPATH_H

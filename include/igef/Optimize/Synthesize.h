@@ -1,0 +1,67 @@
+//===- Synthesize.h - From a datapath to timed gates ------------*- C++ -*-===//
+//
+// The pass and igef-synth both get their gates from synthesize(). Its first
+// gates make every sum as early as it can be, which gives the least depth.
+// Required times then flow backward, and what has slack is built again,
+// smaller.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef IGEF_OPTIMIZE_SYNTHESIZE_H
+#define IGEF_OPTIMIZE_SYNTHESIZE_H
+
+#include "igef/Circuit/Design.h"
+#include "igef/Datapath/Datapath.h"
+
+namespace igef {
+
+/// Whether a sum adds up the addends of a sum that it reads, in place of that
+/// sum's result.
+enum class Merging : uint8_t {
+  Never,
+  WhereItPays, ///< Where that is free, or shortens the critical path.
+  Eagerly,     ///< Also where a constant factor copies the rows.
+};
+
+/// What one step has done.
+struct StepReport {
+  llvm::StringRef Name;
+  /// How many things it has changed, and what those are.
+  unsigned Count;
+  llvm::StringRef Counted;
+  /// The circuit after it; nothing after a step on words.
+  std::optional<CircuitStats> Stats;
+};
+
+struct SynthesisOptions {
+  AdderStyle Style;
+  /// When each output is required. Empty: when the latest can be ready.
+  std::vector<Time> Required = {};
+  Merging Merges = Merging::WhereItPays;
+  /// Leaves the adders as fast as they can be, whatever their size.
+  bool IsDraft = false;
+  std::function<void(const llvm::Twine &)> Progress = nullptr;
+  std::function<void(const StepReport &)> AfterStep = nullptr;
+};
+
+/// Runs every step on \p Outputs of \p D, to which it may add gates.
+Design synthesize(Datapath &D, llvm::ArrayRef<Signal> Outputs,
+                  const SynthesisOptions &Opts, NetworkCache &Cache);
+
+// The names of release 0.1.
+using RealizedSum = BuiltSum;
+using Realization = Design;
+using RealizeOptions = SynthesisOptions;
+inline Design realize(Datapath &D, llvm::ArrayRef<Signal> Outputs,
+                      const SynthesisOptions &Opts, NetworkCache &Cache) {
+  return synthesize(D, Outputs, Opts, Cache);
+}
+inline std::vector<Time> requiredTimes(const Circuit &C,
+                                       llvm::ArrayRef<Signal> Outputs,
+                                       llvm::ArrayRef<Time> Due) {
+  return TimingView(C, Outputs, TimingView::WithoutLoads).required(Due);
+}
+
+} // namespace igef
+
+#endif // IGEF_OPTIMIZE_SYNTHESIZE_H

@@ -1,0 +1,92 @@
+//===- Options.h - The one table of options -------------------------------===//
+//
+// Each row is `name=value` in a pipeline, `-igef-name=value` as a flag, and
+// `--name=value` in a tool.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef IGEF_OPTIONS_OPTIONS_H
+#define IGEF_OPTIONS_OPTIONS_H
+
+#include "igef/Circuit/Adder.h"
+#include <optional>
+
+namespace igef {
+
+enum class Form : uint8_t { Auto, Words, Bits };
+enum class Scope : uint8_t { Adds, Datapath };
+enum class Target : uint8_t { Circuit, Cpu };
+
+/// Fields are named as their flags are. The second name in a union is that of
+/// release 0.1.
+struct Options {
+  union {
+    const igef::Algorithm *Algorithm = &algorithms().front();
+    const igef::Algorithm *Method;
+  };
+  std::optional<AdderCell> Kind;
+  DelayModel Model;
+  unsigned MinWidth = 32;
+  std::optional<unsigned> MaxWidth;
+  Time MinSkew = 1;
+  union {
+    igef::Form Form = igef::Form::Auto;
+    igef::Form Shape;
+  };
+  union {
+    igef::Scope Scope = igef::Scope::Adds;
+    igef::Scope Extent;
+  };
+  union {
+    igef::Target Target = igef::Target::Circuit;
+    igef::Target Goal;
+  };
+  std::string Functions = "*";
+  std::optional<unsigned> Budget;
+  std::optional<unsigned> MaxFanout;
+
+  AdderCell cell() const {
+    return Kind.value_or(Model.hasFreeXor() ? AdderCell::Xor : AdderCell::Cla2);
+  }
+  unsigned maxWidth() const {
+    return MaxWidth.value_or(Target == igef::Target::Cpu ? 1 << 18 : 4096);
+  }
+  AdderStyle adderStyle() const {
+    return {Algorithm, cell(), MaxFanout.value_or(0)};
+  }
+
+  /// Whether `functions` takes the function with this symbol.
+  bool selectsFunction(llvm::StringRef Symbol) const;
+
+  llvm::Error set(llvm::StringRef Name, llvm::StringRef Value);
+  /// Applies "name=value;name=value".
+  llvm::Error parse(llvm::StringRef Parameters);
+  /// Checks what no single option can show.
+  llvm::Error validate() const;
+  /// The options that differ from the defaults, as parse() reads them.
+  std::string str() const;
+};
+
+struct OptionInfo {
+  /// Which programs an option means something to; each includes those before.
+  enum Audience : uint8_t { Adder, Synth, Pass };
+  using Reach = Audience; ///< Its name in release 0.1.
+
+  llvm::StringRef Name;
+  llvm::StringRef ValueName;
+  std::string Help;
+  Audience UsedBy;
+  llvm::Error (*Set)(Options &, llvm::StringRef);
+  std::string (*Get)(const Options &);
+};
+
+llvm::ArrayRef<OptionInfo> optionTable();
+
+llvm::StringRef cellName(AdderCell Kind);
+
+/// The name that the source gives a function: "f" for "_ZN2ns1fEi".
+std::string plainName(llvm::StringRef Symbol, bool Qualified = false);
+
+} // namespace igef
+
+#endif // IGEF_OPTIONS_OPTIONS_H

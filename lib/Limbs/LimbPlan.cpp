@@ -1,0 +1,292 @@
+//===- LimbPlan.cpp - Where vector limbs win ------------------------------===//
+
+#include "igef/Analysis/Annotations.h"
+#include "igef/Limbs/Limbs.h"
+#include "igef/Lowering/AddLike.h"
+
+#include "llvm/ADT/PostOrderIterator.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Analysis/AliasAnalysis.h"
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
+#include "llvm/IR/PatternMatch.h"
+#include "llvm/TargetParser/Triple.h"
+#include "llvm/TargetParser/X86TargetParser.h"
+
+using namespace llvm;
+
+namespace igef {
+
+/// Up to here LLVM's own code is as good as can be, and gets no remark.
+constexpr unsigned NativeWidth = 128;
+
+namespace {
+
+/// The cost model: from which width a processor's vectors beat its adc. Limbs
+/// have more throughput than adc but a longer latency, so an add that may wait
+/// for the last one must be wider. docs/benchmarks.md has the measurements.
+struct VectorUnit {
+  StringRef Name;
+  StringRef Feature;
+  LimbLayout Layout;
+  unsigned LeastIndependent;
+  unsigned LeastDependent;
+};
+
+} // namespace
+
+constexpr VectorUnit VectorUnits[] = {
+    {"AVX-512", "avx512f", {8, 4, true}, 512, 2048},
+    {"AVX2", "avx2", {4, 2, false}, 1024, 2048}};
+
+static const VectorUnit *vectorUnitOf(const Function &F) {
+  if (Triple(F.getParent()->getTargetTriple()).getArch() != Triple::x86_64 ||
+      F.hasFnAttribute(Attribute::NoImplicitFloat))
+    return nullptr;
+  StringMap<bool> Has;
+  SmallVector<StringRef> Implied;
+  if (StringRef Cpu = F.getFnAttribute("target-cpu").getValueAsString();
+      X86::parseArchX86(Cpu) != X86::CK_None)
+    X86::getFeaturesForCPU(Cpu, Implied);
+  for (StringRef Feature : Implied)
+    Has[Feature] = true;
+  for (StringRef Setting :
+       split(F.getFnAttribute("target-features").getValueAsString(), ','))
+    if (Setting.size() > 1) {
+      Has[Setting.drop_front()] = Setting.front() == '+';
+      X86::updateImpliedFeatures(Setting.drop_front(), Setting.front() == '+',
+                                 Has);
+    }
+  const VectorUnit *Found = find_if(VectorUnits, [&](const VectorUnit &Unit) {
+    return Has.lookup(Unit.Feature);
+  });
+  return Found == std::end(VectorUnits) ? nullptr : Found;
+}
+
+/// The width of an integer, or of an overflow intrinsic's result; else 0.
+static unsigned integerWidth(const Value *V) {
+  Type *Ty = isa<WithOverflowInst>(V) ? V->getType()->getStructElementType(0)
+                                      : V->getType();
+  return Ty->isIntegerTy() ? Ty->getIntegerBitWidth() : 0;
+}
+
+/// For either half of shl and ashr, which extend the sign of a _BitInt that has
+/// padding: how many low bits stay as they are. Else 0.
+static unsigned bitsBelowSign(const Instruction &I) {
+  using namespace PatternMatch;
+  const Value *Pair =
+      I.getOpcode() == Instruction::Shl && I.hasOneUse() ? I.user_back() : &I;
+  const APInt *Up = nullptr, *Down = nullptr;
+  if (!match(Pair,
+             m_AShr(m_OneUse(m_Shl(m_Value(), m_APInt(Up))), m_APInt(Down))) ||
+      *Up != *Down || Up->uge(64) ||
+      (Pair != &I && cast<User>(Pair)->getOperand(0) != &I))
+    return 0;
+  return Up->getBitWidth() - Up->getZExtValue() - 1;
+}
+
+static bool worksOnLimbs(const Instruction &I) {
+  if (isa<StoreInst>(I))
+    return true;
+  if (const auto *Part = dyn_cast<ExtractValueInst>(&I))
+    return isa<WithOverflowInst>(Part->getAggregateOperand());
+  return integerWidth(&I) > NativeWidth &&
+         (AddLike::match(I) || I.isBitwiseLogicOp() ||
+          isa<LoadInst, PHINode, FreezeInst, TruncInst, ZExtInst, SExtInst>(
+              I) ||
+          bitsBelowSign(I));
+}
+
+namespace {
+
+class LimbPlanner {
+public:
+  LimbPlanner(Function &F, const Options &Opts,
+              FunctionAnalysisManager &Analyses)
+      : F(F), Opts(Opts), Analyses(Analyses),
+        Budget(Opts.Budget.value_or(UINT32_MAX)) {}
+  LimbPlan run(std::optional<bool> OptIn);
+
+private:
+  /// The name of a remark, and its reason.
+  using Objection = std::optional<std::pair<StringRef, std::string>>;
+
+  Objection collect(Instruction &Add, LimbWeb &Web);
+  bool mayWaitForItself(const LimbWeb &Web);
+  Objection judge(LimbWeb &Web);
+
+  Function &F;
+  const Options &Opts;
+  FunctionAnalysisManager &Analyses;
+  unsigned Budget;
+  DenseMap<const Instruction *, unsigned> Ranks;
+  SmallPtrSet<const Instruction *, 16> Seen;
+};
+
+} // namespace
+
+LimbPlanner::Objection LimbPlanner::collect(Instruction &Add, LimbWeb &Web) {
+  Objection Found;
+  auto Reach = [&](Value *V, StringRef Cause) {
+    auto *I = dyn_cast_if_present<Instruction>(V);
+    if (!I || !Ranks.contains(I) || !worksOnLimbs(*I))
+      Found = {"Scalar", (Cause + ", which adc serves better").str()};
+    else if (Seen.insert(I).second)
+      Web.Members.push_back(I);
+  };
+  Reach(&Add, "");
+  for (size_t Next = 0; Next < Web.Members.size(); ++Next) {
+    Instruction &I = *Web.Members[Next];
+    for (Value *Operand : I.operand_values()) {
+      const unsigned Width = integerWidth(Operand);
+      if (Width &&
+          (Width <= NativeWidth || !isa<ConstantInt, UndefValue>(Operand)))
+        Reach(Width > NativeWidth ? Operand : nullptr,
+              "an operand arrives limb by limb from scalar code");
+    }
+    if (integerWidth(&I) > 1)
+      for (User *Reader : I.users())
+        Reach(Reader, "scalar code reads a value of it limb by limb");
+    if (isa<WithOverflowInst>(I) &&
+        !all_of(I.users(), IsaPred<ExtractValueInst>))
+      Found = {"Scalar", "its result and its flag are used as one value"};
+    if (I.isVolatile() || I.isAtomic())
+      Found = {"Volatile", "a volatile or atomic access must stay whole"};
+  }
+  sort(Web.Members, [&](const Instruction *A, const Instruction *B) {
+    return Ranks[A] < Ranks[B];
+  });
+  copy_if(Web.Members, std::back_inserter(Web.Adds),
+          [](const Instruction *I) { return AddLike::match(*I).has_value(); });
+  return Found;
+}
+
+/// Whether narrower stores have just written what \p Load reads. A vector load
+/// would wait until they have all reached the cache.
+static bool followsScalarStores(const LoadInst &Load) {
+  constexpr unsigned Window = 64;
+  const Value *Object = getUnderlyingObject(Load.getPointerOperand());
+  const Instruction *I = Load.getPrevNode();
+  for (unsigned Distance = 0; I && Distance < Window;
+       ++Distance, I = I->getPrevNode())
+    if (const auto *Store = dyn_cast<StoreInst>(I);
+        Store && getUnderlyingObject(Store->getPointerOperand()) == Object)
+      return integerWidth(Store->getValueOperand()) <= NativeWidth &&
+             !Store->getValueOperand()->getType()->isVectorTy();
+  return false;
+}
+
+/// Whether a result may be an operand the next time round, or in the next call.
+bool LimbPlanner::mayWaitForItself(const LimbWeb &Web) {
+  AAResults &Aliases = Analyses.getResult<AAManager>(F);
+  return any_of(Web.Members, [&](const Instruction *I) {
+    const auto *Load = dyn_cast<LoadInst>(I);
+    if (!Load)
+      return isa<PHINode>(I);
+    const Value *Pointer = Load->getPointerOperand();
+    const auto *Passed = dyn_cast<Argument>(getUnderlyingObject(Pointer));
+    return (Passed && Passed->hasByValAttr()) ||
+           any_of(Web.Members, [&](const Instruction *Other) {
+             return isa<StoreInst>(Other) &&
+                    !Aliases.isNoAlias(Pointer,
+                                       getLoadStorePointerOperand(Other));
+           });
+  });
+}
+
+LimbPlanner::Objection LimbPlanner::judge(LimbWeb &Web) {
+  const VectorUnit *Unit = vectorUnitOf(F);
+  if (!Unit || F.getDataLayout().isBigEndian())
+    return {{"Target", "vectors beat the carry flag only on x86-64 with AVX2 "
+                       "or AVX-512; there, build with -march=native"}};
+  unsigned Shared = UINT32_MAX, Widest = 0;
+  for (const Instruction *I : Web.Members) {
+    if (const auto *Load = dyn_cast<LoadInst>(I);
+        Load && followsScalarStores(*Load))
+      return {{"Scalar", "an operand arrives limb by limb from scalar stores, "
+                         "which adc serves better"}};
+    if (const unsigned Width =
+            I->isShift() ? bitsBelowSign(*I) : integerWidth(I);
+        Width > 1) {
+      Shared = std::min(Shared, Width);
+      Widest = std::max(Widest, Width);
+    }
+  }
+  if (Shared < Unit->LeastIndependent)
+    return {{"Short", ("adc is faster below " + Twine(Unit->LeastIndependent) +
+                       " bits with " + Unit->Name)
+                          .str()}};
+  if (Shared < Unit->LeastDependent && mayWaitForItself(Web))
+    return {
+        {"LoopCarried",
+         ("it may be on a loop-carried path, where adc is faster below " +
+          Twine(Unit->LeastDependent) + " bits with " + Unit->Name +
+          "; if the result is apart from the operands, say so with restrict")
+             .str()}};
+  if (Widest > Shared + 64 * Unit->Layout.Lanes)
+    return {{"Scalar", "it is converted from or to a very different width, "
+                       "which adc serves better"}};
+
+  Web.Layout = Unit->Layout;
+  Web.Vectors = Shared / (64 * Unit->Layout.Lanes);
+  constexpr unsigned InstructionsPerAdd = 24, InstructionsPerOther = 2;
+  const uint64_t Cost =
+      uint64_t(Web.Vectors + 1) * (InstructionsPerAdd * Web.Adds.size() +
+                                   InstructionsPerOther * Web.Members.size());
+  if (Cost > Budget)
+    return {{"Budget", ("over budget: it needs up to " + Twine(Cost) +
+                        " instructions, and " + Twine(Budget) + " are left")
+                           .str()}};
+  Budget -= Cost;
+  return std::nullopt;
+}
+
+LimbPlan LimbPlanner::run(std::optional<bool> OptIn) {
+  std::vector<Instruction *> Adds;
+  for (BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F))
+    for (Instruction &I : *Block) {
+      Ranks.try_emplace(&I, Ranks.size());
+      if (std::optional<AddLike> Add = AddLike::match(I);
+          Add && Add->width() > NativeWidth && Add->width() >= Opts.MinWidth)
+        Adds.push_back(&I);
+    }
+  // The widest gain the most, and get the budget first.
+  stable_sort(Adds, [](const Instruction *A, const Instruction *B) {
+    return integerWidth(A) > integerWidth(B);
+  });
+
+  LimbPlan Plan;
+  const bool IsSelected = OptIn.value_or(Opts.selectsFunction(F.getName()));
+  for (Instruction *Add : Adds) {
+    if (Seen.contains(Add))
+      continue;
+    if (std::optional<Refusal> Reason =
+            findExclusion(*Add, Opts, IsSelected, OptIn)) {
+      Plan.Refusals.push_back(std::move(*Reason));
+      Ranks.erase(Add);
+      continue;
+    }
+    LimbWeb Web;
+    Objection Found = collect(*Add, Web);
+    if (!Found)
+      Found = judge(Web);
+    if (!Found)
+      Plan.Webs.push_back(std::move(Web));
+    else
+      for (Instruction *Left : Web.Adds)
+        Plan.Refusals.push_back({Left, Found->first, Found->second});
+  }
+  return Plan;
+}
+
+Expected<LimbPlan> planLimbs(Function &F, const Options &Opts,
+                             FunctionAnalysisManager &Analyses) {
+  Expected<std::optional<bool>> OptIn = readOptIn(F);
+  if (!OptIn)
+    return OptIn.takeError();
+  return LimbPlanner(F, Opts, Analyses).run(*OptIn);
+}
+
+} // namespace igef

@@ -1,0 +1,56 @@
+//===- Refusal.cpp - Why an operation stays as it is ----------------------===//
+
+#include "igef/Lowering/Refusal.h"
+#include "igef/Lowering/AddLike.h"
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace igef {
+
+Refusal refuse(Instruction &I, Obstacle Cause, const Twine &Reason) {
+  // In the order of the enumerators.
+  static constexpr StringLiteral Names[] = {"Filtered", "OptNone",    "Vector",
+                                            "TooWide",  "TooNarrow",  "Flat",
+                                            "Budget",   "Unreachable"};
+  return {&I, Names[static_cast<size_t>(Cause)], Reason.str()};
+}
+
+std::optional<Refusal> findExclusion(Instruction &I, const Options &Opts,
+                                     bool IsSelected,
+                                     std::optional<bool> OptIn) {
+  const Type *Ty = I.getOperand(0)->getType();
+  if (!IsSelected)
+    return refuse(I, Obstacle::Filtered,
+                  OptIn ? "the function opts out"
+                        : "the function is not in functions=" + Opts.Functions);
+  if (I.getFunction()->hasOptNone())
+    return refuse(I, Obstacle::OptNone,
+                  "the function is optnone; build with -O1 or higher");
+  if (Ty->isVectorTy())
+    return refuse(I, Obstacle::Vector,
+                  "it is a vector operation; build with -fno-vectorize "
+                  "-fno-slp-vectorize to keep it scalar");
+  const unsigned Width = Ty->getScalarSizeInBits();
+  if (Opts.Target == Target::Circuit && Width > MaxNetworkWidth)
+    return refuse(I, Obstacle::TooWide,
+                  "too wide: no network is built above " +
+                      Twine(MaxNetworkWidth) + " bits");
+  if (Width > Opts.maxWidth())
+    return refuse(I, Obstacle::TooWide,
+                  "too wide for max-width=" + Twine(Opts.maxWidth()));
+  return std::nullopt;
+}
+
+std::string describe(const Instruction &Root) {
+  StringRef Name = isa<ICmpInst>(Root) ? "compare" : Root.getOpcodeName();
+  if (std::optional<AddLike> Add = AddLike::match(Root))
+    Name = Add->name();
+  else if (const auto *Call = dyn_cast<IntrinsicInst>(&Root))
+    Name = Intrinsic::getBaseName(Call->getIntrinsicID()).split('.').second;
+  return (Twine(Root.getOperand(0)->getType()->getScalarSizeInBits()) +
+          "-bit " + Name)
+      .str();
+}
+
+} // namespace igef

@@ -1,0 +1,85 @@
+//===- LogicBalancer.cpp - Logic as trees, earliest first -----------------===//
+
+#include "LogicBalancer.h"
+
+#include <queue>
+
+using namespace llvm;
+
+namespace igef {
+
+LogicBalancer::LogicBalancer(const Datapath &D, const SumPlan &Plan,
+                             Design &Result)
+    : D(D), Plan(Plan), Result(Result) {
+  for (const Gate &G : D.Gates.gates())
+    IsBuilt.push_back(!G.isLogic());
+}
+
+/// The inputs of the widest AND or XOR that ends in \p Root, an OR being an AND
+/// of complements. A gate with another reader stays a gate.
+Bits LogicBalancer::leavesOf(uint32_t Root) const {
+  ArrayRef<Gate> Gates = D.Gates.gates();
+  if (!D.Gates.isPlainLogic(Gates[Root]))
+    return {Gates[Root].A, Gates[Root].B};
+  Bits Leaves, Stack;
+  auto Open = [&](const Gate &G, bool Flip) {
+    Stack.push_back(G.B.invertedIf(G.Op == Gate::Or));
+    Stack.push_back(G.A.invertedIf(G.Op == Gate::Or || Flip));
+  };
+  Open(Gates[Root], false);
+  while (!Stack.empty()) {
+    const Signal S = Stack.back();
+    Stack.pop_back();
+    const Gate &G = Gates[S.gate()];
+    const Gate::Kind Same = Gates[Root].Op == Gate::Xor ? Gate::Xor
+                            : S.isInverted()            ? Gate::Or
+                                                        : Gate::And;
+    if (G.Op == Same && D.Gates.isPlainLogic(G) && Plan.Readers[S.gate()] == 1)
+      Open(G, Same == Gate::Xor && S.isInverted());
+    else
+      Leaves.push_back(S);
+  }
+  return Leaves;
+}
+
+/// Joins the two earliest signals until one is left.
+Signal LogicBalancer::buildTree(uint32_t Root, ArrayRef<Signal> Leaves) {
+  const Gate &G = D.Gates.gates()[Root];
+  Circuit &C = Result.Gates;
+  C.setOrigin(G.Origin);
+  if (!D.Gates.isPlainLogic(G))
+    return C.createLike(G, Result[G.A], Result[G.B]);
+  using Timed = std::pair<Time, Signal>;
+  std::priority_queue<Timed, std::vector<Timed>, std::greater<>> Waiting;
+  for (Signal S : Leaves)
+    Waiting.emplace(C.timeOf(Result[S]),
+                    Result[S].invertedIf(G.Op == Gate::Or));
+  while (Waiting.size() > 1) {
+    const Signal A = Waiting.top().second;
+    Waiting.pop();
+    const Signal Joined = C.createGate(G.Op, A, Waiting.top().second);
+    Waiting.pop();
+    Waiting.emplace(C.timeOf(Joined), Joined);
+  }
+  return Waiting.top().second;
+}
+
+void LogicBalancer::build(Signal Root) {
+  for (SmallVector<uint32_t> Stack = {Root.gate()}; !Stack.empty();) {
+    const uint32_t Id = Stack.back();
+    const size_t Height = Stack.size();
+    if (!IsBuilt[Id]) {
+      const Bits Leaves = leavesOf(Id);
+      for (Signal S : Leaves)
+        if (!IsBuilt[S.gate()])
+          Stack.push_back(S.gate());
+      if (Stack.size() > Height)
+        continue;
+      Result.Copies[Id] = buildTree(Id, Leaves);
+      IsBuilt.set(Id);
+    }
+    Stack.pop_back();
+  }
+}
+
+} // namespace igef

@@ -1,0 +1,61 @@
+//===- Steps.h - The steps of synthesize() ----------------------*- C++ -*-===//
+//
+// Each step is one function in a file of its own, and says how much it has
+// done.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef IGEF_LIB_OPTIMIZE_STEPS_H
+#define IGEF_LIB_OPTIMIZE_STEPS_H
+
+#include "SumPlan.h"
+#include "igef/Optimize/Synthesize.h"
+
+namespace igef {
+
+/// Merges each sum that has one reader into that reader. Counts the merges.
+unsigned mergeSums(const Datapath &D, SumPlan &Plan, Merging Merges);
+
+/// Makes one row of two addends that are never 1 in the same column. Counts the
+/// rows that are saved.
+unsigned joinExclusiveRows(Datapath &D, SumPlan &Plan);
+
+/// What the steps on gates read.
+struct StepContext {
+  const Datapath &Words;
+  const SumPlan &Plan;
+  const SynthesisOptions &Opts;
+  NetworkCache &Cache;
+
+  /// Where operators are counted, gates do not tell how much slack there is.
+  bool knowsSlack() const { return Words.Gates.model().countsGates(); }
+  /// Whether the first adders are drafts, which shrinkAdders() replaces.
+  bool draftsAdders() const {
+    return knowsSlack() && Opts.Style.Method->HeedsRequiredTimes;
+  }
+};
+
+/// The first gates of a datapath.
+struct FirstGates {
+  Design Built;
+  /// How many sums have taken a larger form for its speed.
+  unsigned HastenedSums = 0;
+};
+
+/// Builds the logic as trees in the order of arrival, and each sum as a
+/// compressor tree and an adder. \p Due is empty, or says when each gate of the
+/// datapath is required. A sum then takes the smallest form that is in time,
+/// and otherwise the fastest.
+FirstGates buildGates(const StepContext &Context,
+                      llvm::ArrayRef<Time> Due = {});
+
+/// Gives sums with slack their smaller form, unless an output would be later.
+/// Counts those sums.
+unsigned relaxSums(const StepContext &Context, FirstGates &Fastest);
+
+/// Makes each adder as small as its required times allow. Counts the adders.
+unsigned shrinkAdders(const StepContext &Context, Design &Draft);
+
+} // namespace igef
+
+#endif // IGEF_LIB_OPTIMIZE_STEPS_H

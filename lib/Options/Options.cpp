@@ -1,0 +1,224 @@
+//===- Options.cpp - The one table of options -----------------------------===//
+
+#include "igef/Options/Options.h"
+#include "igef/Support/Error.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Demangle/Demangle.h"
+#include "llvm/Support/GlobPattern.h"
+
+using namespace llvm;
+
+namespace igef {
+
+// In the order of the enumerators.
+constexpr StringLiteral CellNames[] = {"cla2", "cla1", "xor",
+                                       "cca",  "csma", "elma"};
+constexpr StringLiteral FormNames[] = {"auto", "words", "bits"};
+
+constexpr StringLiteral ScopeNames[] = {"adds", "datapath"};
+
+constexpr StringLiteral TargetNames[] = {"circuit", "cpu"};
+
+StringRef cellName(AdderCell Kind) {
+  return CellNames[static_cast<size_t>(Kind)];
+}
+
+template <typename Range> static std::string listNames(const Range &Rows) {
+  return join(map_range(Rows, [](const auto &Row) { return Row.Name; }), ", ");
+}
+
+template <typename Enum, typename Field>
+static Error setChoice(Field &Choice, ArrayRef<StringLiteral> Names,
+                       StringRef Text) {
+  const auto *Found = find(Names, Text);
+  if (Found == Names.end())
+    return makeError("'" + Text + "' is not one of " + join(Names, ", "));
+  Choice = static_cast<Enum>(Found - Names.begin());
+  return Error::success();
+}
+
+template <typename Field>
+static Error setCount(Field &Count, StringRef Text, unsigned Least) {
+  unsigned Value = 0;
+  if (Text.getAsInteger(10, Value) || Value < Least)
+    return makeError("'" + Text + "' is not a whole number from " +
+                     Twine(Least) + " to " + Twine(UINT32_MAX));
+  Count = Value;
+  return Error::success();
+}
+
+static Error setLimit(std::optional<unsigned> &Limit, StringRef Text,
+                      unsigned Least) {
+  Limit.reset();
+  return Text == "none" ? Error::success() : setCount(Limit, Text, Least);
+}
+
+static std::string showLimit(std::optional<unsigned> Limit) {
+  return Limit ? utostr(*Limit) : "none";
+}
+
+/// A comma ends a pass in a pipeline, so '|' separates patterns too.
+static SmallVector<StringRef> splitPatterns(StringRef List) {
+  SmallVector<StringRef> Patterns;
+  SplitString(List, Patterns, ",| ");
+  return Patterns;
+}
+
+static Error setFunctions(Options &O, StringRef Text) {
+  if (splitPatterns(Text).empty())
+    return makeError("give names or patterns, such as 'hash*|mix'");
+  for (StringRef Pattern : splitPatterns(Text))
+    if (Error E = GlobPattern::create(Pattern).takeError())
+      return inContext("'" + Pattern + "' is not a pattern such as 'hash*'",
+                       std::move(E));
+  O.Functions = Text.str();
+  return Error::success();
+}
+
+static Error setAlgorithm(Options &O, StringRef Text) {
+  const Algorithm *Method = findAlgorithm(Text);
+  if (!Method)
+    return makeError("'" + Text + "' is not one of " + listNames(algorithms()));
+  O.Algorithm = Method;
+  return Error::success();
+}
+
+ArrayRef<OptionInfo> optionTable() {
+  static const OptionInfo Table[] = {
+      {"algorithm", "name", "The carry network: " + listNames(algorithms()),
+       OptionInfo::Adder, setAlgorithm,
+       [](const Options &O) { return O.Algorithm->Name.str(); }},
+      {"cell", "name", "The adder cell: " + join(ArrayRef(CellNames), ", "),
+       OptionInfo::Adder,
+       [](Options &O, StringRef V) {
+         return setChoice<AdderCell>(O.Kind, CellNames, V);
+       },
+       [](const Options &O) { return O.Kind ? cellName(*O.Kind).str() : ""; }},
+      {"model", "name",
+       "The delay model: gate, unit, paper, and-depth, osu018, or a JSON file",
+       OptionInfo::Adder,
+       [](Options &O, StringRef V) {
+         return loadDelayModel(V).moveInto(O.Model);
+       },
+       [](const Options &O) { return O.Model.Name; }},
+      {"max-fanout", "count",
+       "The most nodes of a carry network that may read one term",
+       OptionInfo::Adder,
+       [](Options &O, StringRef V) { return setLimit(O.MaxFanout, V, 1); },
+       [](const Options &O) { return showLimit(O.MaxFanout); }},
+      {"scope", "name",
+       "Each add alone, or sums, products and compares together: " +
+           join(ArrayRef(ScopeNames), ", "),
+       OptionInfo::Synth,
+       [](Options &O, StringRef V) {
+         return setChoice<Scope>(O.Scope, ScopeNames, V);
+       },
+       [](const Options &O) {
+         return ScopeNames[static_cast<size_t>(O.Scope)].str();
+       }},
+      {"target", "name",
+       "Gate networks, or vector code that is fast on a processor: " +
+           join(ArrayRef(TargetNames), ", "),
+       OptionInfo::Pass,
+       [](Options &O, StringRef V) {
+         return setChoice<Target>(O.Target, TargetNames, V);
+       },
+       [](const Options &O) {
+         return TargetNames[static_cast<size_t>(O.Target)].str();
+       }},
+      {"min-width", "bits", "Leave narrower adds alone", OptionInfo::Pass,
+       [](Options &O, StringRef V) { return setCount(O.MinWidth, V, 0); },
+       [](const Options &O) { return utostr(O.MinWidth); }},
+      {"max-width", "bits",
+       "Leave wider adds alone [4096; 262144 with target=cpu]",
+       OptionInfo::Pass,
+       [](Options &O, StringRef V) { return setCount(O.MaxWidth, V, 1); },
+       [](const Options &O) { return O.MaxWidth ? utostr(*O.MaxWidth) : ""; }},
+      {"min-skew", "time",
+       "Leave an add alone if its bits arrive closer together; 0 takes every "
+       "add",
+       OptionInfo::Pass,
+       [](Options &O, StringRef V) { return parseTime(V).moveInto(O.MinSkew); },
+       [](const Options &O) { return O.MinSkew.str(); }},
+      {"form", "name",
+       "Emit masked words, single bits, or the cheaper: " +
+           join(ArrayRef(FormNames), ", "),
+       OptionInfo::Pass,
+       [](Options &O, StringRef V) {
+         return setChoice<Form>(O.Form, FormNames, V);
+       },
+       [](const Options &O) {
+         return FormNames[static_cast<size_t>(O.Form)].str();
+       }},
+      {"functions", "patterns",
+       "Rewrite only in these functions, as in 'hash*|mix'", OptionInfo::Pass,
+       setFunctions, [](const Options &O) { return O.Functions; }},
+      {"budget", "count",
+       "The most instructions to add to one function, largest gain first",
+       OptionInfo::Pass,
+       [](Options &O, StringRef V) { return setLimit(O.Budget, V, 0); },
+       [](const Options &O) { return showLimit(O.Budget); }},
+  };
+  return Table;
+}
+
+Error Options::set(StringRef Name, StringRef Value) {
+  for (const OptionInfo &Info : optionTable())
+    if (Info.Name == Name) {
+      Error E = Info.Set(*this, Value);
+      return E ? inContext("bad " + Name, std::move(E)) : Error::success();
+    }
+  return makeError("unknown option '" + Name + "'; the options are " +
+                   listNames(optionTable()));
+}
+
+Error Options::parse(StringRef Parameters) {
+  for (StringRef Setting : split(Parameters, ';')) {
+    if (Setting.trim().empty())
+      continue;
+    auto [Name, Value] = Setting.split('=');
+    if (Error E = set(Name.trim(), Value.trim()))
+      return E;
+  }
+  return validate();
+}
+
+Error Options::validate() const {
+  if (MinWidth > maxWidth())
+    return makeError("min-width=" + Twine(MinWidth) + " is above max-width=" +
+                     Twine(maxWidth()) + "; change one of them");
+  return Error::success();
+}
+
+std::string Options::str() const {
+  const Options Defaults;
+  SmallVector<std::string> Settings;
+  for (const OptionInfo &Info : optionTable())
+    if (std::string Value = Info.Get(*this); Value != Info.Get(Defaults))
+      Settings.push_back((Info.Name + "=" + Value).str());
+  return join(Settings, ";");
+}
+
+std::string plainName(StringRef Symbol, bool Qualified) {
+  // The demangler points into the text that it was given.
+  std::string Mangled = Symbol.str();
+  ItaniumPartialDemangler Demangler;
+  if (Demangler.partialDemangle(Mangled.c_str()) || !Demangler.isFunction())
+    return Mangled;
+  std::unique_ptr<char, decltype(&std::free)> Name(
+      Qualified ? Demangler.getFunctionName(nullptr, nullptr)
+                : Demangler.getFunctionBaseName(nullptr, nullptr),
+      std::free);
+  return Name ? Name.get() : Mangled;
+}
+
+bool Options::selectsFunction(StringRef Symbol) const {
+  return any_of(splitPatterns(Functions), [&](StringRef Pattern) {
+    std::optional<GlobPattern> Glob =
+        expectedToStdOptional(GlobPattern::create(Pattern));
+    return Glob && (Glob->match(Symbol) || Glob->match(plainName(Symbol)) ||
+                    Glob->match(plainName(Symbol, true)));
+  });
+}
+
+} // namespace igef

@@ -1,0 +1,230 @@
+//===- RewriteCheck.cpp - Check each rewrite where it stands --------------===//
+//
+// The instructions that a rewrite replaces and those that it emitted are copied
+// into two small functions of its operands. So the code around them, with its
+// loops, memory and calls, plays no part.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Check/ConstantBits.h"
+#include "SumProof.h"
+#include "igef/Analysis/Pipeline.h"
+#include "igef/Limbs/Limbs.h"
+#include "igef/PassCheck/PassCheck.h"
+#include "igef/Support/Error.h"
+#include "igef/Transform/Apply.h"
+#include "llvm/Analysis/AliasAnalysis.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/IRBuilder.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
+#include "llvm/IR/Verifier.h"
+#include "llvm/Transforms/Utils/Cloning.h"
+
+using namespace llvm;
+
+namespace igef {
+namespace {
+
+/// A function of a rewrite's operands that holds a copy of some IR.
+class Excerpt {
+public:
+  Excerpt(Module &Scratch, const Rewrite &R, ArrayRef<KnownBits> Assumed)
+      : Builder(Scratch.getContext()) {
+    auto Types =
+        to_vector(map_range(R.Operands, [](Value *V) { return V->getType(); }));
+    Copy = Function::Create(FunctionType::get(R.Root->getType(), Types, false),
+                            GlobalValue::ExternalLinkage, "", Scratch);
+    Builder.SetInsertPoint(BasicBlock::Create(Scratch.getContext(), "", Copy));
+    for (auto [Arg, Operand, Known] :
+         zip_equal(Copy->args(), R.Operands, Assumed)) {
+      Arg.setName(Operand->getName());
+      if (isGuaranteedNotToBeUndefOrPoison(Operand))
+        Arg.addAttr(Attribute::NoUndef);
+      Copies[Operand] =
+          Known.isUnknown()
+              ? &Arg
+              : Builder.CreateOr(Builder.CreateAnd(&Arg, ~Known.Zero),
+                                 Known.One);
+    }
+  }
+
+  /// Copies all between the operands and \p Results, and returns those. False
+  /// if they depend on anything else.
+  bool finish(ArrayRef<Value *> Results) {
+    SmallVector<Value *> Stack(Results);
+    while (!Stack.empty()) {
+      Value *V = Stack.back();
+      if (Copies.contains(V) || isa<ConstantData>(V) || isa<Function>(V)) {
+        Copies.try_emplace(V,
+                           isa<Function>(V) ? declare(*cast<Function>(V)) : V);
+        Stack.pop_back();
+        continue;
+      }
+      auto *I = dyn_cast<Instruction>(V);
+      if (!I || isa<PHINode>(I) || I->mayReadOrWriteMemory())
+        return false;
+      size_t Waiting = Stack.size();
+      copy_if(I->operand_values(), std::back_inserter(Stack),
+              [&](Value *Operand) { return !Copies.contains(Operand); });
+      if (Stack.size() > Waiting)
+        continue;
+      Instruction *Clone = Builder.Insert(I->clone());
+      for (Use &Operand : Clone->operands())
+        Operand = Copies[Operand];
+      Copies[I] = Clone;
+    }
+    auto Copied =
+        to_vector(map_range(Results, [&](Value *V) { return Copies[V]; }));
+    if (Copied.size() == 1)
+      Builder.CreateRet(Copied.front());
+    else
+      Builder.CreateAggregateRet(Copied.data(), Copied.size());
+    return true;
+  }
+
+  const Function &function() const { return *Copy; }
+
+private:
+  Value *declare(Function &Callee) {
+    return Copy->getParent()
+        ->getOrInsertFunction(Callee.getName(), Callee.getFunctionType())
+        .getCallee();
+  }
+
+  IRBuilder<> Builder;
+  Function *Copy;
+  DenseMap<Value *, Value *> Copies;
+};
+
+} // namespace
+
+/// A formula gives an operand one value, but an undef can differ at each use.
+static bool readsUndefTwice(const Rewrite &R, ArrayRef<Value *> Steps) {
+  SmallPtrSet<Value *, 4> Fickle;
+  for (Value *Operand : R.Operands)
+    if (!isGuaranteedNotToBeUndef(Operand))
+      Fickle.insert(Operand);
+  return any_of(Steps, [&](Value *V) { return Fickle.contains(V); });
+}
+
+static Verdict checkRewrite(const Rewrite &R, ArrayRef<Value *> Steps,
+                            const ConstantBits &Confirmed,
+                            const CheckOptions &Opts) {
+  if (readsUndefTwice(R, Steps))
+    return {Verdict::Undecided, 0, false,
+            "it reads a value that may be undef without a freeze"};
+
+  SmallVector<KnownBits> Assumed;
+  bool AllConfirmed = true;
+  for (auto [Operand, Bits] : zip_equal(R.Operands, R.Arrivals)) {
+    auto Found = Confirmed.find(Operand);
+    const KnownBits &Known =
+        Assumed.emplace_back(Found == Confirmed.end() ? KnownBits(Bits.size())
+                                                      : Found->second.front());
+    for (auto [Index, Bit] : enumerate(Bits))
+      AllConfirmed &=
+          !Bit.isConstant() || (Bit.isOne() ? Known.One : Known.Zero)[Index];
+  }
+
+  if (Opts.TriesProof && proveSum(R, Steps, Assumed, Opts))
+    return {};
+
+  Module Scratch("excerpts", R.Root->getContext());
+  Scratch.setDataLayout(R.Root->getDataLayout());
+  Excerpt Before(Scratch, R, Assumed), After(Scratch, R, Assumed);
+  auto Results = to_vector(map_range(
+      R.Code.results(), [&](BitwiseCode::Value Step) { return Steps[Step]; }));
+  if (!Before.finish(R.Root) || !After.finish(Results))
+    return {Verdict::Undecided, 0, false, "it reads more than its operands"};
+
+  Verdict Result = checkFunction(Before.function(), After.function(), Opts);
+  // The counterexample may then be one that the operands can never take.
+  if (Result.Result == Verdict::Different && !AllConfirmed)
+    return {Verdict::Undecided, 0, false,
+            "it relies on constant bits that could not be confirmed"};
+  return Result;
+}
+
+static std::string locate(const Rewrite &R, size_t Index) {
+  std::string Where =
+      "rewrite " + std::to_string(Index + 1) + " (" + describe(*R.Root);
+  if (R.Root->hasName())
+    Where += " %" + R.Root->getName().str();
+  if (const DebugLoc &Location = R.Root->getDebugLoc())
+    Where += ", line " + std::to_string(Location.getLine());
+  return Where + ")";
+}
+
+/// Limbs replace loads and stores too, so whole functions are compared.
+static Expected<std::vector<FunctionVerdict>>
+checkLimbs(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
+  const std::unique_ptr<Module> Before = CloneModule(M);
+  Pipeline Passes;
+  std::vector<FunctionVerdict> Verdicts;
+  for (auto [Old, New] : zip(*Before, M)) {
+    if (New.isDeclaration())
+      continue;
+    Expected<LimbPlan> Planned = planLimbs(New, PassOpts, Passes.Functions);
+    if (!Planned)
+      return Planned.takeError();
+    FunctionVerdict Total{New.getName().str(), {}};
+    for (const LimbWeb &Web : Planned->Webs) {
+      Total.Rewrites += Web.Adds.size();
+      emitLimbs(Web, Passes.Functions.getResult<AAManager>(New));
+    }
+    if (Total.Rewrites == 0)
+      continue;
+    if (Opts.Progress)
+      Opts.Progress(New.getName());
+    Total.Outcome = checkFunction(Old, New, Opts);
+    Total.ProvedRewrites =
+        Total.Outcome.Result == Verdict::Proved ? Total.Rewrites : 0;
+    Verdicts.push_back(std::move(Total));
+  }
+  return Verdicts;
+}
+
+Expected<std::vector<FunctionVerdict>>
+checkRewrites(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
+  if (PassOpts.Target == Target::Cpu)
+    return checkLimbs(M, PassOpts, Opts);
+  std::vector<FunctionVerdict> Verdicts;
+  NetworkCache Cache;
+  for (Function &F : M) {
+    if (F.isDeclaration())
+      continue;
+    Expected<Plan> Planned =
+        planFunction(F, PassOpts, Cache, /*WithBaseline=*/false);
+    if (!Planned)
+      return Planned.takeError();
+    if (Planned->Rewrites.empty())
+      continue;
+
+    ConstantBits Confirmed = findConstantBits(F);
+    FunctionVerdict Total{F.getName().str(), {}};
+    applyRewrites(
+        Planned->Rewrites, [&](const Rewrite &R, ArrayRef<Value *> Steps) {
+          std::string Where = locate(R, Total.Rewrites++);
+          if (Opts.Progress)
+            Opts.Progress(F.getName() + ": " + Where + " of " +
+                          Twine(Planned->Rewrites.size()));
+          Verdict One = checkRewrite(R, Steps, Confirmed, Opts);
+          Total.ProvedRewrites += One.Result == Verdict::Proved;
+          uint64_t Vectors = Total.Outcome.Vectors + One.Vectors;
+          if (One.Result > Total.Outcome.Result) {
+            One.Reason = Where + (One.Reason.empty() ? "" : ": " + One.Reason);
+            One.IsExhaustive = false;
+            Total.Outcome = std::move(One);
+          }
+          Total.Outcome.Vectors = Vectors;
+        });
+    if (verifyFunction(F))
+      Total.Outcome = {Verdict::Undecided, 0, false,
+                       "the rewritten function is not valid IR"};
+    Verdicts.push_back(std::move(Total));
+  }
+  return Verdicts;
+}
+
+} // namespace igef

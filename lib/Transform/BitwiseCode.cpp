@@ -1,0 +1,115 @@
+//===- BitwiseCode.cpp - Bitwise code that is not yet IR ------------------===//
+
+#include "igef/Transform/BitwiseCode.h"
+#include "llvm/IR/IRBuilder.h"
+
+using namespace llvm;
+
+namespace igef {
+
+BitwiseCode::Value BitwiseCode::append(Step S) {
+  NumInstructions += S.isInstruction();
+  Steps.push_back(std::move(S));
+  return Steps.size() - 1;
+}
+
+BitwiseCode::Value BitwiseCode::createNot(Value A) {
+  return createXor(A, createConstant(APInt::getAllOnes(Steps[A].Width)));
+}
+
+BitwiseCode::Value BitwiseCode::createBinary(Opcode Op, Value A, Value B) {
+  if (Steps[A].Op == Constant)
+    std::swap(A, B);
+  if (Steps[B].Op == Constant) {
+    const APInt &X = Steps[A].Number, &Y = Steps[B].Number;
+    if (Steps[A].Op == Constant)
+      return createConstant(Op == And ? X & Y : Op == Or ? X | Y : X ^ Y);
+    if (Y.isZero())
+      return Op == And ? B : A;
+    if (Y.isAllOnes() && Op != Xor)
+      return Op == And ? A : B;
+  }
+  // A cell asks for the same product twice, a few steps apart.
+  for (size_t Id = Steps.size(), End = Id > 8 ? Id - 8 : 0; Id-- > End;)
+    if (Steps[Id].Op == Op && Steps[Id].A == A && Steps[Id].B == B)
+      return Id;
+  return append({Op, Steps[A].Width, A, B});
+}
+
+BitwiseCode::Value BitwiseCode::createShift(Opcode Op, Value A,
+                                            unsigned Distance) {
+  if (Distance == 0)
+    return A;
+  // In IR such a shift would be poison.
+  if (Distance >= Steps[A].Width)
+    return createConstant(APInt::getZero(Steps[A].Width));
+  if (const Step &Word = Steps[A]; Word.Op == Constant)
+    return createConstant(Op == Shl ? Word.Number.shl(Distance)
+                                    : Word.Number.lshr(Distance));
+  return append({Op, Steps[A].Width, A, 0, {32, Distance}});
+}
+
+BitwiseCode::Value BitwiseCode::createResize(Value A, unsigned Width) {
+  if (Steps[A].Width == Width)
+    return A;
+  if (Steps[A].Op == Constant)
+    return createConstant(Steps[A].Number.zextOrTrunc(Width));
+  return append({Resize, Width, A});
+}
+
+std::vector<BitwiseCode::Value> BitwiseCode::finish(ArrayRef<Value> Values) {
+  BitVector Live(Steps.size());
+  for (Value V : Values)
+    Live.set(V);
+  for (size_t Id = Steps.size(); Id-- > 0;) {
+    if (Live[Id] && Steps[Id].isInstruction())
+      Live.set(Steps[Id].A);
+    if (Live[Id] && Steps[Id].isBinary())
+      Live.set(Steps[Id].B);
+  }
+
+  std::vector<Step> Old = std::exchange(Steps, {});
+  Steps.reserve(Live.count());
+  NumInstructions = 0;
+  std::vector<Value> NewIds(Old.size(), None);
+  for (unsigned Id : Live.set_bits()) {
+    Old[Id].A = NewIds[Old[Id].A];
+    Old[Id].B = NewIds[Old[Id].B];
+    NewIds[Id] = append(std::move(Old[Id]));
+  }
+  for (Value V : Values)
+    Results.push_back(NewIds[V]);
+  return NewIds;
+}
+
+std::vector<llvm::Value *>
+BitwiseCode::emit(IRBuilderBase &Builder,
+                  function_ref<llvm::Value *(unsigned)> GetOperand) const {
+  std::vector<llvm::Value *> Values;
+  auto Emit = [&](const Step &S) -> llvm::Value * {
+    switch (S.Op) {
+    case Operand:
+      return GetOperand(S.Number.getZExtValue());
+    case Constant:
+      return Builder.getInt(S.Number);
+    case And:
+      return Builder.CreateAnd(Values[S.A], Values[S.B]);
+    case Or:
+      return Builder.CreateOr(Values[S.A], Values[S.B]);
+    case Xor:
+      return Builder.CreateXor(Values[S.A], Values[S.B]);
+    case Shl:
+      return Builder.CreateShl(Values[S.A], S.Number.getZExtValue());
+    case LShr:
+      return Builder.CreateLShr(Values[S.A], S.Number.getZExtValue());
+    case Resize:
+      return Builder.CreateZExtOrTrunc(Values[S.A], Builder.getIntNTy(S.Width));
+    }
+    llvm_unreachable("every opcode is handled");
+  };
+  for (const Step &S : Steps)
+    Values.push_back(Emit(S));
+  return Values;
+}
+
+} // namespace igef
