@@ -27,6 +27,7 @@ igef_add_library(Network
   OnDemand.cpp
   Optimal.cpp
   PrefixNetwork.cpp
+  TimedIGEF.cpp
   Timing.cpp
   USES IGEFSupport)
 
@@ -77,6 +78,7 @@ igef_add_library(Analysis
 
 igef_add_library(Lowering
   AddLike.cpp
+  LowerLanes.cpp
   Lowering.cpp
   Refusal.cpp
   USES IGEFAnalysis IGEFDatapath IGEFOptions)
@@ -88,12 +90,17 @@ igef_add_library(Limbs
 
 igef_add_library(Transform
   Apply.cpp
-  BitForm.cpp
+  Attribution.cpp
+  BitLister.cpp
   BitwiseCode.cpp
+  DesignCode.cpp
   IGEFPass.cpp
+  Outliner.cpp
+  Placement.cpp
   Plan.cpp
-  Regions.cpp
-  RewriteCircuit.cpp
+  PlanAdder.cpp
+  PlanDatapath.cpp
+  Region.cpp
   WordForm.cpp
   USES IGEFLimbs IGEFOptimize)
 
@@ -160,8 +167,12 @@ if(IGEF_BUILD_TOOLS)
     Vectors.cpp
     USES IGEFAnalysis IGEFCircuit ${cadical} ${buddy})
   igef_add_library(PassCheck
+    DatapathProof.cpp
+    DivisionProof.cpp
+    GateProof.cpp
+    LoweringProof.cpp
     RewriteCheck.cpp
-    SumProof.cpp
+    SumAlgebra.cpp
     USES IGEFCheck IGEFTransform)
   # It builds on the formulas and engines that Check keeps to itself.
   target_include_directories(IGEFPassCheck PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

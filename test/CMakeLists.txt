@@ -13,6 +13,7 @@ endif()
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 igef_add_executable(IGEFTests ${unit_sources} USES IGEFPassCheck IGEFSynth GTest::gtest_main)
+target_include_directories(IGEFTests PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 set_target_properties(IGEFTests PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/unit)
 

@@ -2,6 +2,7 @@
 
 #include "igef/Analysis/ArrivalAnalysis.h"
 #include "Transfer.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/Network/PrefixNetwork.h"
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/ADT/SetVector.h"
@@ -16,6 +17,11 @@ using namespace llvm;
 namespace igef {
 
 unsigned timedWidth(const Type *Ty) {
+  if (const auto *Vector = dyn_cast<FixedVectorType>(Ty)) {
+    const uint64_t Width = uint64_t(Vector->getNumElements()) *
+                           timedWidth(Vector->getElementType());
+    return Width <= MaxNetworkWidth ? Width : 0;
+  }
   const auto *Pair = dyn_cast<StructType>(Ty);
   bool HasFlag = Pair && Pair->getNumElements() == 2 &&
                  Pair->getElementType(1)->isIntegerTy(1);
@@ -68,18 +74,70 @@ static Profile mergePaths(const PHINode &Phi, const ArrivalInfo &Arrivals,
   return Queue.back();
 }
 
+/// Times the results of a call to a network as if the network stood in its
+/// place.
+void ArrivalInfo::followNetwork(const CallInst &Call,
+                                const DelayModel &Delays) {
+  Function &Network = *Call.getCalledFunction();
+  const auto *Exit = dyn_cast<ReturnInst>(Network.back().getTerminator());
+  if (!Exit || !Exit->getReturnValue())
+    return;
+  ArrivalInfo Inside;
+  for (auto [Parameter, Argument] : zip(Network.args(), Call.args()))
+    if (timedWidth(Argument->getType()))
+      Inside.Profiles[&Parameter] = (*this)[Argument];
+  Inside.propagate(Network, DominatorTree(Network), Delays, nullptr);
+
+  // Constant bits stay inside, since igef-check could not confirm them.
+  auto Export = [&](const Value *Result, const Value *Inner) {
+    if (!Inner || !timedWidth(Result->getType()))
+      return;
+    Profile &Word = Profiles[Result] = Inside[Inner];
+    for (BitArrival &Bit : Word)
+      Bit = std::max(Bit.time(), Time(0));
+  };
+  if (!Call.getType()->isStructTy())
+    return Export(&Call, Exit->getReturnValue());
+  DenseMap<unsigned, const Value *> Members;
+  for (const auto *Insert = dyn_cast<InsertValueInst>(Exit->getReturnValue());
+       Insert && Insert->getNumIndices() == 1;
+       Insert = dyn_cast<InsertValueInst>(Insert->getAggregateOperand()))
+    if (!Members.try_emplace(*Insert->idx_begin(), Insert->getOperand(1))
+             .second)
+      break;
+  for (const User *U : Call.users())
+    if (const auto *Part = dyn_cast<ExtractValueInst>(U);
+        Part && Part->getNumIndices() == 1)
+      Export(Part, Members.lookup(*Part->idx_begin()));
+}
+
+static bool callsNetwork(const Instruction &I) {
+  const auto *Call = dyn_cast<CallInst>(&I);
+  const Function *Callee = Call ? Call->getCalledFunction() : nullptr;
+  // A network calls nothing, and so this cannot recurse.
+  return Callee && Callee->hasFnAttribute(NetworkAttribute) &&
+         !Callee->isDeclaration() &&
+         !I.getFunction()->hasFnAttribute(NetworkAttribute);
+}
+
 ArrivalInfo::ArrivalInfo(Function &F, const DominatorTree &Dominators,
                          const DelayModel &Delays, const GivenArrivals &Given,
                          Refiner Refine) {
   for (const auto &[V, Times] : Given)
     Profiles[V].assign(Times.begin(), Times.end());
+  propagate(F, Dominators, Delays, Refine);
+}
 
+void ArrivalInfo::propagate(Function &F, const DominatorTree &Dominators,
+                            const DelayModel &Delays, Refiner Refine) {
   // Reverse post-order needs no recursion, and skips unreachable cycles.
   ArrivalModel Model(Delays);
   SmallPtrSet<const BasicBlock *, 16> Done;
   for (BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F)) {
     for (Instruction &I : *Block) {
-      if (!timedWidth(I.getType()) || Given.contains(&I))
+      if (callsNetwork(I))
+        followNetwork(cast<CallInst>(I), Delays);
+      if (!timedWidth(I.getType()) || Profiles.contains(&I))
         continue;
       const auto *Phi = dyn_cast<PHINode>(&I);
       Profile Word = Phi ? mergePaths(*Phi, *this, Model, Dominators, Done)
@@ -95,6 +153,14 @@ ArrivalInfo::ArrivalInfo(Function &F, const DominatorTree &Dominators,
 }
 
 Profile ArrivalInfo::operator[](const Value *V) const {
+  if (SmallVector<const Constant *> Lanes;
+      isa<Constant>(V) && V->getType()->isVectorTy() &&
+      flattenConstant(cast<Constant>(V), Lanes)) {
+    Profile Word;
+    for (const Constant *Lane : Lanes)
+      append_range(Word, (*this)[Lane]);
+    return Word;
+  }
   if (const auto *Literal = dyn_cast<ConstantInt>(V))
     return constantProfile(Literal->getValue());
   auto Found = Profiles.find(V);

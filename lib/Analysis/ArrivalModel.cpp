@@ -60,13 +60,17 @@ Time ArrivalModel::carryStep() const { return Model.mux(); }
 Profile ArrivalModel::add(ProfileRef A, ProfileRef B, bool CarryIn) const {
   Profile Sum;
   BitArrival Carry = BitArrival::constant(CarryIn);
-  PrefixBound Chain(carryStep());
+  // Against a constant, a carry is only a tree of ANDs and ORs.
+  PrefixBound Chain(carryStep()), AgainstConstant(Model.And);
+  bool HasTwoOperands = false;
   for (auto [X, Y] : zip_equal(A, B)) {
     Sum.push_back(xorOf(xorOf(X, Y), Carry));
     BitArrival Generate = andOf(X, Y), Propagate = orOf(X, Y);
     BitArrival Rippled = orOf(Generate, andOf(Propagate, Carry));
     if (Rippled.isConstant()) {
       Chain = PrefixBound(carryStep());
+      AgainstConstant = PrefixBound(Model.And);
+      HasTwoOperands = false;
       Carry = Rippled;
       continue;
     }
@@ -75,17 +79,22 @@ Profile ArrivalModel::add(ProfileRef A, ProfileRef B, bool CarryIn) const {
     bool HasSetup =
         Model.countsGates() && (!Model.hasFreeXor() || Carry.isConstant());
     Chain.append(HasSetup ? latest({Generate, Propagate}) : latest({X, Y}));
-    Carry = Chain.ready();
+    AgainstConstant.append(latest({X, Y}));
+    HasTwoOperands |= !X.isConstant() && !Y.isConstant();
+    Carry = (HasTwoOperands ? Chain : AgainstConstant).ready();
   }
   Sum.push_back(Carry);
   return Sum;
 }
 
 // A compressor tree takes about 2.65 XOR delays, or 1.7 AND layers, to halve
-// its rows. So a row that is that much earlier counts half.
+// its rows. So a row that is that much earlier counts half. Where an XOR is as
+// fast as an AND, the two gates of a carry set the pace.
 static double halvingDelay(const DelayModel &Model) {
-  return Model.hasFreeXor() ? 1.7 * Model.And.toDouble()
-                            : 2.65 * Model.Xor.toDouble();
+  return Model.hasFreeXor()
+             ? 1.7 * Model.And.toDouble()
+             : 2.65 * std::max(Model.Xor.toDouble(),
+                               0.65 * (Model.And + Model.Or).toDouble());
 }
 
 double ArrivalModel::rowWeight(Time Lead) const {
@@ -97,6 +106,17 @@ double ArrivalModel::rowWeight(Time Lead) const {
 Time ArrivalModel::compress(Time Latest, double Rows) const {
   double Delay = halvingDelay(Model) * (std::log2(std::max(Rows, 1e-300)) - 1);
   return Latest + Model.And * std::llround(Delay / Model.And.toDouble());
+}
+
+Profile ArrivalModel::addRows(ArrayRef<Profile> Rows) const {
+  Profile Row;
+  for (size_t Bit = 0; Bit < Rows.front().size(); ++Bit) {
+    Time Latest = 0;
+    for (ProfileRef Word : Rows)
+      Latest = std::max(Latest, Word[Bit].time());
+    Row.emplace_back(std::max(Latest, compress(Latest, double(Rows.size()))));
+  }
+  return resize(add(Row, Row), Row.size());
 }
 
 /// The nonzero digits of the shortest signed-digit form, as the bits of a
@@ -172,29 +192,90 @@ Profile ArrivalModel::multiply(ProfileRef A, ProfileRef B, size_t Width) const {
   return resize(resize(add(First, Second), Columns), Width);
 }
 
+Profile ArrivalModel::negateIf(BitArrival Condition, ProfileRef Word) const {
+  if (Condition.isZero())
+    return Word;
+  Profile Flipped;
+  for (BitArrival Bit : Word)
+    Flipped.push_back(xorOf(Bit, Condition));
+  // The condition is a carry-in, which costs the chain no generate signals.
+  Flipped.insert(Flipped.begin(), Condition);
+  const Profile Sum = add(Flipped, constantProfile(APInt(Flipped.size(), 1)));
+  return ProfileRef(Sum).slice(1, Word.size());
+}
+
+/// A product with the reciprocal, and for the remainder a short subtraction.
+Profile ArrivalModel::divideByConstant(ProfileRef A, const APInt &Divisor,
+                                       bool Remainder) const {
+  const size_t Width = A.size();
+  A = dropLeadingZeros(A);
+  const unsigned Digits = Divisor.ceilLogBase2(), Shift = A.size() + Digits;
+  const APInt Reciprocal =
+      APIntOps::RoundingUDiv(APInt::getOneBitSet(Shift + Width, Shift),
+                             Divisor.zext(Shift + Width), APInt::Rounding::UP);
+  // A quotient of one bit is a compare.
+  const Profile Quotient =
+      Digits >= A.size()
+          ? Profile{less(resize(A, Width), constantProfile(Divisor), false)}
+          : ProfileRef(multiply(A, constantProfile(Reciprocal), Shift + Width))
+                .drop_front(Shift)
+                .vec();
+  if (!Remainder)
+    return Quotient;
+  const Profile Row(Digits,
+                    std::max(latest(resize(Quotient, Digits)), Time(0)));
+  return resize(add(Row, Row), Digits);
+}
+
+/// For each bit of the quotient, the carry of a subtraction steers a
+/// multiplexer. The subtraction grows with the remainder.
+Profile ArrivalModel::divideLong(ProfileRef A, ProfileRef B,
+                                 bool Remainder) const {
+  const size_t Steps = dropLeadingZeros(A).size(),
+               Digits = dropLeadingZeros(B).size();
+  Profile Quotient(A.size());
+  Time Now = std::max({latest(A), latest(B), Time(0)});
+  for (size_t Step = 1; Step <= Steps; ++Step) {
+    Now = Now + Model.And + Model.mux() +
+          carryStep() * Log2_64_Ceil(std::min(Step, Digits + 1));
+    Quotient[Steps - Step] = Now;
+  }
+  return Remainder ? Profile(A.size(), Now) : Quotient;
+}
+
 Profile ArrivalModel::divide(ProfileRef A, ProfileRef B, bool Signed,
                              bool Remainder) const {
   const size_t Width = A.size();
-  Signed &= !A.back().isZero() || !B.back().isZero();
-  if (std::optional<APInt> Divisor = constantValue(B);
-      !Signed && Divisor && Divisor->isPowerOf2())
+  std::optional<APInt> Divisor = constantValue(B);
+  // Only the times of the parts carry over, not their constant bits.
+  auto Timed = [](Profile Word) {
+    for (BitArrival &Bit : Word)
+      Bit = std::max(Bit.time(), Time(0));
+    return Word;
+  };
+  if (Signed && !(A.back().isZero() && B.back().isZero())) {
+    const Profile Magnitude = divide(negateIf(A.back(), A),
+                                     Divisor ? constantProfile(Divisor->abs())
+                                             : negateIf(B.back(), B),
+                                     false, Remainder);
+    return Timed(
+        constantValue(Magnitude)
+            ? Magnitude
+            : negateIf(Remainder ? A.back() : xorOf(A.back(), B.back()),
+                       Magnitude));
+  }
+  if (Divisor && Divisor->isPowerOf2())
     return resize(Remainder ? A.take_front(Divisor->logBase2())
                             : A.drop_front(Divisor->logBase2()),
                   Width);
 
-  // One subtraction and one multiplexer for each bit of the quotient.
-  size_t Steps = Signed ? Width : dropLeadingZeros(A).size();
-  size_t Digits =
-      std::max<size_t>(Signed ? Width : dropLeadingZeros(B).size(), 1);
-  Time Step = latest(add(Profile(Digits), Profile(Digits))) + Model.mux();
-  Time Start =
-      std::max({latest(A), latest(B), Time(0)}) + (Signed ? Step * 2 : 0);
-  Profile Result(Width, zero());
-  for (size_t Bit = 0; Bit < (Remainder ? std::min(Steps, Digits) : Steps);
-       ++Bit)
-    Result[Bit] =
-        Start + Step * int64_t(Remainder || Signed ? Steps : Steps - Bit);
-  return Result;
+  size_t Size = dropLeadingZeros(A).size();
+  if (Remainder)
+    Size = std::min(Size, std::max<size_t>(dropLeadingZeros(B).size(), 1));
+  const Profile Result = Divisor && !Divisor->isZero()
+                             ? divideByConstant(A, *Divisor, Remainder)
+                             : divideLong(A, B, Remainder);
+  return resize(Timed(resize(Result, Size)), Width);
 }
 
 BitArrival ArrivalModel::equal(ProfileRef A, ProfileRef B) const {
@@ -233,10 +314,13 @@ Profile ArrivalModel::shiftDown(ProfileRef Word, ProfileRef Amount,
 Profile ArrivalModel::countOnes(ProfileRef Word) const {
   size_t Count = count_if(Word, [](BitArrival Bit) { return !Bit.isZero(); });
   Time Start = std::max(latest(Word), Time(0));
-  Time First = std::max(Start, compress(Start, double(Count)));
+  // The lowest bit is a parity, and each further one a carry later.
+  const Time Parity =
+      Start + Model.Xor * Log2_64_Ceil(std::max<size_t>(Count, 1));
   Profile Result(Word.size(), zero());
   for (int Bit = 0; Count >> Bit; ++Bit)
-    Result[Bit] = First + carryStep() * Bit;
+    Result[Bit] =
+        Parity + (Model.hasFreeXor() ? Model.And : Model.And + Model.Or) * Bit;
   return Result;
 }
 

@@ -160,4 +160,20 @@ unsigned reductionOpcode(const Instruction &I) {
   }
 }
 
+std::optional<CmpInst::Predicate> reductionOrder(const Instruction &I) {
+  const auto *Call = dyn_cast<IntrinsicInst>(&I);
+  switch (Call ? Call->getIntrinsicID() : Intrinsic::not_intrinsic) {
+  case Intrinsic::vector_reduce_smin:
+    return CmpInst::ICMP_SLT;
+  case Intrinsic::vector_reduce_umin:
+    return CmpInst::ICMP_ULT;
+  case Intrinsic::vector_reduce_smax:
+    return CmpInst::ICMP_SGE;
+  case Intrinsic::vector_reduce_umax:
+    return CmpInst::ICMP_UGE;
+  default:
+    return std::nullopt;
+  }
+}
+
 } // namespace igef

@@ -1,6 +1,7 @@
 //===- Transfer.cpp - Arrival times through one instruction ---------------===//
 
 #include "Transfer.h"
+#include "igef/Analysis/Lanes.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IntrinsicInst.h"
 
@@ -9,18 +10,23 @@ using namespace llvm;
 namespace igef {
 namespace {
 
+/// Times one lane of an instruction that works lane by lane.
 class Transfer {
 public:
-  Transfer(const Instruction &I, const ArrivalInfo &Arrivals,
+  Transfer(const Instruction &I, ArrayRef<Profile> Operands, unsigned Lane,
            const ArrivalModel &Model)
-      : I(I), Arrivals(Arrivals), Model(Model), Width(timedWidth(I.getType())) {
-  }
+      : I(I), Operands(Operands), Lane(Lane), Model(Model),
+        Width(timedWidth(I.getType()->getScalarType())) {}
 
   Profile ofInstruction() const;
 
 private:
   Profile operand(unsigned Index) const {
-    return Arrivals[I.getOperand(Index)];
+    const Type *Ty = I.getOperand(Index)->getType();
+    const size_t Size = Ty->getScalarSizeInBits();
+    return Ty->isVectorTy()
+               ? ProfileRef(Operands[Index]).slice(Lane * Size, Size).vec()
+               : Operands[Index];
   }
   Profile bitwise(BitArrival (ArrivalModel::*Op)(BitArrival, BitArrival)
                       const) const;
@@ -34,7 +40,8 @@ private:
   Profile ofIntrinsic(const IntrinsicInst &Call) const;
 
   const Instruction &I;
-  const ArrivalInfo &Arrivals;
+  ArrayRef<Profile> Operands;
+  unsigned Lane;
   const ArrivalModel &Model;
   unsigned Width;
 };
@@ -174,6 +181,16 @@ Profile Transfer::ofIntrinsic(const IntrinsicInst &Call) const {
   case Intrinsic::fshl:
   case Intrinsic::fshr:
     return funnelShift(Call.getIntrinsicID() == Intrinsic::fshl);
+  case Intrinsic::ushl_sat:
+  case Intrinsic::sshl_sat: {
+    // The bits that leave are compared, and steer a multiplexer.
+    const Profile Moved =
+        Profile(Width, std::max(latest(shift(true, false)), Time(0)));
+    const bool IsSigned = Call.getIntrinsicID() == Intrinsic::sshl_sat;
+    const Profile Fill(Width,
+                       IsSigned ? Moved.back() : BitArrival::constant(false));
+    return Profile(Width, Model.equal(Moved, Fill).time() + Model.delays().And);
+  }
   case Intrinsic::abs: {
     Profile Word = operand(0);
     Profile Negated = Model.subtract(constantProfile(APInt(Width, 0)), Word);
@@ -193,8 +210,6 @@ Profile Transfer::ofIntrinsic(const IntrinsicInst &Call) const {
 }
 
 Profile Transfer::ofInstruction() const {
-  if (I.getNumOperands() == 0 || !timedWidth(I.getOperand(0)->getType()))
-    return {};
   switch (unsigned Opcode = I.getOpcode()) {
   case Instruction::And:
     return bitwise(&ArrivalModel::andOf);
@@ -209,7 +224,6 @@ Profile Transfer::ofInstruction() const {
   case Instruction::Trunc:
   case Instruction::ZExt:
   case Instruction::SExt:
-  case Instruction::BitCast:
     return resize(operand(0), Width, Opcode == Instruction::SExt);
   case Instruction::Select:
     return Model.mux(operand(0).front(), operand(1), operand(2));
@@ -243,9 +257,88 @@ Profile Transfer::ofInstruction() const {
   }
 }
 
+/// For an instruction that moves lanes of a vector.
+static Profile moveLanes(const Instruction &I, ArrayRef<Profile> Operands,
+                         const ArrivalModel &Model) {
+  const size_t Width = I.getType()->getScalarSizeInBits();
+  Profile All = Operands[0], Result;
+  append_range(All, Operands[1]);
+  std::optional<uint64_t> Index;
+  if (const auto *Literal = dyn_cast_or_null<ConstantInt>(laneIndexOperand(I)))
+    Index = Literal->getLimitedValue();
+  if (std::optional<SmallVector<int>> Sources = laneSources(I, Index)) {
+    for (int Source : *Sources)
+      append_range(Result,
+                   Source < 0
+                       ? Profile(Width)
+                       : ProfileRef(All).slice(Source * Width, Width).vec());
+    return Result;
+  }
+  // Each bit of a variable index steers a level of multiplexers.
+  const Time Start = std::max({latest(All), latest(Operands.back()), Time(0)});
+  return Profile(timedWidth(I.getType()),
+                 Start + Model.delays().mux() *
+                             Log2_64_Ceil(Operands[0].size() / Width));
+}
+
+/// Empty unless \p I is a vector reduction.
+static Profile reduce(const Instruction &I, ProfileRef Vector,
+                      const ArrivalModel &Model) {
+  const unsigned Opcode = reductionOpcode(I);
+  const std::optional<CmpInst::Predicate> Order = reductionOrder(I);
+  if (!Opcode && !Order)
+    return {};
+  const size_t Width = I.getType()->getIntegerBitWidth();
+  std::vector<Profile> Queue;
+  for (; !Vector.empty(); Vector = Vector.drop_front(Width))
+    Queue.push_back(Vector.take_front(Width));
+  if (Opcode == Instruction::Add)
+    return Model.addRows(Queue);
+  for (size_t Next = 0; Next + 1 < Queue.size(); Next += 2) {
+    Profile A = Queue[Next], B = Queue[Next + 1];
+    if (Order)
+      A = Model.mux(std::max(Model.less(A, B, false).time(), Time(0)), A, B);
+    else if (Opcode == Instruction::Mul)
+      A = Model.multiply(A, B, Width);
+    else
+      for (auto [X, Y] : zip_equal(A, B))
+        X = Opcode == Instruction::And  ? Model.andOf(X, Y)
+            : Opcode == Instruction::Or ? Model.orOf(X, Y)
+                                        : Model.xorOf(X, Y);
+    Queue.push_back(std::move(A));
+  }
+  return Queue.back();
+}
+
 Profile transfer(const Instruction &I, const ArrivalInfo &Arrivals,
                  const ArrivalModel &Model) {
-  return Transfer(I, Arrivals, Model).ofInstruction();
+  if (I.getNumOperands() == 0 || !timedWidth(I.getOperand(0)->getType()))
+    return {};
+  SmallVector<Profile, 3> Operands;
+  for (const Value *Operand : I.operand_values())
+    Operands.push_back(timedWidth(Operand->getType()) ? Arrivals[Operand]
+                                                      : Profile());
+  // A vector may be too long to time although its result or condition is not.
+  if (any_of(zip(I.operand_values(), Operands), [](const auto &Pair) {
+        return std::get<0>(Pair)->getType()->isVectorTy() &&
+               std::get<1>(Pair).empty();
+      }))
+    return {};
+  if (isa<BitCastInst>(I))
+    return I.getDataLayout().isBigEndian() &&
+                   I.getType() != I.getOperand(0)->getType()
+               ? Profile()
+               : Operands.front();
+  if (isa<ShuffleVectorInst>(I) || laneIndexOperand(I))
+    return moveLanes(I, Operands, Model);
+  if (Profile Total = reduce(I, Operands.front(), Model); !Total.empty())
+    return Total;
+
+  Profile Result;
+  const auto *Vector = dyn_cast<FixedVectorType>(I.getType());
+  for (unsigned Lane : seq(Vector ? Vector->getNumElements() : 1))
+    append_range(Result, Transfer(I, Operands, Lane, Model).ofInstruction());
+  return Result;
 }
 
 } // namespace igef

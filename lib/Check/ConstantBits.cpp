@@ -14,31 +14,37 @@ namespace igef {
 
 using KnownLanes = SmallVector<KnownBits, 1>;
 
-/// Empty unless \p V is an integer, or a pair of them, of a width that matters.
-static KnownLanes lookUp(const ConstantBits &Known, const Value *V,
-                         const DataLayout &Layout) {
+KnownLanes lookUpConstantBits(const ConstantBits &Known, const Value *V,
+                              const DataLayout &Layout) {
   if (auto Found = Known.find(V); Found != Known.end())
     return Found->second;
-  auto Lanes = countLanes(V->getType()) <= 2 ? laneTypes(V->getType(), Layout)
-                                             : std::nullopt;
-  if (!Lanes || V->getType()->isVectorTy() ||
-      any_of(*Lanes, [](const LaneType &Lane) {
+  Type *Ty = V->getType();
+  const uint64_t MaxLanes = Ty->isIntOrIntVectorTy()
+                                ? MaxNetworkWidth / Ty->getScalarSizeInBits()
+                                : 2;
+  auto Lanes =
+      countLanes(Ty) <= MaxLanes ? laneTypes(Ty, Layout) : std::nullopt;
+  if (!Lanes || any_of(*Lanes, [](const LaneType &Lane) {
         return !Lane.Ty->isIntegerTy() || Lane.Width > MaxNetworkWidth;
       }))
     return {};
-  if (const auto *Literal = dyn_cast<ConstantInt>(V))
-    return {KnownBits::makeConstant(Literal->getValue())};
-  KnownLanes Unknown;
-  for (const LaneType &Lane : *Lanes)
-    Unknown.emplace_back(Lane.Width);
-  return Unknown;
+  SmallVector<const Constant *> Scalars;
+  if (!isa<Constant>(V) || !flattenConstant(cast<Constant>(V), Scalars))
+    Scalars.assign(Lanes->size(), nullptr);
+  KnownLanes Result;
+  for (auto [Lane, Scalar] : zip_equal(*Lanes, Scalars)) {
+    const auto *Literal = dyn_cast_if_present<ConstantInt>(Scalar);
+    Result.push_back(Literal ? KnownBits::makeConstant(Literal->getValue())
+                             : KnownBits(Lane.Width));
+  }
+  return Result;
 }
 
 /// Encodes \p I over free variables and constants, and sees what folds.
 static KnownLanes propagate(const Instruction &I,
                             ArrayRef<KnownLanes> Operands) {
   // A formula for these is quadratic.
-  if (Operands[0][0].getBitWidth() > 128) {
+  if (Operands[0].size() == 1 && Operands[0][0].getBitWidth() > 128) {
     if (I.getOpcode() == Instruction::Mul)
       return {KnownBits::mul(Operands[0][0], Operands[1][0])};
     if (I.getOpcode() == Instruction::UDiv)
@@ -79,14 +85,14 @@ ConstantBits findConstantBits(const Function &F) {
   SmallPtrSet<const BasicBlock *, 16> Reachable(Order.begin(), Order.end());
   for (const BasicBlock *Block : Order)
     for (const Instruction &I : *Block) {
-      if (lookUp(Known, &I, Layout).empty())
+      if (lookUpConstantBits(Known, &I, Layout).empty())
         continue;
       // A value from around a loop is not yet in the map, and so is unknown.
       const auto *Phi = dyn_cast<PHINode>(&I);
       SmallVector<KnownLanes> Operands;
       for (const Use &Operand : dataOperands(I))
         if (!Phi || Reachable.contains(Phi->getIncomingBlock(Operand)))
-          Operands.push_back(lookUp(Known, Operand, Layout));
+          Operands.push_back(lookUpConstantBits(Known, Operand, Layout));
       if (Operands.empty() || any_of(Operands, [](const KnownLanes &Lanes) {
             return Lanes.empty();
           }))

@@ -20,6 +20,12 @@ using ConstantBits =
 
 ConstantBits findConstantBits(const llvm::Function &F);
 
+/// What is known of \p V, also if it is a literal or an argument. Empty unless
+/// it consists of integers, and has a size that matters.
+llvm::SmallVector<llvm::KnownBits, 1>
+lookUpConstantBits(const ConstantBits &Known, const llvm::Value *V,
+                   const llvm::DataLayout &Layout);
+
 } // namespace igef
 
 #endif // IGEF_LIB_CHECK_CONSTANTBITS_H

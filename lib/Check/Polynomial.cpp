@@ -41,15 +41,25 @@ Polynomial Polynomial::operator*(const Polynomial &Other) const {
   return Result;
 }
 
-bool Polynomial::vanishes(const Formula &F, const Deadline &Limit) {
-  const size_t MaxTerms = 100'000 + 20 * (size() + F.size());
+APInt Polynomial::weightOf(uint32_t Node) const {
+  auto Found = Terms.find({Node});
+  return Found == Terms.end() ? APInt(Width, 0) : Found->second;
+}
+
+uint32_t Polynomial::lastNode() const {
+  return isZero() || Terms.rbegin()->first.empty()
+             ? 0
+             : Terms.rbegin()->first.front();
+}
+
+bool Polynomial::expandGates(const Formula &F, const Deadline &Limit) {
+  const size_t MaxTerms =
+      100'000 + 20 * (size() + std::min<size_t>(F.size(), 200'000));
   const APInt Zero(Width, 0), One(Width, 1);
-  while (!Terms.empty()) {
-    const auto &Last = std::prev(Terms.end())->first;
-    if (Last.empty() || F[Last.front()].Op == Formula::Node::Variable ||
-        size() > MaxTerms || Limit.hasPassed())
+  for (uint32_t Node = lastNode(); F[Node].Op != Formula::Node::Variable;
+       Node = lastNode()) {
+    if (size() > MaxTerms || Limit.hasPassed())
       return false;
-    const uint32_t Node = Last.front();
     Polynomial A(Zero), B(Zero);
     A.addBit(F[Node].A, One);
     B.addBit(F[Node].B, One);

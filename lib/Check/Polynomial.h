@@ -25,11 +25,18 @@ public:
   Polynomial operator*(const Polynomial &Other) const;
   size_t size() const { return Terms.size(); }
 
-  /// Puts each gate's inputs in its place, the last gate first. The products
-  /// that a full adder's sum brings in, its carry takes out, so a compressor
-  /// tree stays small. Returns false if something is left, or if it grows too
-  /// large.
-  bool vanishes(const Formula &F, const Deadline &Limit);
+  bool isZero() const { return Terms.empty(); }
+  /// The weight of the term that is just \p Node.
+  llvm::APInt weightOf(uint32_t Node) const;
+  /// The highest node in any term; 0 if there is none.
+  uint32_t lastNode() const;
+  unsigned width() const { return Width; }
+
+  /// Puts each gate's inputs in its place, the last gate first, until the last
+  /// node is no gate. The products that a full adder's sum brings in, its carry
+  /// takes out, so a compressor tree stays small. Returns false if the
+  /// polynomial grows too large.
+  bool expandGates(const Formula &F, const Deadline &Limit);
 
 private:
   /// Nodes in falling order.

@@ -183,6 +183,15 @@ bool Semantics::encodeIntrinsic(const IntrinsicInst &Call, Operands Ops,
     return Yield(
         ArrayRef(Both).slice(Id == Intrinsic::fshl ? Width : 0, Width));
   }
+  case Intrinsic::ushl_sat:
+  case Intrinsic::sshl_sat: {
+    const bool Signed = Id == Intrinsic::sshl_sat;
+    Lits Limit(Width, Signed ? negate(A.back()) : True);
+    Limit.back() ^= Signed;
+    return Yield(Math.choose(Math.overflows(Instruction::Shl, Signed, A, B),
+                             Limit, Math.binary(Instruction::Shl, A, B)),
+                 Math.less(literalsOf(APInt(Width, Width - 1)), B, false));
+  }
   case Intrinsic::scmp:
   case Intrinsic::ucmp: {
     Lits Order(Call.getType()->getScalarSizeInBits(),
@@ -239,20 +248,48 @@ std::optional<Symbols> Semantics::encode(const Instruction &I,
     return Symbols{Total};
   }
 
-  Symbols Result;
-  std::optional<uint64_t> Index;
-  if (const auto *Literal = dyn_cast_or_null<ConstantInt>(laneIndexOperand(I)))
-    Index = Literal->getLimitedValue();
-  if (auto Sources = laneSources(I, Index)) {
-    for (auto [Source, Lane] : zip_equal(*Sources, *Lanes)) {
-      size_t Split = Values[0].size();
-      Result.push_back(Source < 0               ? Symbol{Lits(Lane.Width), True}
-                       : size_t(Source) < Split ? Values[0][Source]
-                                                : Values[1][Source - Split]);
-      Result.back().IsOpen = False;
+  if (std::optional<CmpInst::Predicate> Order = reductionOrder(I)) {
+    Symbols Queue = Values[0];
+    for (size_t Next = 0; Next + 1 < Queue.size(); Next += 2) {
+      const Symbol &A = Queue[Next], &B = Queue[Next + 1];
+      Queue.push_back(
+          {Math.choose(compare(*Order, A.Bits, B.Bits), A.Bits, B.Bits),
+           F.either(A.Poison, B.Poison)});
+    }
+    return Symbols{{Queue.back().Bits, Queue.back().Poison}};
+  }
+
+  auto Move = [&](std::optional<uint64_t> Index) {
+    Symbols Moved;
+    const size_t Split = Values[0].size();
+    for (auto [Source, Lane] :
+         zip(laneSources(I, Index).value_or(SmallVector<int>()), *Lanes)) {
+      Moved.push_back(Source < 0               ? Symbol{Lits(Lane.Width), True}
+                      : size_t(Source) < Split ? Values[0][Source]
+                                               : Values[1][Source - Split]);
+      Moved.back().IsOpen = False;
+    }
+    return Moved;
+  };
+  if (const Value *Index = laneIndexOperand(I)) {
+    if (const auto *Literal = dyn_cast<ConstantInt>(Index))
+      return Move(Literal->getLimitedValue());
+    // An index that is poison or names no lane gives poison.
+    const Symbol &Chosen = Values.back().front();
+    const unsigned Width = Chosen.Bits.size();
+    Symbols Result = Move(UINT64_MAX);
+    for (uint64_t Lane = 0; Lane < Values[0].size() && isUIntN(Width, Lane);
+         ++Lane) {
+      const Lit IsNamed = F.both(negate(Chosen.Poison),
+                                 equals(Chosen.Bits, APInt(Width, Lane)));
+      for (auto [Old, New] : zip_equal(Result, Move(Lane)))
+        Old = choose(IsNamed, New, Old);
     }
     return Result;
   }
+  Symbols Result = Move(std::nullopt);
+  if (!Result.empty())
+    return Result;
 
   const size_t Count = isa<WithOverflowInst>(I) ? 1 : Lanes->size();
   if (any_of(Values, [&](const Symbols &Value) {

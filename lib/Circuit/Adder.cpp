@@ -2,6 +2,7 @@
 
 #include "igef/Circuit/Adder.h"
 #include "igef/Circuit/Cells.h"
+#include "igef/Circuit/TimingView.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace llvm;
@@ -111,20 +112,60 @@ std::vector<Time> AdderBuilder::earliestOutputs(const AdderRequest &Request) {
   return Times;
 }
 
-/// The times of the outputs with \p Network, built in a circuit of its own.
-std::vector<Time> AdderBuilder::tryOut(AdderRequest Request,
-                                       PrefixNetwork Network) const {
-  ScratchCircuit Trial(C);
-  Circuit &Stage = Trial.Stage;
+struct AdderBuilder::Trial {
+  /// The time of each output.
+  std::vector<Time> Outputs;
+  CircuitStats Stats;
+};
+
+/// Builds the adder in a circuit of its own, to see how it turns out.
+AdderBuilder::Trial AdderBuilder::tryOut(AdderRequest Request,
+                                         PrefixNetwork Network,
+                                         const CarryProblem &Problem) const {
+  ScratchCircuit Scratch(C);
   for (Signal &S : concat<Signal>(Request.A, Request.B))
-    S = Trial.standIn(S);
-  Bits Outputs = AdderBuilder(Stage, Style, Cache)
-                     .buildWith(std::move(Request), std::move(Network))
-                     .Outputs;
-  std::vector<Time> Times = loadedTimes(Stage, Outputs), Result;
+    S = Scratch.standIn(S);
+  const Bits Outputs =
+      AdderBuilder(Scratch.Stage, Style, Cache)
+          .buildTimed(std::move(Request), std::move(Network), Problem)
+          .Outputs;
+  const TimingView Times(Scratch.Stage, Outputs);
+  Trial Result{{}, Times.stats()};
   for (Signal S : Outputs)
-    Result.push_back(Times[S.gate()]);
+    Result.Outputs.push_back(Times.arrival(S));
   return Result;
+}
+
+/// The schedulers see neither constants inside a chain, nor sum paths, nor the
+/// load of single gates. So the networks are compared in gates.
+std::pair<PrefixNetwork, const Algorithm *>
+AdderBuilder::scheduleOrGiveWay(const AdderRequest &Request,
+                                const CarryProblem &Problem) {
+  auto Cost = [&](const PrefixNetwork &Network) {
+    const CircuitStats Stats = tryOut(Request, Network, Problem).Stats;
+    return std::pair(Stats.Depth,
+                     C.model().hasFreeXor() ? Stats.Ands : Stats.gates());
+  };
+  // The models that count operators are the paper's own, and so is the network.
+  const bool HasPins = C.model().countsGates();
+  PrefixNetwork Best = schedule(
+      HasPins ? *Style.Method->InCircuits : *Style.Method, Request, Problem);
+  auto Least = Cost(Best);
+  auto Wins = [&](const Algorithm &Rival) {
+    PrefixNetwork Network = schedule(Rival, Request, Problem);
+    const auto Own = Cost(Network);
+    if (Own >= Least)
+      return false;
+    Least = Own;
+    Best = std::move(Network);
+    return true;
+  };
+  // Shared carries can be too slow once their readers or the sum paths count.
+  if (HasPins &&
+      (C.model().Load > 0 || CellLogic(C, Style.Kind, C.model()).carriesSums()))
+    Wins(*Style.Method);
+  const bool GivesWay = Wins(sklansky());
+  return {std::move(Best), GivesWay ? &sklansky() : nullptr};
 }
 
 PrefixNetwork AdderBuilder::scheduleInTime(const AdderRequest &Request,
@@ -149,7 +190,8 @@ PrefixNetwork AdderBuilder::scheduleInTime(const AdderRequest &Request,
     std::fill(Due.begin() + Request.Hastened, Due.end(), Time::never());
   auto Lateness = [&](const PrefixNetwork &Network) {
     Time Worst = Time::constant();
-    for (auto [At, By] : zip_equal(tryOut(Request, Network), Due))
+    for (auto [At, By] :
+         zip_equal(tryOut(Request, Network, Problem).Outputs, Due))
       if (!By.isNever() && !At.isConstant())
         Worst = std::max(Worst, At - By);
     return Worst;
@@ -189,16 +231,28 @@ void AdderBuilder::timeAsOperators(const Adder &Built, ArrayRef<Time> Carries,
   C.timeAsOperators(FirstGate, Times);
 }
 
-Adder AdderBuilder::build(AdderRequest Request) {
-  unsigned FirstGate = C.gates().size();
-  CarryProblem Problem = poseProblem(Request);
-  PrefixNetwork Network = Style.Method->HeedsRequiredTimes
-                              ? scheduleInTime(Request, Problem)
-                              : schedule(*Style.Method, Request, Problem);
+Adder AdderBuilder::buildTimed(AdderRequest Request, PrefixNetwork Network,
+                               const CarryProblem &Problem) {
   if (C.model().countsGates())
     return buildWith(std::move(Request), std::move(Network));
+  const unsigned FirstGate = C.gates().size();
   Adder Built = buildWith(std::move(Request), splitBlocks(Network, Problem));
   timeAsOperators(Built, timeCarries(Network, Problem), FirstGate);
+  return Built;
+}
+
+Adder AdderBuilder::build(AdderRequest Request) {
+  const CarryProblem Problem = poseProblem(Request);
+  PrefixNetwork Network;
+  const Algorithm *Substitute = nullptr;
+  if (Style.Method->HeedsRequiredTimes)
+    Network = scheduleInTime(Request, Problem);
+  else if (Style.Method->InCircuits && !Style.IsAsPublished)
+    std::tie(Network, Substitute) = scheduleOrGiveWay(Request, Problem);
+  else
+    Network = schedule(*Style.Method, Request, Problem);
+  Adder Built = buildTimed(std::move(Request), std::move(Network), Problem);
+  Built.Substitute = Substitute;
   return Built;
 }
 

@@ -17,7 +17,9 @@ AdderDesign::AdderDesign(ArrayRef<Time> Profile, ArrayRef<Time> Required,
     for (Time At : Profile)
       Operand->push_back(Gates.createInput(At));
   NetworkCache Cache;
-  AdderBuilder Builder(Gates, Style, Cache);
+  AdderStyle Published = Style;
+  Published.IsAsPublished = true;
+  AdderBuilder Builder(Gates, Published, Cache);
 
   if (!Model.countsGates()) {
     Problem.Required = Required;

@@ -1,6 +1,7 @@
 //===- Circuit.cpp - A hashed, timed graph of gates -----------------------===//
 
 #include "igef/Circuit/Circuit.h"
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace llvm;
@@ -211,6 +212,24 @@ std::vector<uint64_t> Circuit::simulate(ArrayRef<uint64_t> InputValues,
   for (Signal S : Outputs)
     Results.push_back(Read(S));
   return Results;
+}
+
+BitVector findFlippedXors(const Circuit &C, ArrayRef<Signal> Outputs) {
+  DenseSet<std::pair<uint32_t, uint32_t>> Products;
+  const BitVector Live = C.cone(Outputs);
+  for (unsigned Id : Live.set_bits())
+    if (const Gate &G = C.gates()[Id]; G.Op == Gate::And || G.Op == Gate::Or)
+      Products.insert({G.A.invertedIf(G.Op == Gate::Or).code(),
+                       G.B.invertedIf(G.Op == Gate::Or).code()});
+  auto Shared = [&](Signal A, Signal B) {
+    return Products.count({A.code(), B.code()}) +
+           Products.count({(~A).code(), (~B).code()});
+  };
+  BitVector IsFlipped(Live.size());
+  for (unsigned Id : Live.set_bits())
+    if (const Gate &G = C.gates()[Id]; G.Op == Gate::Xor)
+      IsFlipped[Id] = Shared(G.A, ~G.B) > Shared(G.A, G.B);
+  return IsFlipped;
 }
 
 } // namespace igef

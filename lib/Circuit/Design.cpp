@@ -14,13 +14,17 @@ Bits Design::operator[](ArrayRef<Signal> Word) const {
   return Result;
 }
 
-std::vector<Time> Design::requiredTimes() const {
-  const TimingView Times = timing(TimingView::WithoutLoads);
+std::vector<Time> Design::deadlines() const {
+  const Time Depth = Gates.latest(Outputs);
   std::vector<Time> Due = Required;
-  Due.resize(Outputs.size(), Times.depth());
+  Due.resize(Outputs.size(), Depth);
   for (auto [By, S] : zip_equal(Due, Outputs))
-    By = std::max(By, Times.arrival(S));
-  return Times.required(Due);
+    By = std::max(By.isNever() ? Depth : By, Gates.timeOf(S));
+  return Due;
+}
+
+std::vector<Time> Design::requiredTimes() const {
+  return timing(TimingView::WithoutLoads).required(deadlines());
 }
 
 StringRef Design::findFault() const {

@@ -3,7 +3,6 @@
 #include "igef/Circuit/Netlist.h"
 #include "igef/Support/Error.h"
 
-#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -19,25 +18,13 @@ Netlist::Netlist(StringRef Name, const Circuit &Source, ArrayRef<Signal> Inputs,
   for (Port &P : concat<Port>(this->InputPorts, this->OutputPorts))
     P.Name = Names.claim(P.Name);
 
-  // Tools expand a ^ b as (a | b) & ~(a & b). With the inputs in the right
-  // polarity, those two are gates that the adders have anyway.
-  DenseSet<std::pair<uint32_t, uint32_t>> Products;
-  BitVector Live = Source.cone(Outputs);
-  for (unsigned Id : Live.set_bits())
-    if (const Gate &G = Source.gates()[Id];
-        G.Op == Gate::And || G.Op == Gate::Or)
-      Products.insert({G.A.invertedIf(G.Op == Gate::Or).code(),
-                       G.B.invertedIf(G.Op == Gate::Or).code()});
-  auto Shared = [&](Signal A, Signal B) {
-    return Products.count({A.code(), B.code()}) +
-           Products.count({(~A).code(), (~B).code()});
-  };
-  this->Outputs = Source.copyTo(
-      Gates, Inputs, Outputs, [&](const Gate &G, Signal A, Signal B) {
-        if (G.Op == Gate::Xor && Shared(G.A, ~G.B) > Shared(G.A, G.B))
-          return ~Gates.createLike(G, A, ~B);
-        return Gates.createLike(G, A, B);
-      });
+  const BitVector IsFlipped = findFlippedXors(Source, Outputs);
+  this->Outputs = Source.copyTo(Gates, Inputs, Outputs,
+                                [&](const Gate &G, Signal A, Signal B) {
+                                  if (IsFlipped[&G - Source.gates().data()])
+                                    return ~Gates.createLike(G, A, ~B);
+                                  return Gates.createLike(G, A, B);
+                                });
 }
 
 Netlist Netlist::asAig() const {

@@ -202,6 +202,13 @@ static uint64_t estimateGates(ArrayRef<Addend> Addends, uint64_t Width) {
 }
 
 Bits Datapath::sum(std::vector<Addend> Addends, unsigned Width) {
+  if (!Calls)
+    return addUp(std::move(Addends), Width);
+  Calls->push_back({Addends, addUp(Addends, Width), Gates.origin()});
+  return Calls->back().Result;
+}
+
+Bits Datapath::addUp(std::vector<Addend> Addends, unsigned Width) {
   Addends = normalize(std::move(Addends), Width);
   if (std::optional<Bits> Wires = wireUp(Addends, Width))
     return std::move(*Wires);

@@ -10,9 +10,9 @@ namespace igef {
 
 Refusal refuse(Instruction &I, Obstacle Cause, const Twine &Reason) {
   // In the order of the enumerators.
-  static constexpr StringLiteral Names[] = {"Filtered", "OptNone",    "Vector",
-                                            "TooWide",  "TooNarrow",  "Flat",
-                                            "Budget",   "Unreachable"};
+  static constexpr StringLiteral Names[] = {
+      "Filtered", "OptNone", "Vector",      "TooWide", "TooNarrow",
+      "Flat",     "Budget",  "Unreachable", "NoPlace"};
   return {&I, Names[static_cast<size_t>(Cause)], Reason.str()};
 }
 
@@ -27,12 +27,18 @@ std::optional<Refusal> findExclusion(Instruction &I, const Options &Opts,
   if (I.getFunction()->hasOptNone())
     return refuse(I, Obstacle::OptNone,
                   "the function is optnone; build with -O1 or higher");
-  if (Ty->isVectorTy())
+  if (Ty->isVectorTy() && Opts.Target == Target::Cpu)
+    return refuse(I, Obstacle::Vector, "it is a vector operation");
+  if (Ty->isScalableTy() || (Ty->isVectorTy() && I.getType()->isStructTy()))
     return refuse(I, Obstacle::Vector,
-                  "it is a vector operation; build with -fno-vectorize "
-                  "-fno-slp-vectorize to keep it scalar");
+                  "it is a vector operation " +
+                      Twine(Ty->isScalableTy() ? "of no fixed length"
+                                               : "with overflow flags") +
+                      "; build with -fno-vectorize -fno-slp-vectorize to keep "
+                      "it scalar");
   const unsigned Width = Ty->getScalarSizeInBits();
-  if (Opts.Target == Target::Circuit && Width > MaxNetworkWidth)
+  if (Opts.Target == Target::Circuit &&
+      Ty->getPrimitiveSizeInBits() > MaxNetworkWidth)
     return refuse(I, Obstacle::TooWide,
                   "too wide: no network is built above " +
                       Twine(MaxNetworkWidth) + " bits");

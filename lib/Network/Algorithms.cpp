@@ -10,9 +10,10 @@ using namespace llvm;
 namespace igef {
 
 ArrayRef<Algorithm> algorithms() {
+  static const Algorithm TimedIGEF = {"timed igef", buildTimedIGEF};
   static const Algorithm Table[] = {
       {"igef", [](const CarryProblem &P) { return buildIGEF(P, nullptr); },
-       buildIGEF},
+       buildIGEF, false, false, &TimedIGEF},
       {"gef", [](const CarryProblem &P) { return buildGEF(P, nullptr); },
        buildGEF},
       {"optimal", buildOptimal, nullptr, true},
@@ -24,6 +25,12 @@ ArrayRef<Algorithm> algorithms() {
       {"han-carlson", buildHanCarlson},
   };
   return Table;
+}
+
+const Algorithm &sklansky() {
+  return *find_if(algorithms(), [](const Algorithm &Method) {
+    return Method.Build == buildSklansky;
+  });
 }
 
 const Algorithm *findAlgorithm(StringRef Name) {

@@ -12,26 +12,19 @@ IntervalTable::IntervalTable(const CarryProblem &Problem, Mode Kind)
     : Width(Problem.width()), Times(size_t(Width) * (Width + 1) / 2),
       Splits(Times.size()) {
   const OperatorDelays &Delays = Problem.Delays;
-  // When a term lets its reader's G be ready, as the high input.
-  auto AsHigh = [&](TermTime T) {
-    return Delays.AllPinsAlike
-               ? T.latest() + Delays.Product
-               : std::max(T.G, T.R + Delays.Product) + Delays.Merge;
-  };
-
   for (unsigned Low = Width; Low-- > 0;) {
     Times[index(Low, Low)] = Problem.Bits[Low];
     // A carry is never a high input, and nothing needs its R.
     auto Rank = [&](TermTime T) {
-      return std::tuple(Low == 0 ? T.G : AsHigh(T), T.G, T.R);
+      return std::tuple(Low == 0 ? T.G : Delays.afterHighInput(T), T.G, T.R);
     };
 
     // As a split moves up, the low part gets later and the high part earlier.
     // The best is where they cross, and that moves up as the term grows.
     unsigned ForG = Low + 1, ForR = Low + 1;
     for (unsigned High = Low + 1; High < Width; ++High) {
-      while (ForG < High &&
-             time(Low, ForG).G + Delays.step() <= AsHigh(time(ForG + 1, High)))
+      while (ForG < High && time(Low, ForG).G + Delays.step() <=
+                                Delays.afterHighInput(time(ForG + 1, High)))
         ++ForG;
       while (ForR < High && time(Low, ForR).R <= time(ForR + 1, High).R)
         ++ForR;

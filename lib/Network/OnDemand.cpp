@@ -8,6 +8,7 @@
 #include "OnDemand.h"
 
 #include "igef/Network/Bounds.h"
+#include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/bit.h"
 
@@ -86,6 +87,38 @@ PrefixNetwork buildOnDemand(const CarryProblem &Problem,
         Problem.Delays.split(Whole.Due, Table.time(Whole.Low, Split - 1),
                              Table.time(Split, Whole.High));
     return {{Whole.Low, Split - 1, LowDue}, {Split, Whole.High, HighDue}};
+  });
+}
+
+PrefixNetwork shareSlack(const PrefixNetwork &Fast, const CarryProblem &Problem,
+                         ArrayRef<Time> Due, Sharing Extent) {
+  const std::vector<TermTime> Times = timeTerms(Fast, Problem);
+  DenseMap<std::pair<unsigned, unsigned>, TermId> ByRun(Times.size());
+  for (auto [Id, T] : enumerate(Fast.terms()))
+    ByRun[{T.Low, T.High}] = Id;
+  // The tree of the last carry is built in any case.
+  BitVector InTree(Times.size());
+  InTree.set(Fast.carries().back());
+  for (TermId Id = Times.size(); Id-- > Fast.width();)
+    if (InTree[Id])
+      InTree.set(Fast[Id].lowInput()).set(Fast[Id].highInput());
+  return expandDemands(Due, [&](const Part &Whole) -> Parts {
+    const Term &Node = Fast[ByRun.at({Whole.Low, Whole.High})];
+    TermId Low = Node.lowInput(), High = Node.highInput();
+    // The shorter the high part, the less there is to build beside the low one.
+    for (TermId Shorter = High; Fast[Shorter].NumInputs;) {
+      if (Extent == Sharing::BetweenSubtrees && InTree[Shorter])
+        break;
+      Shorter = Fast[Shorter].highInput();
+      const TermId Longer = ByRun.at({Whole.Low, Fast[Shorter].Low - 1});
+      const TermTime T = Problem.Delays.join(Times[Longer], Times[Shorter]);
+      if (T.G <= Whole.Due.G && T.R <= Whole.Due.R)
+        std::tie(Low, High) = std::pair(Longer, Shorter);
+    }
+    auto [LowDue, HighDue] =
+        Problem.Delays.split(Whole.Due, Times[Low], Times[High]);
+    return {{Whole.Low, Fast[Low].High, LowDue},
+            {Fast[High].Low, Whole.High, HighDue}};
   });
 }
 

@@ -17,6 +17,16 @@ PrefixNetwork buildOnDemand(const CarryProblem &Problem,
 PrefixNetwork buildBlocksOnDemand(const CarryProblem &Problem,
                                   llvm::ArrayRef<Time> Due);
 
+/// Where a term may be cut. The finer cuts save nodes where there is much
+/// slack, but ask more of the carries below.
+enum class Sharing : uint8_t { BetweenSubtrees, DownToBits };
+
+/// Cuts the terms of \p Fast anew, so that carries share more and are still
+/// ready by \p Due. \p Fast must be in time, have nodes of two inputs, and with
+/// each term have all its prefixes.
+PrefixNetwork shareSlack(const PrefixNetwork &Fast, const CarryProblem &Problem,
+                         llvm::ArrayRef<Time> Due, Sharing Extent);
+
 } // namespace igef
 
 #endif // IGEF_LIB_NETWORK_ONDEMAND_H

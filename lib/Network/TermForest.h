@@ -19,6 +19,7 @@ public:
       : Network(Problem.width()), Times(Problem.Bits), Delays(Problem.Delays) {}
 
   const Term &operator[](TermId Id) const { return Network[Id]; }
+  TermTime timeOf(TermId Id) const { return Times[Id]; }
   Time readyAt(TermId Id) const { return Times[Id].latest(); }
 
   TermId join(TermId Low, TermId High) { return extend({Low}, High); }

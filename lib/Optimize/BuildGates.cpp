@@ -49,6 +49,8 @@ FirstGates buildGates(const StepContext &Context, ArrayRef<Time> Due) {
           Logic.build(Bit);
     SumForm Form = chooseForm(Context, Built, Index, Due);
     Result.HastenedSums += Form.IsHastened;
+    if (Context.Opts.MergedAddends)
+      Result.MergedAddends.push_back(Form.Terms.Addends);
     buildSum(Context, Built, Index, std::move(Form));
   }
   for (Signal S : Plan.Outputs)

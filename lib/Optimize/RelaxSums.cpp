@@ -18,11 +18,8 @@ unsigned relaxSums(const StepContext &Context, FirstGates &Fastest) {
 
   // A compressor tree is greedy, so later inputs can cost more than their
   // slack.
-  const Time Depth = Fast.Gates.latest(Fast.Outputs);
-  for (auto [Was, Is] : zip_equal(Fast.Outputs, Relaxed.Built.Outputs))
-    if (!Was.isConstant() &&
-        Relaxed.Built.Gates.timeOf(Is) >
-            (Fast.Required.empty() ? Depth : Due[Was.gate()]))
+  for (auto [S, By] : zip(Relaxed.Built.Outputs, Fast.deadlines()))
+    if (Relaxed.Built.Gates.timeOf(S) > By)
       return 0;
   const unsigned Count = Fastest.HastenedSums -
                          std::min(Fastest.HastenedSums, Relaxed.HastenedSums);

@@ -13,15 +13,14 @@ unsigned shrinkAdders(const StepContext &Context, Design &Draft) {
   // Until the end, its copies are those of the draft's gates.
   Design Small{Circuit(Draft.Gates.model()), Bits(Due.size())};
   Circuit &C = Small.Gates;
+  // Unread gates are copied too, so that each bit of a sum keeps its value.
   size_t Next = 1;
   auto CopyUpTo = [&](size_t End) {
     for (; Next < End; ++Next) {
       const Gate &G = Draft.Gates.gates()[Next];
       C.setOrigin(G.Origin);
-      if (!G.isLogic())
-        Small.Copies[Next] = C.createInput(G.At);
-      else if (!Due[Next].isNever())
-        Small.Copies[Next] = C.createLike(G, Small[G.A], Small[G.B]);
+      Small.Copies[Next] = G.isLogic() ? C.createLike(G, Small[G.A], Small[G.B])
+                                       : C.createInput(G.At);
     }
   };
 
@@ -35,11 +34,19 @@ unsigned shrinkAdders(const StepContext &Context, Design &Draft) {
     auto IsOwn = [&, First = Old.FirstGate](Signal S) {
       return S.gate() >= First && !Due[S.gate()].isNever();
     };
-    if (none_of(Old.Final.Outputs, IsOwn))
-      continue;
-
     AdderRequest Request{Small[Old.Final.Request.A], Small[Old.Final.Request.B],
                          Old.Final.Request.CarryIn};
+    const uint32_t FirstGate = C.gates().size();
+    if (none_of(Old.Final.Outputs, IsOwn)) {
+      Small.Sums.push_back(
+          {Old.Index,
+           Old.Parts,
+           {std::move(Request), Old.Final.Network, Small[Old.Final.Outputs]},
+           FirstGate,
+           FirstGate});
+      continue;
+    }
+
     // The draft does not know its loads, so half of its slack is left to them.
     const bool KeepsReserve =
         C.model().Load > 0 && Count + 1 < Draft.Sums.size();
@@ -50,14 +57,17 @@ unsigned shrinkAdders(const StepContext &Context, Design &Draft) {
                                      ? By - (By - Draft.Gates.timeOf(S)) / 2
                                      : By);
     }
-    const uint32_t FirstGate = C.gates().size();
     Adder New = AdderBuilder(C, Context.Opts.Style, Context.Cache)
                     .build(std::move(Request));
+    Time Fastest = 0, Relaxed = 0;
     for (auto [Was, Is] : zip_equal(Old.Final.Outputs, New.Outputs))
-      if (IsOwn(Was))
+      if (IsOwn(Was)) {
+        Fastest = std::max(Fastest, C.timeOf(Small[Was]));
+        Relaxed = std::max(Relaxed, C.timeOf(Is));
         Small.Copies[Was.gate()] = Is.invertedIf(Was.isInverted());
+      }
     Small.Sums.push_back({Old.Index, Old.Parts, std::move(New), FirstGate,
-                          uint32_t(C.gates().size())});
+                          uint32_t(C.gates().size()), Relaxed > Fastest});
   }
   CopyUpTo(Due.size());
   Small.Outputs = Small[Draft.Outputs];

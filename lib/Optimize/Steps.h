@@ -40,6 +40,8 @@ struct FirstGates {
   Design Built;
   /// How many sums have taken a larger form for its speed.
   unsigned HastenedSums = 0;
+  /// For each of the design's sums, if the options ask for them.
+  std::vector<std::vector<Addend>> MergedAddends = {};
 };
 
 /// Builds the logic as trees in the order of arrival, and each sum as a

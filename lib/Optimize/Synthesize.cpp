@@ -28,6 +28,8 @@ Design synthesize(Datapath &D, ArrayRef<Signal> Outputs,
   Report("relax-sums", relaxSums(Context, First), "sums relaxed", &Built);
   Report("shrink-adders", shrinkAdders(Context, Built), "adders shaped",
          &Built);
+  if (Opts.MergedAddends)
+    *Opts.MergedAddends = std::move(First.MergedAddends);
   return std::move(Built);
 }
 

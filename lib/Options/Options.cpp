@@ -14,10 +14,9 @@ namespace igef {
 constexpr StringLiteral CellNames[] = {"cla2", "cla1", "xor",
                                        "cca",  "csma", "elma"};
 constexpr StringLiteral FormNames[] = {"auto", "words", "bits"};
-
 constexpr StringLiteral ScopeNames[] = {"adds", "datapath"};
-
 constexpr StringLiteral TargetNames[] = {"circuit", "cpu"};
+constexpr StringLiteral OutlineNames[] = {"auto", "always", "never"};
 
 StringRef cellName(AdderCell Kind) {
   return CellNames[static_cast<size_t>(Kind)];
@@ -158,6 +157,16 @@ ArrayRef<OptionInfo> optionTable() {
        OptionInfo::Pass,
        [](Options &O, StringRef V) { return setLimit(O.Budget, V, 0); },
        [](const Options &O) { return showLimit(O.Budget); }},
+      {"outline", "when",
+       "In clang, move networks into functions to keep the build fast: " +
+           join(ArrayRef(OutlineNames), ", "),
+       OptionInfo::Pass,
+       [](Options &O, StringRef V) {
+         return setChoice<Outline>(O.Outline, OutlineNames, V);
+       },
+       [](const Options &O) {
+         return OutlineNames[static_cast<size_t>(O.Outline)].str();
+       }},
   };
   return Table;
 }

@@ -7,7 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Check/ConstantBits.h"
-#include "SumProof.h"
+#include "DatapathProof.h"
 #include "igef/Analysis/Pipeline.h"
 #include "igef/Limbs/Limbs.h"
 #include "igef/PassCheck/PassCheck.h"
@@ -26,26 +26,29 @@ using namespace llvm;
 namespace igef {
 namespace {
 
+bool isLiteral(const Value *V) {
+  const auto *Vector = dyn_cast<ConstantVector>(V);
+  return Vector ? all_of(Vector->operands(), IsaPred<ConstantData>)
+                : isa<ConstantData>(V);
+}
+
 /// A function of a rewrite's operands that holds a copy of some IR.
 class Excerpt {
 public:
-  Excerpt(Module &Scratch, const Rewrite &R, ArrayRef<KnownBits> Assumed)
+  Excerpt(Module &Scratch, const Rewrite &R, Type *Result,
+          const ConstantBits &Confirmed)
       : Builder(Scratch.getContext()) {
     auto Types =
         to_vector(map_range(R.Operands, [](Value *V) { return V->getType(); }));
-    Copy = Function::Create(FunctionType::get(R.Root->getType(), Types, false),
+    Copy = Function::Create(FunctionType::get(Result, Types, false),
                             GlobalValue::ExternalLinkage, "", Scratch);
     Builder.SetInsertPoint(BasicBlock::Create(Scratch.getContext(), "", Copy));
-    for (auto [Arg, Operand, Known] :
-         zip_equal(Copy->args(), R.Operands, Assumed)) {
+    for (auto [Arg, Operand] : zip_equal(Copy->args(), R.Operands)) {
       Arg.setName(Operand->getName());
       if (isGuaranteedNotToBeUndefOrPoison(Operand))
         Arg.addAttr(Attribute::NoUndef);
-      Copies[Operand] =
-          Known.isUnknown()
-              ? &Arg
-              : Builder.CreateOr(Builder.CreateAnd(&Arg, ~Known.Zero),
-                                 Known.One);
+      Copies[Operand] = withConstantBits(
+          Arg, lookUpConstantBits(Confirmed, Operand, Scratch.getDataLayout()));
     }
   }
 
@@ -55,7 +58,7 @@ public:
     SmallVector<Value *> Stack(Results);
     while (!Stack.empty()) {
       Value *V = Stack.back();
-      if (Copies.contains(V) || isa<ConstantData>(V) || isa<Function>(V)) {
+      if (Copies.contains(V) || isLiteral(V) || isa<Function>(V)) {
         Copies.try_emplace(V,
                            isa<Function>(V) ? declare(*cast<Function>(V)) : V);
         Stack.pop_back();
@@ -86,6 +89,21 @@ public:
   const Function &function() const { return *Copy; }
 
 private:
+  Value *withConstantBits(Argument &Arg, ArrayRef<KnownBits> Lanes) {
+    if (all_of(Lanes, [](const KnownBits &Lane) { return Lane.isUnknown(); }))
+      return &Arg;
+    SmallVector<Constant *> Free, Ones;
+    for (const KnownBits &Lane : Lanes) {
+      Free.push_back(Builder.getInt(~Lane.Zero));
+      Ones.push_back(Builder.getInt(Lane.One));
+    }
+    auto Join = [&](ArrayRef<Constant *> Parts) {
+      return Arg.getType()->isVectorTy() ? ConstantVector::get(Parts)
+                                         : Parts[0];
+    };
+    return Builder.CreateOr(Builder.CreateAnd(&Arg, Join(Free)), Join(Ones));
+  }
+
   Value *declare(Function &Callee) {
     return Copy->getParent()
         ->getOrInsertFunction(Callee.getName(), Callee.getFunctionType())
@@ -101,49 +119,66 @@ private:
 
 /// A formula gives an operand one value, but an undef can differ at each use.
 static bool readsUndefTwice(const Rewrite &R, ArrayRef<Value *> Steps) {
-  SmallPtrSet<Value *, 4> Fickle;
+  SmallPtrSet<const Value *, 4> Fickle;
   for (Value *Operand : R.Operands)
     if (!isGuaranteedNotToBeUndef(Operand))
       Fickle.insert(Operand);
-  return any_of(Steps, [&](Value *V) { return Fickle.contains(V); });
+  return any_of(Steps, [&](const Value *V) {
+    const auto *Lane = dyn_cast<ExtractElementInst>(V);
+    return Fickle.contains(V) ||
+           (Lane && Fickle.contains(Lane->getVectorOperand()));
+  });
 }
 
-static Verdict checkRewrite(const Rewrite &R, ArrayRef<Value *> Steps,
-                            const ConstantBits &Confirmed,
-                            const CheckOptions &Opts) {
-  if (readsUndefTwice(R, Steps))
+static bool reliesOnUnconfirmedBits(const Rewrite &R,
+                                    const ConstantBits &Confirmed) {
+  for (auto [Operand, Assumed] : zip_equal(R.Operands, R.Arrivals)) {
+    const BitArrival *Bit = Assumed.data();
+    for (const KnownBits &Lane :
+         lookUpConstantBits(Confirmed, Operand, R.Root->getDataLayout()))
+      for (unsigned Index = 0; Index < Lane.getBitWidth(); ++Index, ++Bit)
+        if (Bit->isConstant() && !(Bit->isOne() ? Lane.One : Lane.Zero)[Index])
+          return true;
+  }
+  return false;
+}
+
+/// Keeps the worse verdict in \p Total, and counts the vectors of both.
+static void keepWorse(Verdict &Total, Verdict One) {
+  const uint64_t Vectors = Total.Vectors + One.Vectors;
+  if (One.Result > Total.Result) {
+    Total = std::move(One);
+    Total.IsExhaustive = false;
+  }
+  Total.Vectors = Vectors;
+}
+
+static Verdict checkRewrite(const Rewrite &R, const EmittedCode &Emitted,
+                            const ConstantBits &Confirmed, CheckOptions Opts) {
+  if (readsUndefTwice(R, Emitted.Steps))
     return {Verdict::Undecided, 0, false,
             "it reads a value that may be undef without a freeze"};
-
-  SmallVector<KnownBits> Assumed;
-  bool AllConfirmed = true;
-  for (auto [Operand, Bits] : zip_equal(R.Operands, R.Arrivals)) {
-    auto Found = Confirmed.find(Operand);
-    const KnownBits &Known =
-        Assumed.emplace_back(Found == Confirmed.end() ? KnownBits(Bits.size())
-                                                      : Found->second.front());
-    for (auto [Index, Bit] : enumerate(Bits))
-      AllConfirmed &=
-          !Bit.isConstant() || (Bit.isOne() ? Known.One : Known.Zero)[Index];
-  }
-
-  if (Opts.TriesProof && proveSum(R, Steps, Assumed, Opts))
+  if (R.How && Opts.TriesProof && proveDatapath(R, Emitted, Confirmed, Opts))
     return {};
 
-  Module Scratch("excerpts", R.Root->getContext());
-  Scratch.setDataLayout(R.Root->getDataLayout());
-  Excerpt Before(Scratch, R, Assumed), After(Scratch, R, Assumed);
-  auto Results = to_vector(map_range(
-      R.Code.results(), [&](BitwiseCode::Value Step) { return Steps[Step]; }));
-  if (!Before.finish(R.Root) || !After.finish(Results))
-    return {Verdict::Undecided, 0, false, "it reads more than its operands"};
-
-  Verdict Result = checkFunction(Before.function(), After.function(), Opts);
+  // Each result on its own, so that what is undefined in one excuses no other.
+  Opts.TimeLimit /= Emitted.Replacements.size();
+  Verdict Total;
+  for (const auto &[Old, Parts] : Emitted.Replacements) {
+    Module Scratch("excerpts", R.Root->getContext());
+    Scratch.setDataLayout(R.Root->getDataLayout());
+    Excerpt Before(Scratch, R, Old->getType(), Confirmed),
+        After(Scratch, R, Old->getType(), Confirmed);
+    if (!Before.finish(Old) || !After.finish(Parts))
+      return {Verdict::Undecided, 0, false, "it reads more than its operands"};
+    keepWorse(Total, checkFunction(Before.function(), After.function(), Opts));
+  }
   // The counterexample may then be one that the operands can never take.
-  if (Result.Result == Verdict::Different && !AllConfirmed)
+  if (Total.Result == Verdict::Different &&
+      reliesOnUnconfirmedBits(R, Confirmed))
     return {Verdict::Undecided, 0, false,
             "it relies on constant bits that could not be confirmed"};
-  return Result;
+  return Total;
 }
 
 static std::string locate(const Rewrite &R, size_t Index) {
@@ -203,22 +238,20 @@ checkRewrites(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
 
     ConstantBits Confirmed = findConstantBits(F);
     FunctionVerdict Total{F.getName().str(), {}};
-    applyRewrites(
-        Planned->Rewrites, [&](const Rewrite &R, ArrayRef<Value *> Steps) {
-          std::string Where = locate(R, Total.Rewrites++);
-          if (Opts.Progress)
-            Opts.Progress(F.getName() + ": " + Where + " of " +
-                          Twine(Planned->Rewrites.size()));
-          Verdict One = checkRewrite(R, Steps, Confirmed, Opts);
-          Total.ProvedRewrites += One.Result == Verdict::Proved;
-          uint64_t Vectors = Total.Outcome.Vectors + One.Vectors;
-          if (One.Result > Total.Outcome.Result) {
-            One.Reason = Where + (One.Reason.empty() ? "" : ": " + One.Reason);
-            One.IsExhaustive = false;
-            Total.Outcome = std::move(One);
-          }
-          Total.Outcome.Vectors = Vectors;
-        });
+    const std::vector<EmittedCode> Emitted = emitRewrites(Planned->Rewrites);
+    for (auto [Index, R, Code] : enumerate(Planned->Rewrites, Emitted)) {
+      const std::string Where = locate(R, Index);
+      if (Opts.Progress)
+        Opts.Progress(F.getName() + ": " + Where + " of " +
+                      Twine(Emitted.size()));
+      Verdict One = checkRewrite(R, Code, Confirmed, Opts);
+      Total.Rewrites += R.Operations.size();
+      if (One.Result == Verdict::Proved)
+        Total.ProvedRewrites += R.Operations.size();
+      One.Reason = Where + (One.Reason.empty() ? "" : ": " + One.Reason);
+      keepWorse(Total.Outcome, std::move(One));
+    }
+    replaceRewritten(Planned->Rewrites, Emitted);
     if (verifyFunction(F))
       Total.Outcome = {Verdict::Undecided, 0, false,
                        "the rewritten function is not valid IR"};

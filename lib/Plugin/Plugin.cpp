@@ -4,6 +4,7 @@
 #include "igef/LLVMVersion.h"
 #include "igef/Options/OptionFlags.h"
 #include "igef/Transform/IGEFPass.h"
+#include "igef/Transform/Outliner.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Support/Process.h"
 #include "llvm/Support/Signals.h"
@@ -50,12 +51,24 @@ static void registerCallbacks(PassBuilder &Builder) {
             [] { return ArrivalAnalysis(Flags.values().Model); });
       });
   Builder.registerPipelineParsingCallback(parsePass);
+  // So that a printed pipeline parses. There it finds nothing to define, since
+  // a pass that is named in a pipeline emits its networks in place.
+  Builder.registerPipelineParsingCallback(
+      [](StringRef Name, ModulePassManager &Passes,
+         ArrayRef<PassBuilder::PipelineElement>) {
+        if (Name != "igef-outline")
+          return false;
+        Passes.addPass(OutlinePass(std::make_shared<Outliner>()));
+        return true;
+      });
 
   // Last, since InstCombine and the SLP vectorizer would reshape the network.
   // The trailing parameters differ between LLVM versions.
   auto AddPass = [](ModulePassManager &Passes, auto...) {
+    const auto Networks = std::make_shared<Outliner>();
     Passes.addPass(
-        createModuleToFunctionPassAdaptor(IGEFPass(optionsOrExit())));
+        createModuleToFunctionPassAdaptor(IGEFPass(optionsOrExit(), Networks)));
+    Passes.addPass(OutlinePass(Networks));
   };
   Builder.registerOptimizerLastEPCallback(AddPass);
   Builder.registerFullLinkTimeOptimizationLastEPCallback(AddPass);
@@ -63,6 +76,7 @@ static void registerCallbacks(PassBuilder &Builder) {
   if (PassInstrumentationCallbacks *Names =
           Builder.getPassInstrumentationCallbacks()) {
     Names->addClassToPassName(IGEFPass::name(), "igef");
+    Names->addClassToPassName(OutlinePass::name(), "igef-outline");
     Names->addClassToPassName(ArrivalAnalysis::name(), "igef-arrival");
     Names->addClassToPassName(ArrivalPrinterPass::name(),
                               "print<igef-arrival>");

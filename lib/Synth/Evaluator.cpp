@@ -19,20 +19,11 @@ static Error tooLarge() {
                    Twine(Storage::MaxBytes - 1) + " bytes; use a smaller one");
 }
 
-static Words splitLanes(WordRef Whole, ArrayRef<LaneType> Lanes) {
-  Words Result;
-  for (const LaneType &Lane : Lanes) {
-    Result.push_back(resize(Whole, Lane.Width));
-    Whole = Whole.drop_front(std::min<size_t>(Lane.Width, Whole.size()));
-  }
-  return Result;
-}
-
 Error Evaluator::layOut(const Constant *C, uint64_t Offset, Bits &Image) {
   if (C->isNullValue() || isa<UndefValue>(C))
     return Error::success();
   if (!C->getType()->isAggregateType() && !C->getType()->isVectorTy()) {
-    Expected<Words> Scalar = valueOf(C, Frame());
+    Expected<LaneBits> Scalar = valueOf(C, Frame());
     if (Scalar)
       copy(Scalar->front(), Image.begin() + 8 * Offset);
     return Scalar.takeError();
@@ -78,17 +69,17 @@ Expected<Bits> Evaluator::addressOf(const GlobalVariable &Global) {
   return Memory.addressOf(Id);
 }
 
-static Expected<Words> asWords(Expected<Bits> Word) {
+static Expected<LaneBits> asLanes(Expected<Bits> Word) {
   if (!Word)
     return Word.takeError();
-  return Words{std::move(*Word)};
+  return LaneBits{std::move(*Word)};
 }
 
-Expected<Words> Evaluator::valueOf(const Value *V, const Frame &Values) {
+Expected<LaneBits> Evaluator::valueOf(const Value *V, const Frame &Values) {
   if (auto Found = Values.find(V); Found != Values.end())
     return Found->second;
   if (const auto *Global = dyn_cast<GlobalVariable>(V))
-    return asWords(addressOf(*Global));
+    return asLanes(addressOf(*Global));
   if (isa<GlobalValue>(V))
     return makeError(
         "the address of '" + demangle(V->getName()) +
@@ -100,10 +91,10 @@ Expected<Words> Evaluator::valueOf(const Value *V, const Frame &Values) {
   if (!C || C->isNullValue() || isa<UndefValue>(C))
     return splitLanes({}, *Lanes);
   if (const auto *Integer = dyn_cast<ConstantInt>(C))
-    return Words(Lanes->size(), constantBits(Integer->getValue()));
+    return LaneBits(Lanes->size(), constantBits(Integer->getValue()));
   if (const auto *Real = dyn_cast<ConstantFP>(C))
-    return Words(Lanes->size(),
-                 constantBits(Real->getValueAPF().bitcastToAPInt()));
+    return LaneBits(Lanes->size(),
+                    constantBits(Real->getValueAPF().bitcastToAPInt()));
 
   SmallVector<const Constant *> Parts;
   const auto *Formula = dyn_cast<ConstantExpr>(C);
@@ -112,8 +103,8 @@ Expected<Words> Evaluator::valueOf(const Value *V, const Frame &Values) {
       Parts.push_back(cast<Constant>(Operand));
   else if (!flattenConstant(C, Parts) || is_contained(Parts, C))
     return makeError("this constant cannot be turned into bits");
-  SmallVector<Words> Operands;
-  Words Result;
+  SmallVector<LaneBits> Operands;
+  LaneBits Result;
   for (const Constant *Part : Parts) {
     if (Error E = valueOf(Part, Values).moveInto(Operands.emplace_back()))
       return E;
@@ -152,14 +143,14 @@ Expected<Bits> Evaluator::copyOf(WordRef Pointer, Type *Ty, Contents &Now) {
   return Copy;
 }
 
-Expected<Words> Evaluator::index(const GEPOperator &GEP,
-                                 ArrayRef<Words> Operands) {
+Expected<LaneBits> Evaluator::index(const GEPOperator &GEP,
+                                    ArrayRef<LaneBits> Operands) {
   if (GEP.getType()->isVectorTy() || GEP.getSourceElementType()->isScalableTy())
     return makeError(
         "a vector of pointers is not supported; build with -fno-vectorize");
   std::vector<Addend> Steps;
   auto Step = gep_type_begin(GEP);
-  for (const Words &Index : Operands.drop_front()) {
+  for (const LaneBits &Index : Operands.drop_front()) {
     if (StructType *Struct = Step.getStructTypeOrNull())
       Steps.push_back(
           {APInt(65, Layout.getStructLayout(Struct)->getElementOffset(
@@ -169,11 +160,12 @@ Expected<Words> Evaluator::index(const GEPOperator &GEP,
                        {Index.front(), true}});
     ++Step;
   }
-  return Words{Memory.advance(Operands[0][0], std::move(Steps))};
+  return LaneBits{Memory.advance(Operands[0][0], std::move(Steps))};
 }
 
-Expected<Words> Evaluator::access(const Instruction &I,
-                                  ArrayRef<Words> Operands, Contents &Now) {
+Expected<LaneBits> Evaluator::access(const Instruction &I,
+                                     ArrayRef<LaneBits> Operands,
+                                     Contents &Now) {
   if (Layout.isBigEndian())
     return makeError("memory is little-endian in a netlist; compile for a "
                      "little-endian target");
@@ -185,7 +177,7 @@ Expected<Words> Evaluator::access(const Instruction &I,
     if (Length->uge(Storage::MaxBytes))
       return tooLarge();
     if (Length->isZero())
-      return Words();
+      return LaneBits();
     Bits Data;
     if (isa<MemSetInst>(I))
       while (Data.size() < 8 * Length->getZExtValue())
@@ -196,7 +188,7 @@ Expected<Words> Evaluator::access(const Instruction &I,
       return E;
     if (Error E = Memory.store(Now, Operands[0][0], Data))
       return E;
-    return Words();
+    return LaneBits();
   }
 
   Type *Ty = isa<LoadInst>(I) ? I.getType() : I.getOperand(0)->getType();
@@ -206,7 +198,7 @@ Expected<Words> Evaluator::access(const Instruction &I,
   if (Ty->isVectorTy() && Ty->getScalarSizeInBits() % 8)
     return makeError(
         "vectors of odd-sized lanes cannot be in memory; use an array");
-  Words Result;
+  LaneBits Result;
   for (auto [Index, Lane] : enumerate(*Lanes)) {
     const Bits Place =
         Lane.ByteOffset
@@ -221,49 +213,15 @@ Expected<Words> Evaluator::access(const Instruction &I,
   return Result;
 }
 
-Expected<Words> Evaluator::setArrival(const Instruction &I, Words Value) {
+Expected<LaneBits> Evaluator::setArrival(const Instruction &I, LaneBits Value) {
   auto [Given, IsNew] = Arrivals.try_emplace(I.getFunction());
   if (IsNew)
     if (Error E = readGivenArrivals(*I.getFunction()).moveInto(Given->second))
       return E;
   const std::vector<Time> Times = Given->second.lookup(&I);
-  for (auto [S, At] : zip(Value.front(), Times)) {
-    if (D.Gates.gates()[S.gate()].isLogic() || D.sumOf(S))
-      return makeError("this value is computed, so the circuit decides when it "
-                       "arrives; put IGEF_ARRIVAL on an input");
-    if (!S.isConstant())
-      D.Gates.overrideTime(S, std::max(At, D.Gates.timeOf(S)));
-  }
+  for (auto [S, At] : zip(Value.front(), Times))
+    S = D.Gates.createWire(S, At);
   return Value;
-}
-
-Words Evaluator::moveLanes(const Instruction &I, ArrayRef<Words> Operands) {
-  Words All;
-  for (const Words &Operand : Operands)
-    append_range(All, Operand);
-  const Words Zeros = splitLanes({}, *laneTypes(I.getType(), Layout));
-  auto With = [&](std::optional<uint64_t> Index) {
-    Words Result = Zeros;
-    const SmallVector<int> Sources = *laneSources(I, Index);
-    for (auto [Lane, Source] : zip_equal(Result, Sources))
-      if (Source >= 0)
-        Lane = All[Source];
-    return Result;
-  };
-  if (!laneIndexOperand(I))
-    return With(std::nullopt);
-  const Bits &Index = Operands.back().front();
-  if (std::optional<APInt> Fixed = constantValue(Index))
-    return With(Fixed->getLimitedValue());
-  std::vector<Words> Choices;
-  for (uint64_t Lane = 0; Lane < PowerOf2Ceil(Operands[0].size()); ++Lane)
-    Choices.push_back(With(Lane));
-  for (size_t Bit = 0, Span = 1; Span < Choices.size() && Bit < Index.size();
-       ++Bit, Span *= 2)
-    for (size_t Low = 0; Low < Choices.size(); Low += 2 * Span)
-      for (auto [Zero, One] : zip_equal(Choices[Low], Choices[Low + Span]))
-        Zero = select(D, Index[Bit], One, Zero);
-  return Choices.front();
 }
 
 static Error whyNoCircuit(const Instruction &I) {
@@ -277,92 +235,34 @@ static Error whyNoCircuit(const Instruction &I) {
       "' cannot become a circuit; write it with plain integer operations");
 }
 
-/// Lane by lane.
-Expected<Words> Evaluator::compute(const Instruction &I,
-                                   ArrayRef<Words> Operands) {
-  Words Result, Flags;
-  const size_t Count =
-      Operands.empty() ? 1 : Operands[isa<SelectInst>(I)].size();
-  for (size_t Lane = 0; Lane < Count; ++Lane) {
-    SmallVector<Bits, 3> Scalars;
-    for (const Words &Operand : Operands)
-      Scalars.push_back(
-          Operand.empty() ? Bits(1) : Operand[Operand.size() == 1 ? 0 : Lane]);
-    Result.push_back(lowerOperation(D, I, Scalars, MaxGates));
-    if (Result.back().empty())
-      return whyNoCircuit(I);
-    if (isa<WithOverflowInst>(I)) {
-      Flags.push_back({Result.back().back()});
-      Result.back().pop_back();
-    }
-  }
-  append_range(Result, Flags);
-  return Result;
-}
-
-/// The lanes of a vector reduction, joined; empty if \p I is none.
-static Bits reduce(Datapath &D, const Instruction &I, Words Lanes) {
-  const Intrinsic::ID Id = isa<IntrinsicInst>(I)
-                               ? cast<IntrinsicInst>(I).getIntrinsicID()
-                               : Intrinsic::not_intrinsic;
-  const bool IsSigned = Id == Intrinsic::vector_reduce_smin ||
-                        Id == Intrinsic::vector_reduce_smax;
-  const bool TakesLess = Id == Intrinsic::vector_reduce_smin ||
-                         Id == Intrinsic::vector_reduce_umin;
-  const unsigned Opcode = reductionOpcode(I);
-  if (!Opcode && !IsSigned && !TakesLess && Id != Intrinsic::vector_reduce_umax)
-    return {};
-  for (size_t Next = 0; Next + 1 < Lanes.size(); Next += 2) {
-    const Bits &A = Lanes[Next], &B = Lanes[Next + 1];
-    Lanes.push_back(
-        Opcode
-            ? lowerBinary(D, Opcode, A, B)
-            : select(
-                  D,
-                  D.less({A, IsSigned}, {B, IsSigned}).invertedIf(!TakesLess),
-                  A, B));
-  }
-  return Lanes.back();
-}
-
-Expected<Words> Evaluator::evaluate(const Instruction &I,
-                                    ArrayRef<Words> Operands, Contents &Now) {
+Expected<LaneBits> Evaluator::evaluate(const Instruction &I,
+                                       ArrayRef<LaneBits> Operands,
+                                       Contents &Now) {
   if (isa<LoadInst, StoreInst, MemIntrinsic>(I))
     return access(I, Operands, Now);
   if (const auto *Local = dyn_cast<AllocaInst>(&I))
-    return asWords(allocate(Local->getAllocatedType(), Operands[0][0]));
+    return asLanes(allocate(Local->getAllocatedType(), Operands[0][0]));
   if (const auto *GEP = dyn_cast<GEPOperator>(&I))
     return index(*GEP, Operands);
   auto Lanes = laneTypes(I.getType(), Layout);
   if (!Lanes || I.getType()->getScalarSizeInBits() > MaxNetworkWidth)
     return tooLarge();
-  if (isa<FreezeInst>(I))
-    return Operands.front();
-  if (isa<ExtractElementInst, InsertElementInst, ShuffleVectorInst,
-          ExtractValueInst, InsertValueInst>(I))
-    return moveLanes(I, Operands);
-  if (isa<BitCastInst>(I) ||
-      (isa<PtrToIntInst, IntToPtrInst>(I) && Lanes->size() == 1)) {
-    if (Layout.isBigEndian() && Lanes->size() != Operands[0].size())
-      return makeError("lanes are little-endian in a netlist; compile for a "
-                       "little-endian target");
-    Bits Whole;
-    for (const Bits &Lane : Operands.front())
-      append_range(Whole, Lane);
-    return splitLanes(Whole, *Lanes);
-  }
-  if (isa<IntrinsicInst>(I) && !Operands.empty())
-    if (Bits Joined = reduce(D, I, Operands.front()); !Joined.empty())
-      return Words{std::move(Joined)};
+  if (isa<BitCastInst>(I) && Layout.isBigEndian() &&
+      Lanes->size() != Operands[0].size())
+    return makeError("lanes are little-endian in a netlist; compile for a "
+                     "little-endian target");
+  if (isa<PtrToIntInst, IntToPtrInst>(I) && Lanes->size() == 1)
+    return splitLanes(Operands[0][0], *Lanes);
   switch (isa<IntrinsicInst>(I) ? cast<IntrinsicInst>(I).getIntrinsicID()
                                 : Intrinsic::not_intrinsic) {
   case Intrinsic::annotation:
     return setArrival(I, Operands.front());
   case Intrinsic::is_constant:
-
     return splitLanes({}, *Lanes);
   default:
-    return compute(I, Operands);
+    if (std::optional<LaneBits> Result = lowerLanes(D, I, Operands, MaxGates))
+      return std::move(*Result);
+    return whyNoCircuit(I);
   }
 }
 

@@ -6,16 +6,15 @@
 #include "Storage.h"
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/Lanes.h"
+#include "igef/Lowering/Lowering.h"
 #include "igef/Network/PrefixNetwork.h"
 #include "igef/Synth/Extract.h"
 #include "llvm/IR/Operator.h"
 
 namespace igef {
 
-/// The scalars of a value.
-using Words = llvm::SmallVector<Bits, 1>;
 /// The values of one call.
-using Frame = llvm::DenseMap<const llvm::Value *, Words>;
+using Frame = llvm::DenseMap<const llvm::Value *, LaneBits>;
 
 /// Everything but control flow.
 class Evaluator {
@@ -24,9 +23,10 @@ public:
       : Memory(D, Layout.getPointerSizeInBits(), MaxGates), Layout(Layout),
         D(D), MaxGates(MaxGates) {}
 
-  llvm::Expected<Words> valueOf(const llvm::Value *V, const Frame &Values);
-  llvm::Expected<Words> evaluate(const llvm::Instruction &I,
-                                 llvm::ArrayRef<Words> Operands, Contents &Now);
+  llvm::Expected<LaneBits> valueOf(const llvm::Value *V, const Frame &Values);
+  llvm::Expected<LaneBits> evaluate(const llvm::Instruction &I,
+                                    llvm::ArrayRef<LaneBits> Operands,
+                                    Contents &Now);
   /// A new object with a copy of the one at \p Pointer.
   llvm::Expected<Bits> copyOf(WordRef Pointer, llvm::Type *Ty, Contents &Now);
 
@@ -36,14 +36,13 @@ private:
   llvm::Expected<Bits> addressOf(const llvm::GlobalVariable &Global);
   llvm::Error layOut(const llvm::Constant *C, uint64_t Offset, Bits &Image);
   llvm::Expected<Bits> allocate(llvm::Type *Ty, WordRef Count);
-  llvm::Expected<Words> index(const llvm::GEPOperator &GEP,
-                              llvm::ArrayRef<Words> Operands);
-  llvm::Expected<Words> access(const llvm::Instruction &I,
-                               llvm::ArrayRef<Words> Operands, Contents &Now);
-  llvm::Expected<Words> setArrival(const llvm::Instruction &I, Words Value);
-  Words moveLanes(const llvm::Instruction &I, llvm::ArrayRef<Words> Operands);
-  llvm::Expected<Words> compute(const llvm::Instruction &I,
-                                llvm::ArrayRef<Words> Operands);
+  llvm::Expected<LaneBits> index(const llvm::GEPOperator &GEP,
+                                 llvm::ArrayRef<LaneBits> Operands);
+  llvm::Expected<LaneBits> access(const llvm::Instruction &I,
+                                  llvm::ArrayRef<LaneBits> Operands,
+                                  Contents &Now);
+  llvm::Expected<LaneBits> setArrival(const llvm::Instruction &I,
+                                      LaneBits Value);
 
   const llvm::DataLayout &Layout;
   Datapath &D;

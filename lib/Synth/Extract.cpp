@@ -68,7 +68,7 @@ public:
 
 private:
   Expected<std::optional<Path>> call(const Function &F,
-                                     ArrayRef<Words> Arguments, Path Start);
+                                     ArrayRef<LaneBits> Arguments, Path Start);
   Error runLoop(Call &Now, const Loop *L);
   Error runBlock(Call &Now, const BasicBlock &Block);
   Expected<bool> step(Call &Now, const Instruction &I, Path &Here);
@@ -168,7 +168,7 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
                      "' is recursive, which a circuit cannot be; write a loop "
                      "with a fixed bound");
 
-  SmallVector<Words, 3> Operands;
+  SmallVector<LaneBits, 3> Operands;
   for (const Use &Operand : dataOperands(I))
     if (!Operand->getType()->isMetadataTy())
       if (Error E = Eval.valueOf(Operand, Now.Values)
@@ -209,7 +209,7 @@ Error Executor::leave(Call &Now, const Instruction &Exit, Path Here) {
     if (!is_contained(Conditions, Signal()))
       Ways.emplace_back(To, Conditions);
   };
-  Words Operand;
+  LaneBits Operand;
   const auto *Branch = dyn_cast<BranchInst>(&Exit);
   if (Exit.getNumOperands() && (isa<ReturnInst, SwitchInst>(Exit) ||
                                 (Branch && Branch->isConditional())))
@@ -245,7 +245,7 @@ Error Executor::leave(Call &Now, const Instruction &Exit, Path Here) {
     copy_if(Conditions, std::back_inserter(Next.Conditions),
             [](Signal S) { return !S.isOne(); });
     for (const PHINode &Phi : To->phis()) {
-      Expected<Words> Brought = Eval.valueOf(
+      Expected<LaneBits> Brought = Eval.valueOf(
           Phi.getIncomingValueForBlock(Exit.getParent()), Now.Values);
       if (!Brought)
         return Brought.takeError();
@@ -319,7 +319,7 @@ Error Executor::runLoop(Call &Now, const Loop *L) {
 
 /// Nothing if \p F never returns.
 Expected<std::optional<Path>>
-Executor::call(const Function &F, ArrayRef<Words> Arguments, Path Start) {
+Executor::call(const Function &F, ArrayRef<LaneBits> Arguments, Path Start) {
   constexpr size_t MaxCallers = 256;
   if (Callers.size() > MaxCallers)
     return makeError("calls are nested more than " + Twine(MaxCallers) +

@@ -33,7 +33,7 @@ Error Interface::createArguments() {
   for (const Argument &Arg : Top.args()) {
     if (Error E = checkPortType(Arg.getType(), Layout, false))
       return E;
-    Words &Value = Arguments.emplace_back();
+    LaneBits &Value = Arguments.emplace_back();
     unsigned &Id = ArgumentObjects.emplace_back();
     if (Arg.getType()->isPointerTy()) {
       Storage::Object Pointee{!Arg.hasStructRetAttr()};
@@ -69,7 +69,7 @@ void Interface::createPorts(const Path &End) {
   const std::vector<std::string> Names = argumentNames(Top);
   for (auto [Arg, Name, Value, Id] :
        zip_equal(Top.args(), Names, Arguments, ArgumentObjects)) {
-    const Words Read = Id ? Words{Memory[Id].Initial} : Value;
+    const LaneBits Read = Id ? LaneBits{Memory[Id].Initial} : Value;
     const Bits Written =
         Id && !Arg.hasByValAttr() ? Memory.finalValue(End.Memory, Id) : Bits();
     const unsigned In = AddPort(Result.InputPorts, Result.Inputs, Name, Read);

@@ -17,7 +17,7 @@ public:
   /// Only at the \p End is it known how much of each object is read or written.
   void createPorts(const Path &End);
 
-  llvm::SmallVector<Words> Arguments;
+  llvm::SmallVector<LaneBits> Arguments;
 
 private:
   const llvm::Function &Top;

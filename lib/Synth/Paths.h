@@ -13,7 +13,7 @@ struct Path {
   Bits Conditions;
   Contents Memory;
   /// What it brings for the block's phis, or the value that it returns.
-  Words Values = {};
+  LaneBits Values = {};
 };
 
 /// Joins paths that exclude each other with a tree of multiplexers.

@@ -1,6 +1,8 @@
 //===- Apply.cpp - Turn a plan into IR ------------------------------------===//
 
 #include "igef/Transform/Apply.h"
+#include "igef/Analysis/Lanes.h"
+#include "igef/Transform/Outliner.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/NoFolder.h"
@@ -10,16 +12,168 @@ using namespace llvm;
 
 namespace igef {
 
-static std::vector<Value *> emit(const Rewrite &R) {
-  // The new code takes the root's debug location, and none of its nsw or nuw.
-  IRBuilder<NoFolder> Builder(R.Root);
-  return R.Code.emit(Builder, [&](unsigned Index) {
-    // Each bit is read several times, and an undef could differ at each.
-    Value *Operand = R.Operands[Index];
-    return isGuaranteedNotToBeUndefOrPoison(Operand)
-               ? Operand
-               : Builder.CreateFreeze(Operand);
-  });
+/// Up to this many new instructions, a block costs the backend little.
+constexpr unsigned MaxInlineLength = 1000;
+/// Fewer than these are not worth a call.
+constexpr unsigned MinOutlinedLength = 32;
+/// Register allocation is more than linear in the length of a function.
+constexpr unsigned MaxOutlinedLength = 8000;
+
+namespace {
+
+class Emitter {
+public:
+  explicit Emitter(const Rewrite &R);
+
+  /// Gives \p Networks the instructions of \p Run, unless it is null.
+  void emit(const Placement &Run, Outliner *Networks);
+  EmittedCode finish();
+
+private:
+  using Step = BitwiseCode::Value;
+
+  Value *readOperand(unsigned Index);
+  void call(ArrayRef<Step> Ids, Outliner &Networks);
+  void locate(Step Id) {
+    const Instruction *Source = R.Sources.empty() ? nullptr : R.Sources[Id];
+    Builder.SetCurrentDebugLocation((Source ? Source : R.Root)->getDebugLoc());
+  }
+
+  const Rewrite &R;
+  // The new code takes none of the old one's nsw or nuw.
+  IRBuilder<NoFolder> Builder;
+  std::vector<Value *> Values;
+  /// How many steps and results read each step.
+  std::vector<unsigned> Readers;
+  std::vector<std::pair<Value *, unsigned>> OperandLanes;
+  /// The operands that were frozen for the present run.
+  SmallDenseMap<Value *, Value *> Frozen;
+};
+
+} // namespace
+
+Emitter::Emitter(const Rewrite &R)
+    : R(R), Builder(R.Root), Values(R.Code.steps().size()),
+      Readers(Values.size()) {
+  for (auto [Id, S] : enumerate(R.Code.steps())) {
+    if (S.Op == BitwiseCode::Constant)
+      Values[Id] = R.Code.emitStep(Builder, Id, Values);
+    for (Step Input : S.inputs())
+      ++Readers[Input];
+  }
+  for (Step Result : R.Code.results())
+    ++Readers[Result];
+  for (Value *Operand : R.Operands)
+    for (unsigned Lane : seq(countLanes(Operand->getType())))
+      OperandLanes.emplace_back(Operand, Lane);
+}
+
+Value *Emitter::readOperand(unsigned Index) {
+  auto [Operand, Lane] = OperandLanes[Index];
+  // Each bit is read several times, and an undef could differ at each.
+  Value *&Fixed = Frozen[Operand];
+  if (!Fixed)
+    Fixed = isGuaranteedNotToBeUndefOrPoison(Operand)
+                ? Operand
+                : Builder.CreateFreeze(Operand);
+  return Fixed->getType()->isVectorTy()
+             ? Builder.CreateExtractElement(Fixed, Lane)
+             : Fixed;
+}
+
+void Emitter::call(ArrayRef<Step> Ids, Outliner &Networks) {
+  // What still has a reader when those inside are taken off is a result.
+  for (Step Id : Ids)
+    for (Step Input : R.Code.steps()[Id].inputs())
+      --Readers[Input];
+  std::vector<Step> Results, Operands;
+  copy_if(Ids, std::back_inserter(Results),
+          [&](Step Id) { return Readers[Id] > 0; });
+  Function *Network = Networks.declare(*R.Root->getModule(),
+                                       R.Code.excerpt(Ids, Results, Operands));
+  locate(Ids.back());
+  Value *Call = Builder.CreateCall(
+      Network,
+      to_vector(map_range(Operands, [&](Step Id) { return Values[Id]; })));
+  for (auto [Index, Id] : enumerate(Results))
+    Values[Id] =
+        Results.size() == 1 ? Call : Builder.CreateExtractValue(Call, Index);
+}
+
+void Emitter::emit(const Placement &Run, Outliner *Networks) {
+  Builder.SetInsertPoint(Run.Before);
+  Frozen.clear();
+  std::vector<Step> Outlined;
+  for (Step Id : Run.Steps) {
+    const BitwiseCode::Step &S = R.Code.steps()[Id];
+    if (Networks && S.isInstruction()) {
+      Outlined.push_back(Id);
+      continue;
+    }
+    locate(Id);
+    Values[Id] = S.Op == BitwiseCode::Operand
+                     ? readOperand(S.Number.getZExtValue())
+                     : R.Code.emitStep(Builder, Id, Values);
+  }
+  for (ArrayRef<Step> Rest = Outlined; !Rest.empty();) {
+    const ArrayRef<Step> Part = Rest.take_front(MaxOutlinedLength);
+    call(Part, *Networks);
+    Rest = Rest.drop_front(Part.size());
+  }
+}
+
+EmittedCode Emitter::finish() {
+  EmittedCode Result;
+  const Step *Next = R.Code.results().data();
+  const Replacement OnlyRoot{R.Root, R.Root};
+  for (auto [Old, Before] :
+       R.Replacements.empty() ? ArrayRef(OnlyRoot) : ArrayRef(R.Replacements)) {
+    Builder.SetInsertPoint(Before);
+    Builder.SetCurrentDebugLocation(Old->getDebugLoc());
+    auto &Parts = Result.Replacements.emplace_back().second;
+    Result.Replacements.back().first = Old;
+    Type *Ty = Old->getType();
+    if (Ty->isVectorTy())
+      Parts.push_back(PoisonValue::get(Ty));
+    for (uint64_t Lane : seq(countLanes(Ty)))
+      if (Ty->isVectorTy())
+        Parts[0] = Builder.CreateInsertElement(Parts[0], Values[*Next++], Lane);
+      else
+        Parts.push_back(Values[*Next++]);
+  }
+  Result.Steps = std::move(Values);
+  return Result;
+}
+
+std::vector<EmittedCode> emitRewrites(ArrayRef<Rewrite> Rewrites,
+                                      Outliner *Networks, Outline When) {
+  std::vector<std::vector<Placement>> Runs;
+  DenseMap<const BasicBlock *, size_t> Lengths;
+  for (const Rewrite &R : Rewrites) {
+    std::vector<Placement> &Own = Runs.emplace_back(R.Placements);
+    if (R.Replacements.empty()) {
+      Own.push_back({R.Root, {}});
+      for (auto [Id, S] : enumerate(R.Code.steps()))
+        if (S.Op != BitwiseCode::Constant)
+          Own.back().Steps.push_back(Id);
+    }
+    for (const Placement &Run : Own)
+      Lengths[Run.Before->getParent()] += Run.Steps.size();
+  }
+  auto IsOutlined = [&](const Placement &Run) {
+    return When != Outline::Never && Run.Steps.size() >= MinOutlinedLength &&
+           (When == Outline::Always ||
+            Lengths[Run.Before->getParent()] > MaxInlineLength);
+  };
+
+  std::vector<EmittedCode> Emitted;
+  for (auto [R, Own] : zip_equal(Rewrites, Runs)) {
+    Emitter Code(R);
+    for (const Placement &Run : Own)
+      Code.emit(Run, IsOutlined(Run) ? Networks : nullptr);
+    Emitted.push_back(Code.finish());
+  }
+  return Emitted;
 }
 
 static void replace(Instruction &Old, Value *New) {
@@ -40,28 +194,38 @@ static void replacePair(Instruction &Root, ArrayRef<WeakTrackingVH> Results) {
   replace(Root, Pair);
 }
 
-void applyRewrites(ArrayRef<Rewrite> Rewrites, RewriteObserver Observe) {
-  // A result can be another rewrite's root, as in x + 0, so it is tracked.
-  std::vector<SmallVector<WeakTrackingVH, 2>> Results;
-  Results.reserve(Rewrites.size());
-  for (const Rewrite &R : Rewrites) {
-    std::vector<Value *> Steps = emit(R);
-    if (Observe)
-      Observe(R, Steps);
-    Results.emplace_back();
-    for (BitwiseCode::Value Step : R.Code.results())
-      Results.back().emplace_back(Steps[Step]);
-  }
-  SmallVector<WeakTrackingVH> Merged;
+void replaceRewritten(ArrayRef<Rewrite> Rewrites,
+                      ArrayRef<EmittedCode> Emitted) {
+  // A result can be another rewrite's root, as in x + 0, so it is tracked. So
+  // is what is replaced, since the parts of a pair go with the pair.
+  std::vector<std::pair<WeakVH, SmallVector<WeakTrackingVH, 2>>> Replacements;
+  for (const EmittedCode &Code : Emitted)
+    for (const auto &[Old, Parts] : Code.Replacements)
+      Replacements.emplace_back(Old, to_vector_of<WeakTrackingVH, 2>(Parts));
+  std::vector<WeakVH> Inner;
   for (const Rewrite &R : Rewrites)
-    append_range(Merged, R.Inner);
-  for (auto [R, Values] : zip_equal(Rewrites, Results)) {
-    if (R.Root->getType()->isStructTy())
-      replacePair(*R.Root, Values);
-    else
-      replace(*R.Root, Values.front());
+    append_range(Inner, R.Inner);
+
+  for (const auto &[Handle, Parts] : Replacements) {
+    auto *Old = cast_if_present<Instruction>(Handle);
+    if (Old && Old->getType()->isStructTy())
+      replacePair(*Old, Parts);
+    else if (Old)
+      replace(*Old, Parts.front());
   }
-  RecursivelyDeleteTriviallyDeadInstructionsPermissive(Merged);
+  for (Value *V : reverse(Inner))
+    if (auto *I = cast_if_present<Instruction>(V); I && I->use_empty()) {
+      salvageDebugInfo(*I);
+      I->eraseFromParent();
+    }
+}
+
+void applyRewrites(ArrayRef<Rewrite> Rewrites, RewriteObserver Observe) {
+  const std::vector<EmittedCode> Emitted = emitRewrites(Rewrites);
+  if (Observe)
+    for (auto [R, Code] : zip_equal(Rewrites, Emitted))
+      Observe(R, Code.Steps);
+  replaceRewritten(Rewrites, Emitted);
 }
 
 } // namespace igef

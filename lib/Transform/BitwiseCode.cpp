@@ -57,24 +57,60 @@ BitwiseCode::Value BitwiseCode::createResize(Value A, unsigned Width) {
   return append({Resize, Width, A});
 }
 
+SmallVector<BitwiseCode::Value, 2>
+BitwiseCode::insert(const BitwiseCode &Part, ArrayRef<Value> Operands) {
+  std::vector<Value> NewIds(Part.Steps.size());
+  for (auto [Id, Old] : enumerate(Part.Steps)) {
+    Step S = Old;
+    S.renumber(NewIds);
+    NewIds[Id] = S.Op == Operand ? Operands[S.Number.getZExtValue()]
+                                 : append(std::move(S));
+  }
+  return to_vector<2>(
+      map_range(Part.Results, [&](Value Result) { return NewIds[Result]; }));
+}
+
+BitwiseCode BitwiseCode::excerpt(ArrayRef<Value> Ids, ArrayRef<Value> Wanted,
+                                 std::vector<Value> &Operands) const {
+  BitwiseCode Part(XorIsFree);
+  DenseMap<Value, Value> NewIds(Ids.size());
+  auto Read = [&](Value Id) {
+    auto [It, IsNew] = NewIds.try_emplace(Id);
+    if (IsNew && Steps[Id].Op == Constant) {
+      It->second = Part.createConstant(Steps[Id].Number);
+    } else if (IsNew) {
+      It->second = Part.createOperand(Operands.size(), Steps[Id].Width);
+      Operands.push_back(Id);
+    }
+    return It->second;
+  };
+  for (Value Id : Ids) {
+    Step S = Steps[Id];
+    assert(S.isInstruction() && "operands and constants are found by need");
+    S.A = Read(S.A);
+    S.B = S.isBinary() ? Read(S.B) : 0;
+    NewIds[Id] = Part.append(std::move(S));
+  }
+  for (Value Id : Wanted)
+    Part.Results.push_back(NewIds.at(Id));
+  return Part;
+}
+
 std::vector<BitwiseCode::Value> BitwiseCode::finish(ArrayRef<Value> Values) {
   BitVector Live(Steps.size());
   for (Value V : Values)
     Live.set(V);
-  for (size_t Id = Steps.size(); Id-- > 0;) {
-    if (Live[Id] && Steps[Id].isInstruction())
-      Live.set(Steps[Id].A);
-    if (Live[Id] && Steps[Id].isBinary())
-      Live.set(Steps[Id].B);
-  }
+  for (size_t Id = Steps.size(); Id-- > 0;)
+    if (Live[Id])
+      for (Value Input : Steps[Id].inputs())
+        Live.set(Input);
 
   std::vector<Step> Old = std::exchange(Steps, {});
   Steps.reserve(Live.count());
   NumInstructions = 0;
   std::vector<Value> NewIds(Old.size(), None);
   for (unsigned Id : Live.set_bits()) {
-    Old[Id].A = NewIds[Old[Id].A];
-    Old[Id].B = NewIds[Old[Id].B];
+    Old[Id].renumber(NewIds);
     NewIds[Id] = append(std::move(Old[Id]));
   }
   for (Value V : Values)
@@ -82,33 +118,36 @@ std::vector<BitwiseCode::Value> BitwiseCode::finish(ArrayRef<Value> Values) {
   return NewIds;
 }
 
+llvm::Value *BitwiseCode::emitStep(IRBuilderBase &Builder, Value Id,
+                                   ArrayRef<llvm::Value *> Values) const {
+  switch (const Step &S = Steps[Id]; S.Op) {
+  case Operand:
+    break;
+  case Constant:
+    return Builder.getInt(S.Number);
+  case And:
+    return Builder.CreateAnd(Values[S.A], Values[S.B]);
+  case Or:
+    return Builder.CreateOr(Values[S.A], Values[S.B]);
+  case Xor:
+    return Builder.CreateXor(Values[S.A], Values[S.B]);
+  case Shl:
+    return Builder.CreateShl(Values[S.A], S.Number.getZExtValue());
+  case LShr:
+    return Builder.CreateLShr(Values[S.A], S.Number.getZExtValue());
+  case Resize:
+    return Builder.CreateZExtOrTrunc(Values[S.A], Builder.getIntNTy(S.Width));
+  }
+  llvm_unreachable("only the caller knows the operands");
+}
+
 std::vector<llvm::Value *>
 BitwiseCode::emit(IRBuilderBase &Builder,
                   function_ref<llvm::Value *(unsigned)> GetOperand) const {
   std::vector<llvm::Value *> Values;
-  auto Emit = [&](const Step &S) -> llvm::Value * {
-    switch (S.Op) {
-    case Operand:
-      return GetOperand(S.Number.getZExtValue());
-    case Constant:
-      return Builder.getInt(S.Number);
-    case And:
-      return Builder.CreateAnd(Values[S.A], Values[S.B]);
-    case Or:
-      return Builder.CreateOr(Values[S.A], Values[S.B]);
-    case Xor:
-      return Builder.CreateXor(Values[S.A], Values[S.B]);
-    case Shl:
-      return Builder.CreateShl(Values[S.A], S.Number.getZExtValue());
-    case LShr:
-      return Builder.CreateLShr(Values[S.A], S.Number.getZExtValue());
-    case Resize:
-      return Builder.CreateZExtOrTrunc(Values[S.A], Builder.getIntNTy(S.Width));
-    }
-    llvm_unreachable("every opcode is handled");
-  };
-  for (const Step &S : Steps)
-    Values.push_back(Emit(S));
+  for (auto [Id, S] : enumerate(Steps))
+    Values.push_back(S.Op == Operand ? GetOperand(S.Number.getZExtValue())
+                                     : emitStep(Builder, Id, Values));
   return Values;
 }
 

@@ -1,7 +1,7 @@
 //===- IGEFPass.cpp - Timing-driven adder lowering ------------------------===//
 
 #include "igef/Transform/IGEFPass.h"
-#include "Regions.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/Limbs/Limbs.h"
 #include "igef/Transform/Apply.h"
 #include "llvm/Analysis/AliasAnalysis.h"
@@ -25,22 +25,43 @@ static bool bisectAllows(const Instruction &Root) {
   return Gate.shouldRunPass(PassName, Where + ")");
 }
 
-static OptimizationRemark remarkOn(const Rewrite &R, const Options &Opts) {
+static StringRef explain(Restraint Cause) {
+  switch (Cause) {
+  case Restraint::None:
+    break;
+  case Restraint::HasSlack:
+    return "it has time to spare, which buys fewer gates";
+  case Restraint::WantsSize:
+    return "this algorithm is for the fewest gates";
+  case Restraint::LimitsFanout:
+    return "max-fanout limits its network";
+  }
+  llvm_unreachable("nothing holds it back");
+}
+
+static OptimizationRemark remarkOn(const RewrittenOperation &Op,
+                                   const Options &Opts) {
   using ore::NV;
-  OptimizationRemark Remark(PassName, "Rewritten", R.Root);
-  Remark << "rewrote " << NV("Operation", describe(*R.Root)) << " with skew "
-         << NV("Skew", R.Skew.str()) << " as "
+  OptimizationRemark Remark(PassName, "Rewritten", Op.Root);
+  Remark << "rewrote " << NV("Operation", describe(*Op.Root)) << " with skew "
+         << NV("Skew", Op.Skew.str()) << " as "
          << NV("Algorithm", Opts.Algorithm->Name) << ": depth "
-         << NV("Depth", R.Stats.Depth.str()) << ", "
-         << NV("Gates", R.Stats.gates()) << " gates (Sklansky: depth "
-         << NV("SklanskyDepth", R.Baseline.Depth.str()) << ", "
-         << NV("SklanskyGates", R.Baseline.gates()) << " gates); "
-         << NV("Instructions", R.Code.numInstructions()) << " instructions on "
-         << NV("Form", R.Shape == Form::Words ? "words" : "bits");
-  if (unsigned Count = count_if(
-          R.Inner, [](const Instruction *I) { return isArithmetic(*I); }))
-    Remark << "; merged " << NV("Merged", Count)
-           << (Count == 1 ? " operation" : " operations") << " into it";
+         << NV("Depth", Op.Stats.Depth.str()) << ", "
+         << NV("Gates", Op.Stats.gates()) << " gates (Sklansky: depth "
+         << NV("SklanskyDepth", Op.Baseline.Depth.str()) << ", "
+         << NV("SklanskyGates", Op.Baseline.gates()) << " gates); "
+         << NV("Instructions", Op.Instructions) << " instructions on "
+         << NV("Form", Op.Form == Form::Words ? "words" : "bits");
+  if (Op.Merged)
+    Remark << "; merged " << NV("Merged", Op.Merged)
+           << (Op.Merged == 1 ? " operation" : " operations") << " into it";
+  if (Type *Ty = Op.Root->getOperand(0)->getType(); Ty->isVectorTy())
+    Remark << "; " << NV("Lanes", countLanes(Ty)) << " lanes together";
+  if (Op.Substitute)
+    Remark << "; gave way to " << NV("GaveWayTo", Op.Substitute->Name)
+           << ", which is better here";
+  if (Op.HeldBack != Restraint::None)
+    Remark << "; slow on purpose: " << NV("SlowBecause", explain(Op.HeldBack));
   return Remark;
 }
 
@@ -52,23 +73,19 @@ static OptimizationRemarkMissed remarkOn(const Refusal &R) {
 
 /// Returns whether \p F has changed.
 static Expected<bool> rewriteAsGates(Function &F, const Options &Opts,
-                                     NetworkCache &Cache,
+                                     NetworkCache &Cache, Outliner *Networks,
                                      OptimizationRemarkEmitter &Remarks) {
-  Expected<Plan> Planned =
-      planFunction(F, Opts, Cache, Remarks.allowExtraAnalysis(PassName));
+  Expected<Plan> Planned = planFunction(
+      F, Opts, Cache, Remarks.allowExtraAnalysis(PassName), bisectAllows);
   if (!Planned)
     return Planned.takeError();
   for (const Refusal &R : Planned->Refusals)
     Remarks.emit([&] { return remarkOn(R); });
-
-  std::vector<Rewrite> Rewrites;
-  for (Rewrite &R : Planned->Rewrites) {
-    if (!bisectAllows(*R.Root))
-      continue;
-    Remarks.emit([&] { return remarkOn(R, Opts); });
-    Rewrites.push_back(std::move(R));
-  }
-  applyRewrites(Rewrites);
+  const std::vector<Rewrite> &Rewrites = Planned->Rewrites;
+  for (const Rewrite &R : Rewrites)
+    for (const RewrittenOperation &Op : R.Operations)
+      Remarks.emit([&] { return remarkOn(Op, Opts); });
+  replaceRewritten(Rewrites, emitRewrites(Rewrites, Networks, Opts.Outline));
   return !Rewrites.empty();
 }
 
@@ -101,9 +118,10 @@ static Expected<bool> rewriteAsLimbs(Function &F, const Options &Opts,
 PreservedAnalyses IGEFPass::run(Function &F,
                                 FunctionAnalysisManager &Analyses) {
   auto &Remarks = Analyses.getResult<OptimizationRemarkEmitterAnalysis>(F);
-  Expected<bool> HasChanged = Opts.Target == Target::Cpu
-                                  ? rewriteAsLimbs(F, Opts, Analyses, Remarks)
-                                  : rewriteAsGates(F, Opts, Cache, Remarks);
+  Expected<bool> HasChanged =
+      Opts.Target == Target::Cpu
+          ? rewriteAsLimbs(F, Opts, Analyses, Remarks)
+          : rewriteAsGates(F, Opts, Cache, Networks.get(), Remarks);
   if (!HasChanged) {
     F.getContext().emitError("igef: " + toString(HasChanged.takeError()));
     return PreservedAnalyses::all();

@@ -1,12 +1,10 @@
-//===- Plan.cpp - Choose the adds to rewrite ------------------------------===//
+//===- Plan.cpp - Choose what to rewrite ----------------------------------===//
 
-#include "igef/Transform/Plan.h"
-#include "Regions.h"
-#include "RewriteCircuit.h"
+#include "Planners.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/Lowering/AddLike.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/InstIterator.h"
-#include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;
 
@@ -15,129 +13,261 @@ namespace {
 
 class Planner {
 public:
-  Planner(Function &F, const Options &Opts, NetworkCache &Cache,
-          bool WithBaseline)
-      : F(F), Opts(Opts), Cache(Cache),
-        WithBaseline(WithBaseline || Opts.Budget) {}
+  Planner(Function &F, const GivenArrivals &Given, const PlanContext &Context)
+      : F(F), Given(Given), Context(Context), Opts(Context.Opts),
+        TakesAllLogic(Opts.Scope == Scope::Datapath && Opts.MinWidth <= 1 &&
+                      Opts.MinSkew == 0) {}
 
-  Plan run(const GivenArrivals &Given, std::optional<bool> OptIn);
+  Plan run(std::optional<bool> OptIn, OperationFilter MayRewrite);
 
 private:
-  void refuse(Instruction &I, StringRef Kind, const Twine &Reason) {
-    Refused.try_emplace(&I, Refusal{&I, Kind, Reason.str()});
-    Candidates.erase(&I);
+  void drop(const Instruction &I) {
+    // Logic counts as an operation only where there is no other.
+    if (!Candidates.erase(&I) && !Narrow.erase(&I))
+      TakesAllLogic = false;
+  }
+  void leave(Refusal Why) {
+    drop(*Why.Root);
+    Refused.try_emplace(Why.Root, std::move(Why));
   }
   void findCandidates(std::optional<bool> OptIn);
-  std::vector<Rewrite> planCandidates(const DominatorTree &Dominators,
-                                      const GivenArrivals &Given);
+  bool leaveIfFlat(Instruction &I, const ArrivalInfo &Arrivals);
+  void leaveNarrow(Instruction &I, const ArrivalInfo &Arrivals);
+  std::vector<Rewrite> planAdds();
+  std::vector<Rewrite> planTogether();
   bool fitBudget(ArrayRef<Rewrite> Rewrites);
+  bool passFilter(std::vector<Rewrite> &Rewrites, OperationFilter MayRewrite);
 
   Function &F;
+  const GivenArrivals &Given;
+  const PlanContext &Context;
   const Options &Opts;
-  NetworkCache &Cache;
-  bool WithBaseline;
-  SmallPtrSet<const Instruction *, 16> Candidates;
+  bool TakesAllLogic;
+  DominatorTree Dominators;
+  /// What is wide enough to be rewritten, and what may only be merged.
+  InstructionSet Candidates, Narrow;
+  InstructionSet Asked;
   DenseMap<const Instruction *, Refusal> Refused;
 };
 
 } // namespace
 
-/// Finds the wide adds, and refuses those that need no timing to refuse.
+unsigned Rewrite::addedInstructions() const {
+  // A lane is unpacked or packed by one instruction, and the root goes.
+  auto Moves = [](const Value *V) {
+    return V->getType()->isIntegerTy() ? 0 : countLanes(V->getType());
+  };
+  unsigned Count = Code.numInstructions() + Moves(Root) * Replacements.empty();
+  for (const Value *Operand : Operands)
+    Count += How ? countLanes(Operand->getType()) + Moves(Operand)
+                 : 1 + Moves(Operand);
+  for (const Replacement &Output : Replacements)
+    Count += Moves(Output.Old);
+  return Count - (Count > Code.numInstructions());
+}
+
+Time operandSkew(const Instruction &I, const ArrivalInfo &Arrivals) {
+  const Value *Left = I.getOperand(0), *Right = Left;
+  if (I.getNumOperands() > 1 && I.getOperand(1)->getType() == Left->getType())
+    Right = I.getOperand(1);
+  const Profile A = Arrivals[Left], B = Arrivals[Right];
+  const size_t Width = timedWidth(Left->getType()->getScalarType());
+  Time Skew = 0;
+  for (size_t Low = 0; Low < A.size(); Low += Width)
+    Skew = std::max(Skew, skew(ProfileRef(A).slice(Low, Width),
+                               ProfileRef(B).slice(Low, Width)));
+  return Skew;
+}
+
+Restraint PlanContext::findRestraint(const RewrittenOperation &Op) const {
+  if (!WithBaseline || Op.Stats.Depth <= Op.Baseline.Depth)
+    return Restraint::None;
+  if (Opts.Algorithm->PrefersSize)
+    return Restraint::WantsSize;
+  if (Opts.MaxFanout)
+    return Restraint::LimitsFanout;
+  // Its operands may be late because they were given its slack.
+  return Opts.Scope == Scope::Datapath && Opts.Algorithm->HeedsRequiredTimes
+             ? Restraint::HasSlack
+             : Restraint::None;
+}
+
+/// Sorts the operations, and refuses those that need no timing to refuse.
 void Planner::findCandidates(std::optional<bool> OptIn) {
-  bool IsSelected = OptIn.value_or(Opts.selectsFunction(F.getName()));
+  const bool IsSelected = OptIn.value_or(Opts.selectsFunction(F.getName()));
+  TakesAllLogic &= IsSelected && !F.hasOptNone();
   for (Instruction &I : instructions(F)) {
     if (Opts.Scope == Scope::Datapath ? !isArithmetic(I) : !AddLike::match(I))
       continue;
-    if (I.getOperand(0)->getType()->getScalarSizeInBits() < Opts.MinWidth)
-      continue;
-    if (std::optional<Refusal> Reason =
-            findExclusion(I, Opts, IsSelected, OptIn))
-      refuse(I, Reason->Kind, Reason->Reason);
-    else if (isHugeProduct(I))
-      refuse(I, "TooWide",
-             "too wide: no multiplier is built above " +
-                 Twine(MaxProductWidth) + " bits");
-    else
-      Candidates.insert(&I);
+    const unsigned Width = I.getOperand(0)->getType()->getScalarSizeInBits();
+    std::optional<Refusal> Why = findExclusion(I, Opts, IsSelected, OptIn);
+    if (std::optional<unsigned> Limit = quadraticLimit(I);
+        !Why && Limit && Width > *Limit)
+      Why = refuse(I, Obstacle::TooWide,
+                   "too wide: no " +
+                       Twine(I.isIntDivRem() ? "divider" : "multiplier") +
+                       " is built above " + Twine(*Limit) + " bits");
+    if (!Why)
+      (Width < Opts.MinWidth ? Narrow : Candidates).insert(&I);
+    else if (Width >= Opts.MinWidth)
+      Refused.try_emplace(&I, std::move(*Why));
   }
 }
 
-std::vector<Rewrite> Planner::planCandidates(const DominatorTree &Dominators,
-                                             const GivenArrivals &Given) {
-  Regions Merged;
-  if (Opts.Scope == Scope::Datapath)
-    Merged = findRegions(
-        F, ArrivalInfo(F, Dominators, Opts.Model, Given), Given, Candidates,
-        [&](const Instruction &I) {
-          return Refused.contains(&I) &&
-                 Refused.find(&I)->second.Kind != "Flat";
-        },
-        Opts, Cache);
+bool Planner::leaveIfFlat(Instruction &I, const ArrivalInfo &Arrivals) {
+  const Time Skew = operandSkew(I, Arrivals);
+  if (Skew >= Opts.MinSkew)
+    return false;
+  leave(refuse(I, Obstacle::Flat,
+               "its arrival profile is flat: skew " + Skew.str() +
+                   " is below min-skew=" + Opts.MinSkew.str()));
+  return true;
+}
+
+/// C has no add below int, so a narrower one is the optimizer's work, and the
+/// user may well expect it to be rewritten. So is one of truncated operands.
+void Planner::leaveNarrow(Instruction &I, const ArrivalInfo &Arrivals) {
+  constexpr unsigned IntWidth = 32;
+  drop(I);
+  const std::optional<AddLike> Add = AddLike::match(I);
+  auto WasWide = [&](const Value *V) {
+    const auto *Cut = dyn_cast<TruncInst>(V);
+    return Cut && Cut->getSrcTy()->getScalarSizeInBits() >= Opts.MinWidth;
+  };
+  if (!Add ||
+      (Add->width() >= IntWidth && !WasWide(Add->Left) && !WasWide(Add->Right)))
+    return;
+  if (const Time Skew = operandSkew(I, Arrivals);
+      Skew > 0 && Skew >= Opts.MinSkew)
+    Refused.try_emplace(
+        &I,
+        refuse(I, Obstacle::TooNarrow,
+               "it has skew " + Skew.str() +
+                   ", but is narrower than min-width=" + Twine(Opts.MinWidth) +
+                   "; the optimizer may have narrowed it, and min-width=" +
+                   Twine(Add->width()) + " takes it"));
+}
+
+std::vector<Rewrite> Planner::planAdds() {
   std::vector<Rewrite> Rewrites;
   const ArrivalInfo Refined(
       F, Dominators, Opts.Model, Given,
       [&](Instruction &I, Profile &Estimate, const ArrivalInfo &Arrivals) {
-        if (!Candidates.contains(&I) ||
-            (Opts.Scope == Scope::Datapath && !Merged.count(&I)))
-          return;
-        const Region &Own = Merged[&I];
-        const Profile First = Arrivals[I.getOperand(0)],
-                      Second = Arrivals[I.getOperand(1)];
-        Time Skew = skew(First, Second.size() == First.size() ? Second : First);
-        if (Skew < Opts.MinSkew && !Own.HasTree) {
-          refuse(I, "Flat",
-                 "its arrival profile is flat: skew " + Skew.str() +
-                     " is below min-skew=" + Opts.MinSkew.str());
-          return;
-        }
-        Rewrites.push_back(AddLike::match(I) && !Own.HasTree
-                               ? planAdder(I, Estimate, Arrivals, Own.Required,
-                                           Opts, Cache, WithBaseline)
-                               : planRegion(I, Own, Estimate, Arrivals, Opts,
-                                            Cache, WithBaseline));
-        Rewrites.back().Skew = Skew;
+        if (Narrow.contains(&I))
+          leaveNarrow(I, Arrivals);
+        else if (Candidates.contains(&I) && !leaveIfFlat(I, Arrivals))
+          Rewrites.push_back(planAdder(I, Estimate, Arrivals, Context));
       });
+  return Rewrites;
+}
+
+std::vector<Rewrite> Planner::planTogether() {
+  const ArrivalInfo Estimates(F, Dominators, Opts.Model, Given);
+  auto FindRegion = [&] {
+    InstructionSet Taken = Candidates;
+    Taken.insert(Narrow.begin(), Narrow.end());
+    return findRegion(F, Taken, TakesAllLogic, Opts.maxWidth());
+  };
+  // What is flat or narrow is taken only if it merges with something, which a
+  // draft has to show.
+  auto IsDoubtful = [&](const Instruction *I) {
+    return Narrow.contains(I) || (Candidates.contains(I) && !hasAdderTree(*I) &&
+                                  operandSkew(*I, Estimates) < Opts.MinSkew);
+  };
+  Region Whole = FindRegion();
+  if (any_of(Whole.Members, IsDoubtful)) {
+    const InstructionSet Merged =
+        Candidates.empty() ? InstructionSet()
+                           : findMerged(Whole, Candidates, Estimates, Context);
+    for (Instruction *I : Whole.Members)
+      if (IsDoubtful(I) && !Merged.contains(I)) {
+        if (Narrow.contains(I))
+          leaveNarrow(*I, Estimates);
+        else
+          leaveIfFlat(*I, Estimates);
+      }
+    Whole = FindRegion();
+  }
+  if (Whole.Members.empty())
+    return {};
+
+  std::vector<Rewrite> Rewrites;
+  if (std::optional<Rewrite> R =
+          planDatapath(Whole, Estimates, Dominators, Context))
+    Rewrites.push_back(std::move(*R));
+  else
+    for (Instruction *I : Whole.Members)
+      if (Candidates.contains(I))
+        leave(refuse(*I, Obstacle::NoPlace,
+                     "gates that two blocks share have no place before both; "
+                     "use scope=adds for this function"));
   return Rewrites;
 }
 
 /// Refuses what the budget does not cover. Returns whether all fit.
 bool Planner::fitBudget(ArrayRef<Rewrite> Rewrites) {
-  auto Ranked = to_vector(make_pointer_range(Rewrites));
-  stable_sort(Ranked, [](const Rewrite *A, const Rewrite *B) {
-    return std::pair(A->Stats.Depth - A->Baseline.Depth,
-                     A->addedInstructions()) <
-           std::pair(B->Stats.Depth - B->Baseline.Depth,
-                     B->addedInstructions());
-  });
+  std::vector<const RewrittenOperation *> Ranked;
+  for (const Rewrite &R : Rewrites)
+    append_range(Ranked, make_pointer_range(R.Operations));
+  auto Rank = [](const RewrittenOperation *Op) {
+    return std::pair(Op->Stats.Depth - Op->Baseline.Depth,
+                     Op->AddedInstructions);
+  };
+  stable_sort(Ranked,
+              [&](const auto *A, const auto *B) { return Rank(A) < Rank(B); });
   unsigned Left = *Opts.Budget;
   bool AllFit = true;
-  for (const Rewrite *R : Ranked) {
-    if (R->addedInstructions() <= Left) {
-      Left -= R->addedInstructions();
+  for (const RewrittenOperation *Op : Ranked) {
+    if (Op->AddedInstructions <= Left) {
+      Left -= Op->AddedInstructions;
       continue;
     }
-    refuse(*R->Root, "Budget",
-           "over budget: it needs " + Twine(R->addedInstructions()) +
-               " instructions, and " + Twine(Left) +
-               " of budget=" + Twine(*Opts.Budget) + " are left");
+    leave(refuse(*Op->Root, Obstacle::Budget,
+                 "over budget: it needs " + Twine(Op->AddedInstructions) +
+                     " instructions, and " + Twine(Left) +
+                     " of budget=" + Twine(*Opts.Budget) + " are left"));
     AllFit = false;
   }
   return AllFit;
 }
 
-Plan Planner::run(const GivenArrivals &Given, std::optional<bool> OptIn) {
+/// Drops what the filter refuses. Returns whether the rest is still a plan.
+bool Planner::passFilter(std::vector<Rewrite> &Rewrites,
+                         OperationFilter MayRewrite) {
+  bool IsWhole = true;
+  std::vector<Rewrite> Passed;
+  for (Rewrite &R : Rewrites) {
+    bool Passes = true;
+    for (const RewrittenOperation &Op : R.Operations)
+      if (Asked.insert(Op.Root).second && !MayRewrite(*Op.Root)) {
+        drop(*Op.Root);
+        Passes = false;
+      }
+    if (Passes)
+      Passed.push_back(std::move(R));
+    else
+      IsWhole &= !R.How;
+  }
+  Rewrites = std::move(Passed);
+  return IsWhole;
+}
+
+Plan Planner::run(std::optional<bool> OptIn, OperationFilter MayRewrite) {
   findCandidates(OptIn);
   Plan Result;
-  if (!Candidates.empty()) {
-    DominatorTree Dominators(F);
+  if (!Candidates.empty() || TakesAllLogic ||
+      (!Narrow.empty() && Context.WithBaseline)) {
+    Dominators.recalculate(F);
     for (Instruction &I : instructions(F))
       if (Candidates.contains(&I) &&
           !Dominators.isReachableFromEntry(I.getParent()))
-        refuse(I, "Unreachable", "it is unreachable");
-    // An add that is dropped changes the times of those that it feeds.
+        leave(refuse(I, Obstacle::Unreachable, "it is unreachable"));
+    // An operation that is dropped changes the times of those that it feeds.
     do
-      Result.Rewrites = planCandidates(Dominators, Given);
-    while (Opts.Budget && !fitBudget(Result.Rewrites));
+      Result.Rewrites =
+          Opts.Scope == Scope::Datapath ? planTogether() : planAdds();
+    while ((Opts.Budget && !fitBudget(Result.Rewrites)) ||
+           (MayRewrite && !passFilter(Result.Rewrites, MayRewrite)));
   }
   for (Instruction &I : instructions(F))
     if (auto Found = Refused.find(&I); Found != Refused.end())
@@ -146,14 +276,18 @@ Plan Planner::run(const GivenArrivals &Given, std::optional<bool> OptIn) {
 }
 
 Expected<Plan> planFunction(Function &F, const Options &Opts,
-                            NetworkCache &Cache, bool WithBaseline) {
+                            NetworkCache &Cache, bool WithBaseline,
+                            OperationFilter MayRewrite) {
   Expected<GivenArrivals> Given = readGivenArrivals(F);
   if (!Given)
     return Given.takeError();
   Expected<std::optional<bool>> OptIn = readOptIn(F);
   if (!OptIn)
     return OptIn.takeError();
-  return Planner(F, Opts, Cache, WithBaseline).run(*Given, *OptIn);
+  if (F.hasFnAttribute(NetworkAttribute))
+    return Plan();
+  const PlanContext Context{Opts, Cache, WithBaseline || Opts.Budget};
+  return Planner(F, *Given, Context).run(*OptIn, MayRewrite);
 }
 
 } // namespace igef

@@ -203,22 +203,31 @@ private:
 
 } // namespace
 
-/// Sorts the nodes into levels with at most one node in a lane. Nodes that were
-/// made together over one low input stay together, so that one spread serves.
+/// Sorts the nodes into levels with at most one node in a lane. Nodes over one
+/// low input stay together, so that one spread serves them all.
 static std::vector<std::vector<TermId>> levelize(const PrefixNetwork &Network) {
+  // In this order too, each node stands after its inputs.
+  auto Nodes = to_vector(seq<TermId>(Network.width(), Network.terms().size()));
+  auto Rank = [&](TermId Id) {
+    const Term &Node = Network[Id];
+    return std::tuple(~Node.Low, Network[Node.lowInput()].High, Node.lowInput(),
+                      Node.High, Id);
+  };
+  sort(Nodes, [&](TermId A, TermId B) { return Rank(A) < Rank(B); });
+
   std::vector<std::vector<TermId>> Levels;
   std::vector<unsigned> ReadyAfter(Network.terms().size()),
       LaneFreeAfter(Network.width());
-  for (TermId Begin = Network.width(), End = Begin; Begin < ReadyAfter.size();
+  for (TermId *Begin = Nodes.begin(), *End = Begin; Begin != Nodes.end();
        Begin = End) {
-    TermId Low = Network[Begin].lowInput();
+    const TermId Low = Network[*Begin].lowInput();
     unsigned Level = ReadyAfter[Low];
     do
-      Level = std::max(Level, LaneFreeAfter[Network[End++].High]);
-    while (End < ReadyAfter.size() && Network[End].lowInput() == Low &&
-           Network[End].High > Network[End - 1].High);
+      Level = std::max(Level, LaneFreeAfter[Network[*End++].High]);
+    while (End != Nodes.end() && Network[*End].lowInput() == Low &&
+           Network[*End].High > Network[End[-1]].High);
     Levels.resize(std::max<size_t>(Levels.size(), Level + 1));
-    for (TermId Id = Begin; Id < End; ++Id) {
+    for (TermId Id : make_range(Begin, End)) {
       Levels[Level].push_back(Id);
       ReadyAfter[Id] = LaneFreeAfter[Network[Id].High] = Level + 1;
     }

@@ -9,8 +9,8 @@
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/NoFolder.h"
 
-#include "../../lib/PassCheck/SumProof.h"
 #include "Operations.h"
+#include "PassCheck/DatapathProof.h"
 
 using namespace igef;
 using namespace igef::test;
@@ -172,10 +172,7 @@ TEST(Datapath, LowersEveryOperation) {
   for (unsigned Width : {3, 5, 16})
     for (const std::string &Body : everyOperation(Width)) {
       LLVMContext Context;
-      std::unique_ptr<Module> M = parse(
-          withType("define T @f(T %a, T %b, T %c) {\n" + Body + "\nret T %r\n}",
-                   Width),
-          Context);
+      std::unique_ptr<Module> M = parse(functionOf(Body, Width), Context);
       EXPECT_EQ(synthesizeAndCheck(*M->getFunction("f"), Options()).name(),
                 "tested")
           << Body << Width;
@@ -214,9 +211,62 @@ TEST(Datapath, SimulationCatchesAWrongNetlist) {
       "different");
 }
 
-// Whatever the algebra proves must be so: each mutant that it lets through is
+/// Rewrites \p F, and says whether the proof by stages holds. \p Tamper may
+/// change the old or the new code first.
+static bool
+isProvedByStages(Function &F, const Options &Opts,
+                 function_ref<void(const EmittedCode &)> Tamper = nullptr) {
+  NetworkCache Cache;
+  const Plan Planned = cantFail(planFunction(F, Opts, Cache, false));
+  const ConstantBits Confirmed = findConstantBits(F);
+  const std::vector<EmittedCode> Emitted = emitRewrites(Planned.Rewrites);
+  if (Emitted.empty())
+    return true;
+  if (Tamper)
+    Tamper(Emitted.front());
+  const bool IsProved =
+      proveDatapath(Planned.Rewrites.front(), Emitted.front(), Confirmed, {});
+  replaceRewritten(Planned.Rewrites, Emitted);
+  return IsProved;
+}
+
+static Options takingEverything() {
+  Options Opts;
+  cantFail(
+      Opts.parse("scope=datapath;algorithm=optimal;min-width=1;min-skew=0"));
+  return Opts;
+}
+
+// At these widths no solver could stand in for it.
+TEST(Datapath, StagesProveWideRewrites) {
+  std::mt19937 Random(23);
+  for (unsigned Round = 0; Round < 150 * stressFactor(); ++Round) {
+    RandomDatapath Case(Random, 24);
+    const Options Opts = randomDatapathOptions(Random);
+    const std::string Text = Case.text();
+    EXPECT_TRUE(isProvedByStages(*Case.F, Opts)) << Opts.str() << '\n' << Text;
+  }
+}
+
+TEST(Datapath, StagesProveEveryOperation) {
+  std::vector<std::string> Bodies = everyOperation(16);
+  for (std::string Op : {"udiv", "sdiv", "urem", "srem"})
+    for (const char *Divisor : {"1", "8", "10", "-7", "-1"})
+      Bodies.push_back("%r = " + Op + " T %a, " + Divisor);
+  for (const DelayModel &Model : {DelayModel::gate(), DelayModel::andDepth()})
+    for (const std::string &Body : Bodies) {
+      LLVMContext Context;
+      Options Opts = takingEverything();
+      Opts.Model = Model;
+      EXPECT_TRUE(isProvedByStages(
+          *parse(functionOf(Body, 16), Context)->getFunction("f"), Opts))
+          << Model.Name << ": " << Body;
+    }
+}
+
+// Whatever the stages prove must be so: each mutant that they let through is
 // put to the SAT solver.
-TEST(Datapath, AlgebraProvesNoWrongTree) {
+TEST(Datapath, StagesProveNoWrongGate) {
   constexpr StringLiteral IR =
       R"(define i12 @f(i4 noundef %a, i4 noundef %b, i5 noundef %c) {
     %x = sext i4 %a to i12
@@ -225,28 +275,19 @@ TEST(Datapath, AlgebraProvesNoWrongTree) {
     %p = mul i12 %x, %y
     %s = sub i12 %p, %z
     ret i12 %s })";
-  Options Opts;
-  cantFail(Opts.parse("scope=datapath;min-width=2"));
   LLVMContext Context;
   const std::unique_ptr<Module> Original = parse(IR, Context);
   unsigned Rejected = 0;
   for (size_t Victim = 0, End = 1; Victim < End; ++Victim) {
     std::unique_ptr<Module> M = parse(IR, Context);
-    NetworkCache Cache;
-    bool IsProved = false, IsMutant = false;
-    applyRewrites(
-        cantFail(planFunction(*M->getFunction("f"), Opts, Cache, false))
-            .Rewrites,
-        [&](const Rewrite &R, ArrayRef<Value *> Steps) {
-          End = Steps.size();
-          auto *Gate = dyn_cast<BinaryOperator>(Steps[Victim]);
+    bool IsMutant = false;
+    const bool IsProved = isProvedByStages(
+        *M->getFunction("f"), takingEverything(), [&](const EmittedCode &Code) {
+          End = Code.Steps.size();
+          auto *Gate = dyn_cast<BinaryOperator>(Code.Steps[Victim]);
           IsMutant = Gate && Gate->isBitwiseLogicOp();
           if (IsMutant)
             Gate->setOperand(0, Gate->getOperand(1));
-          SmallVector<KnownBits> Assumed;
-          for (const Value *Operand : R.Operands)
-            Assumed.emplace_back(Operand->getType()->getIntegerBitWidth());
-          IsProved = proveSum(R, Steps, Assumed, {});
         });
     ASSERT_TRUE(IsMutant || IsProved);
     Rejected += !IsProved;
@@ -258,4 +299,75 @@ TEST(Datapath, AlgebraProvesNoWrongTree) {
     }
   }
   EXPECT_GT(Rejected, 100U);
+}
+
+// The gates and all hints are those of another function, as after a fault in
+// the lowering.
+TEST(Datapath, StagesProveNoWrongLowering) {
+  std::mt19937 Random(24);
+  std::vector<std::string> Bodies = everyOperation(5);
+  for (std::string Op : {"udiv", "sdiv", "urem", "srem"})
+    Bodies.insert(Bodies.end(), 4, "%r = " + Op + " T %a, 7");
+  unsigned Rejected = 0;
+  for (unsigned Round = 0; Round < 400 * stressFactor(); ++Round) {
+    LLVMContext Context;
+    const std::string IR = functionOf(Bodies[Random() % Bodies.size()], 5);
+    const std::unique_ptr<Module> M = parse(IR, Context),
+                                  Changed = parse(IR, Context);
+    const unsigned Which = Random(), Operand = Random(), Number = Random() % 32;
+    auto Change = [&](Instruction &I) {
+      Use &Victim = I.getOperandUse(Operand % range_size(dataOperands(I)));
+      if (Victim->getType()->isIntegerTy(5))
+        Victim = Number % 2 ? ConstantInt::get(Victim->getType(), Number)
+                            : cast<Value>(I.getFunction()->getArg(Number % 3));
+    };
+    BasicBlock &Old = M->getFunction("f")->front(),
+               &Wanted = Changed->getFunction("f")->front();
+    const size_t Place = Which % (Old.size() - 1);
+    Instruction &Victim = *std::next(Old.begin(), Place);
+    Change(*std::next(Wanted.begin(), Place));
+    if (!isProvedByStages(*M->getFunction("f"), takingEverything(),
+                          [&](const EmittedCode &) { Change(Victim); })) {
+      ++Rejected;
+      continue;
+    }
+    EXPECT_EQ(
+        checkFunction(*Changed->getFunction("f"), *M->getFunction("f")).name(),
+        "proved")
+        << IR;
+  }
+  EXPECT_GT(Rejected, 150U);
+}
+
+static CircuitStats measureAsAig(const Circuit &C, ArrayRef<Signal> Outputs) {
+  const Netlist Aig = Netlist("f", C, C.inputs(), Outputs, {}, {}).asAig();
+  return measure(Aig.Gates, Aig.Outputs);
+}
+
+// The IR is read gate by gate, and nothing in it is regrouped.
+TEST(Datapath, EmittedCodeIsTheNetlistOfIgefSynth) {
+  std::mt19937 Random(25);
+  const Options Opts = takingEverything();
+  for (unsigned Round = 0; Round < 200 * stressFactor(); ++Round) {
+    RandomDatapath Case(Random, 24);
+    const std::string Text = Case.text();
+    Extraction Source =
+        cantFail(extract(*Case.F, Opts.Model, 1 << 20, [](const Twine &) {}));
+    NetworkCache Cache;
+    const Design Built =
+        synthesize(Source.Logic, Source.Outputs, {Opts.adderStyle()}, Cache);
+    const CircuitStats Wanted = measureAsAig(Built.Gates, Built.Outputs);
+
+    // What nothing reads would be built too, and could change the rest.
+    for (Instruction &I : make_early_inc_range(reverse(Case.F->front())))
+      if (I.use_empty() && !I.isTerminator())
+        I.eraseFromParent();
+    applyRewrites(cantFail(planFunction(*Case.F, Opts, Cache, false)).Rewrites);
+    Circuit Gates;
+    const std::optional<Bits> Outputs = readGates(Gates, *Case.F);
+    ASSERT_TRUE(Outputs) << Case.text();
+    const CircuitStats Got = measureAsAig(Gates, *Outputs);
+    EXPECT_LE(Got.Depth, Wanted.Depth + 1) << Text;
+    EXPECT_LE(Got.Ands, 1.1 * Wanted.Ands) << Text;
+  }
 }

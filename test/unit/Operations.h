@@ -51,6 +51,13 @@ inline std::string withType(llvm::StringRef Text, unsigned Width) {
                     "i" + llvm::utostr(Width));
 }
 
+/// The function @f of one of those bodies.
+inline std::string functionOf(const std::string &Body, unsigned Width) {
+  return withType("define T @f(T noundef %a, T noundef %b, T noundef %c) {\n" +
+                      Body + "\nret T %r\n}",
+                  Width);
+}
+
 } // namespace igef::test
 
 #endif // IGEF_TEST_UNIT_OPERATIONS_H

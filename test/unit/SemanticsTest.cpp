@@ -3,7 +3,7 @@
 #include "Operations.h"
 #include "TestSupport.h"
 #include "igef/Analysis/ArrivalAnalysis.h"
-#include "igef/Check/Equivalence.h"
+#include "igef/PassCheck/PassCheck.h"
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/Dominators.h"

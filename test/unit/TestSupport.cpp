@@ -1,6 +1,7 @@
 //===- TestSupport.cpp - Helpers for the unit tests -----------------------===//
 
 #include "TestSupport.h"
+#include "igef/Lowering/Lowering.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/AsmParser/Parser.h"
 #include "llvm/Support/SourceMgr.h"
@@ -86,6 +87,37 @@ std::string adderIR(StringRef Operation, ArrayRef<Time> Profile) {
   return "define " + Result + " @f(" + Word + R"( "igef-arrival"=")" + Times +
          "\" %a, " + Word + " %b) {\n  %r = " + Body + "\n  ret " + Result +
          " %r\n}\n";
+}
+
+std::optional<Bits> readGates(Circuit &C, const Function &F) {
+  DenseMap<const Value *, Bits> Words;
+  for (const Argument &Arg : F.args())
+    for (unsigned Bit = 0; Bit < Arg.getType()->getIntegerBitWidth(); ++Bit)
+      Words[&Arg].push_back(C.createInput());
+  auto Read = [&](const Value *V) {
+    const auto *Literal = dyn_cast<ConstantInt>(V);
+    return Literal ? constantBits(Literal->getValue()) : Words.lookup(V);
+  };
+  Datapath Wiring({});
+  for (const Instruction &I : F.front()) {
+    Bits Word = Read(I.getOperand(0));
+    if (isa<ReturnInst>(I))
+      return Word;
+    if (I.isBitwiseLogicOp())
+      for (auto [X, Y] : zip_equal(Word, Read(I.getOperand(1))))
+        X = C.createGate(I.getOpcode() == Instruction::And  ? Gate::And
+                         : I.getOpcode() == Instruction::Or ? Gate::Or
+                                                            : Gate::Xor,
+                         X, Y);
+    else if (I.isShift() && isa<ConstantInt>(I.getOperand(1)))
+      Word = lowerBinary(Wiring, I.getOpcode(), Word, Read(I.getOperand(1)));
+    else if (isa<CastInst, FreezeInst>(I))
+      Word = resize(Word, I.getType()->getIntegerBitWidth(), isa<SExtInst>(I));
+    else
+      break;
+    Words[&I] = std::move(Word);
+  }
+  return std::nullopt;
 }
 
 } // namespace igef::test

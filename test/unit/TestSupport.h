@@ -3,6 +3,7 @@
 #ifndef IGEF_TEST_UNIT_TESTSUPPORT_H
 #define IGEF_TEST_UNIT_TESTSUPPORT_H
 
+#include "igef/Circuit/Circuit.h"
 #include "igef/Network/Algorithms.h"
 #include "llvm/IR/Module.h"
 #include "gtest/gtest.h"
@@ -38,6 +39,10 @@ std::unique_ptr<llvm::Module> parse(llvm::StringRef IR,
 /// A function @f of one operation: "add", "sub", or "uadd" and the like for an
 /// overflow intrinsic.
 std::string adderIR(llvm::StringRef Operation, llvm::ArrayRef<Time> Profile);
+
+/// The result of \p F as gates of \p C, one for each gate of the IR. Nothing if
+/// it has more than logic, casts and constant shifts of integers.
+std::optional<Bits> readGates(Circuit &C, const llvm::Function &F);
 
 } // namespace test
 } // namespace igef

@@ -14,6 +14,9 @@ class Value;
 
 namespace igef {
 
+/// Marks a function into which the pass has moved a network.
+constexpr llvm::StringLiteral NetworkAttribute = "igef-network";
+
 /// The arrival times that the user gave for a value, low bit first.
 using GivenArrivals = llvm::DenseMap<const llvm::Value *, std::vector<Time>>;
 

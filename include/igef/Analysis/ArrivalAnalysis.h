@@ -12,6 +12,7 @@
 #include "llvm/IR/PassManager.h"
 
 namespace llvm {
+class CallInst;
 class DominatorTree;
 class Instruction;
 class Type;
@@ -19,8 +20,9 @@ class Type;
 
 namespace igef {
 
-/// How many bits of a value of this type are timed: those of an integer, or the
-/// result and then the flag of an overflow intrinsic. 0 for any other type.
+/// How many bits of a value of this type are timed: those of an integer, those
+/// of each lane of a vector in turn, or the result and then the flag of an
+/// overflow intrinsic. 0 for any other type.
 unsigned timedWidth(const llvm::Type *Ty);
 
 /// The arrival time of every bit of every integer value of a function.
@@ -42,6 +44,10 @@ public:
   void print(llvm::raw_ostream &OS, const llvm::Function &F) const;
 
 private:
+  void propagate(llvm::Function &F, const llvm::DominatorTree &Dominators,
+                 const DelayModel &Delays, Refiner Refine);
+  void followNetwork(const llvm::CallInst &Call, const DelayModel &Delays);
+
   llvm::DenseMap<const llvm::Value *, Profile> Profiles;
 };
 

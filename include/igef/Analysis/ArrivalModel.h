@@ -59,6 +59,8 @@ class ArrivalModel {
 public:
   explicit ArrivalModel(const DelayModel &Model) : Model(Model) {}
 
+  const DelayModel &delays() const { return Model; }
+
   BitArrival andOf(BitArrival A, BitArrival B) const;
   BitArrival orOf(BitArrival A, BitArrival B) const;
   BitArrival xorOf(BitArrival A, BitArrival B) const;
@@ -70,9 +72,13 @@ public:
   Profile subtract(ProfileRef A, ProfileRef B) const {
     return add(A, invert(B), true);
   }
+  /// The sum of words of one width, through a compressor tree. It has no
+  /// constant bits.
+  Profile addRows(llvm::ArrayRef<Profile> Rows) const;
   /// The low \p Width bits of the unsigned product.
   Profile multiply(ProfileRef A, ProfileRef B, size_t Width) const;
   Profile divide(ProfileRef A, ProfileRef B, bool Signed, bool Remainder) const;
+  Profile negateIf(BitArrival Condition, ProfileRef Word) const;
   BitArrival equal(ProfileRef A, ProfileRef B) const;
   BitArrival less(ProfileRef A, ProfileRef B, bool Signed) const;
   /// Shifts toward bit 0 by the low \p Stages bits of \p Amount.
@@ -82,6 +88,9 @@ public:
   Profile countZeros(ProfileRef Word) const;
 
 private:
+  Profile divideByConstant(ProfileRef A, const llvm::APInt &Divisor,
+                           bool Remainder) const;
+  Profile divideLong(ProfileRef A, ProfileRef B, bool Remainder) const;
   Time carryStep() const;
   Time compress(Time Latest, double Rows) const;
   double rowWeight(Time Lead) const;

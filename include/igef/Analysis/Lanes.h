@@ -59,6 +59,11 @@ bool isInert(const llvm::Instruction &I);
 /// The operation that a vector reduction repeats, or 0.
 unsigned reductionOpcode(const llvm::Instruction &I);
 
+/// For a reduction to the least or the greatest lane: the compare that holds if
+/// its first operand is to be kept.
+std::optional<llvm::CmpInst::Predicate>
+reductionOrder(const llvm::Instruction &I);
+
 } // namespace igef
 
 #endif // IGEF_ANALYSIS_LANES_H

@@ -13,6 +13,8 @@ struct AdderStyle {
   const Algorithm *Method = &algorithms().front();
   AdderCell Kind = AdderCell::Cla2;
   unsigned MaxFanout = 0;
+  /// Whether to pass over Algorithm::InCircuits.
+  bool IsAsPublished = false;
 };
 
 /// A + B + CarryIn. The outputs are the sum bits and then the flag, if any.
@@ -51,6 +53,8 @@ struct Adder {
   Bits Outputs;
   /// The carry out of each bit.
   Bits Carries = {};
+  /// Set if the style's algorithm gave way to this one, which did better.
+  const Algorithm *Substitute = nullptr;
 };
 
 /// The one place where a carry network becomes gates.
@@ -80,7 +84,13 @@ private:
                          const CarryProblem &Problem);
   PrefixNetwork scheduleInTime(const AdderRequest &Request,
                                CarryProblem Problem);
-  std::vector<Time> tryOut(AdderRequest Request, PrefixNetwork Network) const;
+  std::pair<PrefixNetwork, const Algorithm *>
+  scheduleOrGiveWay(const AdderRequest &Request, const CarryProblem &Problem);
+  Adder buildTimed(AdderRequest Request, PrefixNetwork Network,
+                   const CarryProblem &Problem);
+  struct Trial;
+  Trial tryOut(AdderRequest Request, PrefixNetwork Network,
+               const CarryProblem &Problem) const;
   void timeAsOperators(const Adder &Built, llvm::ArrayRef<Time> Carries,
                        unsigned FirstGate);
 

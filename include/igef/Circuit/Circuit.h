@@ -172,6 +172,12 @@ Value expandMux(Logic &L, bool XorIsFree, Value Select, Value IfOne,
   return L.createOr(Taken, L.createAnd(L.createNot(Select), IfZero));
 }
 
+/// The XORs that are better written as ~(a ^ ~b). Tools expand a ^ b as
+/// (a | b) & ~(a & b), and in the right polarity those two are gates that
+/// \p Outputs need anyway.
+llvm::BitVector findFlippedXors(const Circuit &C,
+                                llvm::ArrayRef<Signal> Outputs);
+
 /// The size and depth of the gates that some outputs depend on.
 struct CircuitStats {
   unsigned Ands = 0; ///< AND and OR gates.

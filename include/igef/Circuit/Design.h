@@ -18,6 +18,8 @@ struct BuiltSum {
   /// The gates that were made for that adder.
   uint32_t FirstGate;
   uint32_t EndGate;
+  /// Whether the adder was made slower than it could be, since it has slack.
+  bool IsRelaxed = false;
 };
 
 /// A circuit, what is asked of it, and how it relates to its datapath. Each
@@ -30,7 +32,8 @@ struct Design {
   /// In the order of their gates.
   std::vector<BuiltSum> Sums = {};
   Bits Outputs = {};
-  /// When each output is required. Empty: when the latest is ready.
+  /// When each output is required. Time::never() stands for the time at which
+  /// the latest is ready, and so does an empty list.
   std::vector<Time> Required = {};
 
   /// The signal here that stands for one of the datapath.
@@ -42,8 +45,10 @@ struct Design {
   TimingView timing(TimingView::Loads Loading = TimingView::WithLoads) const {
     return {Gates, Outputs, Loading};
   }
-  /// When each gate is required, loads aside. An output that cannot be in time
-  /// is required when it is ready.
+  /// When each output is due, loads aside. One that cannot be in time is due
+  /// when it is ready.
+  std::vector<Time> deadlines() const;
+  /// When each gate is required to meet those.
   std::vector<Time> requiredTimes() const;
 
   /// The first invariant that does not hold; empty if all do.

@@ -67,6 +67,13 @@ struct Sum {
   Signal bit(unsigned Index) const { return {FirstGate + Index, false}; }
 };
 
+/// A call of Datapath::sum(), and its answer.
+struct SumCall {
+  std::vector<Addend> Addends;
+  Bits Result;
+  uint32_t Origin;
+};
+
 class Datapath {
 public:
   explicit Datapath(DelayModel Model) : Gates(std::move(Model)) {}
@@ -89,8 +96,11 @@ public:
   uint64_t size() const { return Gates.gates().size() + GatesInSums; }
 
   Circuit Gates;
+  /// If it is set, every call of sum() is noted here, as a hint for a proof.
+  std::optional<std::vector<SumCall>> Calls;
 
 private:
+  Bits addUp(std::vector<Addend> Addends, unsigned Width);
   std::vector<Addend> normalize(std::vector<Addend> Addends,
                                 unsigned Width) const;
   Range rangeOf(llvm::ArrayRef<Addend> Addends) const;

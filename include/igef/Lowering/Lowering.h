@@ -3,11 +3,8 @@
 #ifndef IGEF_LOWERING_LOWERING_H
 #define IGEF_LOWERING_LOWERING_H
 
+#include "igef/Analysis/Lanes.h"
 #include "igef/Datapath/Arithmetic.h"
-
-namespace llvm {
-class Instruction;
-} // namespace llvm
 
 namespace igef {
 
@@ -24,6 +21,18 @@ Bits lowerBinary(Datapath &D, unsigned Opcode, WordRef A, WordRef B,
 Bits lowerOperation(Datapath &D, const llvm::Instruction &I,
                     llvm::ArrayRef<Bits> Operands,
                     uint64_t MaxSize = UINT64_MAX);
+
+/// The scalars of a value.
+using LaneBits = llvm::SmallVector<Bits, 1>;
+
+/// Cuts \p Whole into \p Lanes, low bits first. What is missing is 0.
+LaneBits splitLanes(WordRef Whole, llvm::ArrayRef<LaneType> Lanes);
+
+/// As lowerOperation(), for whole values. It also takes freezes, reductions,
+/// and the instructions that only move lanes or bits. Nothing if it cannot.
+std::optional<LaneBits> lowerLanes(Datapath &D, const llvm::Instruction &I,
+                                   llvm::ArrayRef<LaneBits> Operands,
+                                   uint64_t MaxSize = UINT64_MAX);
 
 } // namespace igef
 

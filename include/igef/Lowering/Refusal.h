@@ -21,6 +21,7 @@ enum class Obstacle : uint8_t {
   Flat,
   Budget,
   Unreachable,
+  NoPlace,
 };
 
 /// An operation that the pass leaves unchanged.

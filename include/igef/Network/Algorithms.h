@@ -19,6 +19,9 @@ struct TraceRow {
 using Trace = std::vector<TraceRow>;
 
 PrefixNetwork buildIGEF(const CarryProblem &Problem, Trace *Rows);
+/// IGEF order by the times of each pin, with shared carries where they have
+/// slack.
+PrefixNetwork buildTimedIGEF(const CarryProblem &Problem);
 PrefixNetwork buildGEF(const CarryProblem &Problem, Trace *Rows);
 PrefixNetwork buildOptimal(const CarryProblem &Problem);
 PrefixNetwork buildDFP(const CarryProblem &Problem);
@@ -40,10 +43,16 @@ struct Algorithm {
   bool HeedsRequiredTimes = false;
   /// Whoever picks it wants few gates, in the rest of a datapath too.
   bool PrefersSize = false;
+  /// Set if the network as published is not the best use of its idea in a
+  /// circuit. Adders then take this one, or a fixed network that beats it.
+  const Algorithm *InCircuits = nullptr;
 };
 
 /// All algorithms, the default first.
 llvm::ArrayRef<Algorithm> algorithms();
+
+/// The fixed network that others are compared with.
+const Algorithm &sklansky();
 
 /// Returns null if there is none of that name.
 const Algorithm *findAlgorithm(llvm::StringRef Name);

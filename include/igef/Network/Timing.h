@@ -74,6 +74,12 @@ struct OperatorDelays {
     return {afterGate(High.G, afterGate(High.R, Low.G, Product), Merge), R};
   }
 
+  /// The earliest that G can be ready in a node with this high input.
+  Time afterHighInput(TermTime High) const {
+    return AllPinsAlike ? High.latest() + Product
+                        : std::max(High.G, High.R + Product) + Merge;
+  }
+
   /// The inverse of join(): when the low and the high input are required for a
   /// result at \p Due. Of the inputs it matters only which signals are
   /// constant.

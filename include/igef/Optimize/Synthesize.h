@@ -35,13 +35,16 @@ struct StepReport {
 
 struct SynthesisOptions {
   AdderStyle Style;
-  /// When each output is required. Empty: when the latest can be ready.
+  /// As in Design.
   std::vector<Time> Required = {};
   Merging Merges = Merging::WhereItPays;
   /// Leaves the adders as fast as they can be, whatever their size.
   bool IsDraft = false;
   std::function<void(const llvm::Twine &)> Progress = nullptr;
   std::function<void(const StepReport &)> AfterStep = nullptr;
+  /// Gets the addends that each of Design::Sums has after merging, as a hint
+  /// for a proof.
+  std::vector<std::vector<Addend>> *MergedAddends = nullptr;
 };
 
 /// Runs every step on \p Outputs of \p D, to which it may add gates.

@@ -16,6 +16,7 @@ namespace igef {
 enum class Form : uint8_t { Auto, Words, Bits };
 enum class Scope : uint8_t { Adds, Datapath };
 enum class Target : uint8_t { Circuit, Cpu };
+enum class Outline : uint8_t { Auto, Always, Never };
 
 /// Fields are named as their flags are. The second name in a union is that of
 /// release 0.1.
@@ -44,6 +45,7 @@ struct Options {
   std::string Functions = "*";
   std::optional<unsigned> Budget;
   std::optional<unsigned> MaxFanout;
+  igef::Outline Outline = igef::Outline::Auto;
 
   AdderCell cell() const {
     return Kind.value_or(Model.hasFreeXor() ? AdderCell::Xor : AdderCell::Cla2);

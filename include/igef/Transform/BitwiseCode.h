@@ -1,6 +1,6 @@
 //===- BitwiseCode.h - Bitwise code that is not yet IR ----------*- C++ -*-===//
 //
-// The pass writes each form of a rewrite as a listing first. So it knows the
+// The pass writes each form of a rewrite as such code first. So it knows the
 // exact cost before it touches the function.
 //
 //===----------------------------------------------------------------------===//
@@ -35,6 +35,16 @@ public:
 
     bool isInstruction() const { return Op > Constant; }
     bool isBinary() const { return Op == And || Op == Or || Op == Xor; }
+    /// The steps that it reads.
+    llvm::SmallVector<Value, 2> inputs() const {
+      llvm::SmallVector<Value, 2> Inputs = {A, B};
+      Inputs.resize(isInstruction() + isBinary());
+      return Inputs;
+    }
+    void renumber(llvm::ArrayRef<Value> NewIds) {
+      A = isInstruction() ? NewIds[A] : 0;
+      B = isBinary() ? NewIds[B] : 0;
+    }
   };
 
   explicit BitwiseCode(bool XorIsFree = false) : XorIsFree(XorIsFree) {}
@@ -67,8 +77,15 @@ public:
     return createResize(createLShr(A, Bit), 1);
   }
 
-  /// Ends the listing, and drops the steps that \p Values do not need. Returns
-  /// the
+  /// Appends \p Part, which reads \p Operands, and returns its results.
+  llvm::SmallVector<Value, 2> insert(const BitwiseCode &Part,
+                                     llvm::ArrayRef<Value> Operands);
+  /// The steps \p Ids as code of their own, with \p Wanted as its results.
+  /// \p Operands gets the other steps that they read.
+  BitwiseCode excerpt(llvm::ArrayRef<Value> Ids, llvm::ArrayRef<Value> Wanted,
+                      std::vector<Value> &Operands) const;
+
+  /// Ends the code, and drops the steps that \p Values do not need. Returns the
   /// new index of each step, or \c None.
   std::vector<Value> finish(llvm::ArrayRef<Value> Values);
 
@@ -80,6 +97,9 @@ public:
   std::vector<llvm::Value *>
   emit(llvm::IRBuilderBase &Builder,
        llvm::function_ref<llvm::Value *(unsigned)> GetOperand) const;
+  /// Emits a step that is no operand. \p Values holds the steps that it reads.
+  llvm::Value *emitStep(llvm::IRBuilderBase &Builder, Value Id,
+                        llvm::ArrayRef<llvm::Value *> Values) const;
 
 private:
   Value append(Step S);
@@ -92,7 +112,7 @@ private:
   bool XorIsFree;
 };
 
-/// Where a signal is in a listing. Without a step it is 0, or its complement.
+/// Where a signal is in the code. Without a step it is 0, or its complement.
 struct StepSignal {
   BitwiseCode::Value Step;
   bool IsInverted;

@@ -13,9 +13,14 @@
 
 namespace igef {
 
+class Outliner;
+
 class IGEFPass : public llvm::PassInfoMixin<IGEFPass> {
 public:
   explicit IGEFPass(Options Opts = {}) : Opts(std::move(Opts)) {}
+  /// Heeds the option `outline`. An OutlinePass on \p Networks must follow.
+  IGEFPass(Options Opts, std::shared_ptr<Outliner> Networks)
+      : Opts(std::move(Opts)), Networks(std::move(Networks)) {}
 
   llvm::PreservedAnalyses run(llvm::Function &F,
                               llvm::FunctionAnalysisManager &Analyses);
@@ -30,6 +35,7 @@ public:
 private:
   Options Opts;
   NetworkCache Cache;
+  std::shared_ptr<Outliner> Networks;
 };
 
 } // namespace igef

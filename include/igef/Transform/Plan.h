@@ -9,8 +9,9 @@
 
 namespace igef {
 
-/// Where a compressor tree ends and its adder starts. igef-check takes this as
-/// a hint of where to cut its proof, and trusts none of it.
+struct Derivation;
+
+/// The hint for proofs in release 0.1. It is empty, since Derivation has more.
 struct AdderCut {
   /// The bits of one row, and then those of the other.
   std::vector<StepSignal> Rows = {};
@@ -19,33 +20,76 @@ struct AdderCut {
   unsigned Shift = 0;
 };
 
-/// The code that will stand for one instruction.
-struct Rewrite {
-  llvm::Instruction *Root;
-  /// The values that the code reads, and what it assumes of their bits.
-  llvm::SmallVector<llvm::Value *, 2> Operands = {};
-  llvm::SmallVector<Profile, 2> Arrivals = {};
-  /// Its results are the value and, for an overflow intrinsic, the flag.
-  BitwiseCode Code = BitwiseCode();
-  Form Shape = Form::Bits;
+/// Why an operation was not built as fast as it could be.
+enum class Restraint : uint8_t { None, HasSlack, WantsSize, LimitsFanout };
 
+/// What the remark on one operation says.
+struct RewrittenOperation {
+  llvm::Instruction *Root;
   Time Skew = 0;
   CircuitStats Stats = {};
   /// The same with Sklansky adders, if the plan was asked to compare.
   CircuitStats Baseline = {};
+  unsigned Instructions = 0;
+  /// With those that freeze and unpack operands, and pack results.
+  unsigned AddedInstructions = 0;
+  igef::Form Form = igef::Form::Bits;
+  /// How many other operations were merged into it.
+  unsigned Merged = 0;
+  /// As in Adder.
+  const Algorithm *Substitute = nullptr;
+  Restraint HeldBack = Restraint::None;
+};
 
-  /// The instructions between the operands and the root, which go with it
-  /// unless
-  /// something else reads them.
+/// An instruction whose readers will read new code.
+struct Replacement {
+  llvm::Instruction *Old;
+  /// The new value is ready in front of this.
+  llvm::Instruction *Before;
+};
+
+/// Steps of the code, and the instruction in front of which they go.
+struct Placement {
+  llvm::Instruction *Before;
+  std::vector<BitwiseCode::Value> Steps;
+};
+
+/// The code that will stand for one add or, with scope=datapath, for all that
+/// is rewritten in a function.
+struct Rewrite {
+  /// The last of its operations.
+  llvm::Instruction *Root;
+  /// The values that the code reads, and what it assumes of their bits.
+  llvm::SmallVector<llvm::Value *, 2> Operands = {};
+  llvm::SmallVector<Profile, 2> Arrivals = {};
+  /// Its operands are the lanes of those values in a row, and its results the
+  /// lanes of the replacements. An overflow flag is a lane.
+  BitwiseCode Code = BitwiseCode();
+  Form Shape = Form::Bits;
+
+  /// Of the whole, where each operation below has its own share.
+  Time Skew = 0;
+  CircuitStats Stats = {};
+  CircuitStats Baseline = {};
+
+  /// The other instructions that the code computes. They go unless something
+  /// else reads them.
   std::vector<llvm::Instruction *> Inner = {};
   AdderCut Cut = {};
 
-  /// An upper bound: it counts a freeze for each operand, and the repacking of
-  /// an overflow intrinsic's pair.
-  unsigned addedInstructions() const {
-    return Code.numInstructions() + Operands.size() +
-           2 * Code.results().size() - 3;
-  }
+  std::vector<RewrittenOperation> Operations = {};
+  /// Empty if only the root is replaced, by code in front of it.
+  std::vector<Replacement> Replacements = {};
+  /// Each after those that it reads. Empty if \c Replacements is.
+  std::vector<Placement> Placements = {};
+  /// For each step, the instruction whose debug location it gets. Empty if that
+  /// is the root.
+  std::vector<const llvm::Instruction *> Sources = {};
+  /// With scope=datapath, how the code came about.
+  std::shared_ptr<const Derivation> How = nullptr;
+
+  /// An upper bound, which counts a freeze for each operand.
+  unsigned addedInstructions() const;
 };
 
 struct Plan {
@@ -54,9 +98,14 @@ struct Plan {
   std::vector<Refusal> Refusals;
 };
 
-/// Decides every rewrite of \p F, and changes nothing.
+/// Is asked once about each operation that would be rewritten, in their order.
+using OperationFilter = llvm::function_ref<bool(const llvm::Instruction &)>;
+
+/// Decides every rewrite of \p F, and changes nothing. \p WithBaseline adds
+/// what only remarks need.
 llvm::Expected<Plan> planFunction(llvm::Function &F, const Options &Opts,
-                                  NetworkCache &Cache, bool WithBaseline);
+                                  NetworkCache &Cache, bool WithBaseline,
+                                  OperationFilter MayRewrite = nullptr);
 
 } // namespace igef
 

@@ -1,0 +1,43 @@
+//===- DatapathProof.h - Prove a rewrite of scope=datapath ------*- C++ -*-===//
+//
+// No solver proves a wide multiplier in one piece. So the proof has two halves,
+// which meet at the datapath that the pass reports: logic, and sums whose bits
+// are the low bits of their addends' total. Both halves hold for any such
+// datapath or fail, so a wrong hint can only lose the proof.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef IGEF_LIB_PASSCHECK_DATAPATHPROOF_H
+#define IGEF_LIB_PASSCHECK_DATAPATHPROOF_H
+
+#include "Check/ConstantBits.h"
+#include "SumAlgebra.h"
+#include "igef/Check/Equivalence.h"
+#include "igef/Transform/Apply.h"
+#include "igef/Transform/Derivation.h"
+
+namespace igef {
+
+/// Whether \p Emitted is proved to refine all that \p R replaces. False says
+/// nothing. \p Confirmed has the constant bits that operands may be taken to
+/// have.
+bool proveDatapath(const Rewrite &R, const EmittedCode &Emitted,
+                   const ConstantBits &Confirmed, const CheckOptions &Opts);
+
+/// The first half: each instruction of the region, given its operands, has the
+/// value that the datapath gives it.
+bool proveLowering(const Rewrite &R, SumAlgebra &Algebra);
+
+/// Whether \p Result is what the division \p Opcode makes of \p A and \p B. It
+/// uses up its sums from the front of \p Calls.
+bool proveDivision(SumAlgebra &Algebra, unsigned Opcode, const Lits &A,
+                   const Lits &B, const Lits &Result,
+                   llvm::ArrayRef<SumCall> &Calls);
+
+/// The second half: the emitted code computes the datapath.
+bool proveGates(const Rewrite &R, const EmittedCode &Emitted,
+                SumAlgebra &Algebra, const CheckOptions &Opts);
+
+} // namespace igef
+
+#endif // IGEF_LIB_PASSCHECK_DATAPATHPROOF_H

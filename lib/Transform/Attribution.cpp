@@ -1,0 +1,128 @@
+//===- Attribution.cpp - Each operation's share of a datapath -------------===//
+
+#include "Attribution.h"
+
+#include "llvm/ADT/SetVector.h"
+
+using namespace llvm;
+
+namespace igef {
+
+/// By origin: the gates that a design needs, and the time of the latest.
+static std::vector<CircuitStats> measureOrigins(const Design &Built,
+                                                size_t Count) {
+  std::vector<CircuitStats> Shares(Count + 1);
+  const TimingView Times = Built.timing();
+  const BitVector Live = Built.Gates.cone(Built.Outputs);
+  for (unsigned Id : Live.set_bits())
+    if (const Gate &G = Built.Gates.gates()[Id]; G.isLogic()) {
+      CircuitStats &Share = Shares[G.Origin];
+      ++(G.Op == Gate::Xor ? Share.Xors : Share.Ands);
+      Share.Depth = std::max(Share.Depth, Times.arrival({Id, false}));
+    }
+  return Shares;
+}
+
+/// One for each arithmetic instruction that was not wholly merged into others.
+static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
+                           const ArrivalInfo &Estimates) {
+  const Derivation &How = *R.How;
+  const size_t Count = How.Region.size();
+  auto OriginOf = [&](unsigned Index) {
+    return How.Words.sums()[Index].Origin;
+  };
+  std::vector<SmallVector<const BuiltSum *, 1>> SumsOf(Count + 1);
+  BitVector IsPart(Count + 1);
+  for (const BuiltSum &S : How.Built.Sums) {
+    SumsOf[OriginOf(S.Index)].push_back(&S);
+    for (unsigned Part : S.Parts)
+      IsPart.set(OriginOf(Part));
+  }
+  const std::vector<CircuitStats> Own = measureOrigins(How.Built, Count),
+                                  Fixed = Baseline
+                                              ? measureOrigins(*Baseline, Count)
+                                              : decltype(Own)(Count + 1);
+
+  for (uint32_t Origin = 1; Origin <= Count; ++Origin) {
+    Instruction &I = *How.sourceOf(Origin);
+    if (!isArithmetic(I) || (IsPart[Origin] && SumsOf[Origin].empty()))
+      continue;
+    RewrittenOperation Op{&I, operandSkew(I, Estimates), Own[Origin],
+                          Fixed[Origin]};
+    SmallSetVector<uint32_t, 4> Parts;
+    for (const BuiltSum *S : SumsOf[Origin]) {
+      for (unsigned Part : S->Parts)
+        Parts.insert(OriginOf(Part));
+      if (S->Final.Substitute)
+        Op.Substitute = S->Final.Substitute;
+      if (S->IsRelaxed)
+        Op.HeldBack = Restraint::HasSlack;
+    }
+    Parts.remove(Origin);
+    Op.Merged = Parts.size();
+    for (uint32_t Part : Parts) {
+      Op.Baseline.Ands += Fixed[Part].Ands;
+      Op.Baseline.Xors += Fixed[Part].Xors;
+    }
+    R.Operations.push_back(Op);
+  }
+  // Logic with no arithmetic in it is one operation.
+  if (R.Operations.empty())
+    R.Operations.push_back(
+        {R.Root, operandSkew(*R.Root, Estimates), R.Stats, R.Baseline});
+}
+
+/// Counts each step for its own operation, or else for one that reads it, or
+/// else for one that it reads.
+static void countSteps(Rewrite &R) {
+  ArrayRef<BitwiseCode::Step> Steps = R.Code.steps();
+  DenseMap<const Instruction *, RewrittenOperation *> ByRoot;
+  for (RewrittenOperation &Op : R.Operations)
+    ByRoot[Op.Root] = &Op;
+  std::vector<RewrittenOperation *> Owners(Steps.size());
+  for (size_t Id = Steps.size(); Id-- > 0;) {
+    if (RewrittenOperation *Own = ByRoot.lookup(R.Sources[Id])) {
+      Owners[Id] = Own;
+      if (Steps[Id].Width > 1)
+        Own->Form = Form::Words;
+    }
+    for (BitwiseCode::Value Input : Steps[Id].inputs())
+      if (Owners[Id])
+        Owners[Input] = Owners[Id];
+  }
+  for (auto [Id, S] : enumerate(Steps)) {
+    if (!S.isInstruction())
+      continue;
+    for (BitwiseCode::Value Input : S.inputs())
+      if (!Owners[Id] && Steps[Input].isInstruction())
+        Owners[Id] = Owners[Input];
+    if (!Owners[Id])
+      Owners[Id] = &R.Operations.back();
+    ++Owners[Id]->Instructions;
+    if (!R.Sources[Id])
+      R.Sources[Id] = Owners[Id]->Root;
+  }
+}
+
+void attribute(Rewrite &R, const std::optional<Design> &Baseline,
+               const ArrivalInfo &Estimates, const PlanContext &Context) {
+  R.Stats = R.How->Built.timing().stats();
+  if (Baseline)
+    R.Baseline = Baseline->timing().stats();
+  listOperations(R, Baseline, Estimates);
+  countSteps(R);
+
+  // The operations share what it costs to unpack and to pack.
+  const unsigned Overhead = divideCeil(
+      R.addedInstructions() - R.Code.numInstructions(), R.Operations.size());
+  for (RewrittenOperation &Op : R.Operations) {
+    Op.AddedInstructions = Op.Instructions + Overhead;
+    if (Op.HeldBack == Restraint::None)
+      Op.HeldBack = Context.findRestraint(Op);
+    R.Skew = std::max(R.Skew, Op.Skew);
+  }
+  R.Root = R.Operations.back().Root;
+  R.Shape = R.Operations.back().Form;
+}
+
+} // namespace igef

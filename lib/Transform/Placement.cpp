@@ -1,0 +1,62 @@
+//===- Placement.cpp - Where the steps of a rewrite go --------------------===//
+
+#include "Placement.h"
+#include "igef/Analysis/Lanes.h"
+
+#include "llvm/ADT/MapVector.h"
+#include "llvm/IR/Dominators.h"
+
+using namespace llvm;
+
+namespace igef {
+
+bool placeSteps(Rewrite &R, const DominatorTree &Dominators) {
+  ArrayRef<BitwiseCode::Step> Steps = R.Code.steps();
+  std::vector<Instruction *> Places(Steps.size());
+  auto NeedAt = [&](BitwiseCode::Value Id, Instruction *Place) {
+    Places[Id] = Places[Id]
+                     ? Dominators.findNearestCommonDominator(Places[Id], Place)
+                     : Place;
+  };
+  const BitwiseCode::Value *Result = R.Code.results().data();
+  for (const Replacement &Output : R.Replacements)
+    for (uint64_t Lane = countLanes(Output.Old->getType()); Lane > 0; --Lane)
+      NeedAt(*Result++, Output.Before);
+  std::vector<const Value *> OperandOfLane;
+  for (const Value *Operand : R.Operands)
+    OperandOfLane.insert(OperandOfLane.end(), countLanes(Operand->getType()),
+                         Operand);
+
+  for (size_t Id = Steps.size(); Id-- > 0;) {
+    const BitwiseCode::Step &S = Steps[Id];
+    if (const Instruction *Source = R.Sources[Id])
+      NeedAt(Id,
+             const_cast<Instruction *>(Source->getParent()->getTerminator()));
+    if (Places[Id]->isEHPad() ||
+        (S.Op == BitwiseCode::Operand &&
+         !Dominators.dominates(OperandOfLane[S.Number.getZExtValue()],
+                               Places[Id])))
+      return false;
+    for (BitwiseCode::Value Input : S.inputs())
+      NeedAt(Input, Places[Id]);
+  }
+
+  MapVector<Instruction *, std::vector<BitwiseCode::Value>> Runs;
+  for (auto [Id, S] : enumerate(Steps))
+    if (S.Op != BitwiseCode::Constant)
+      Runs[Places[Id]].push_back(Id);
+  R.Placements.clear();
+  for (auto &[Before, Run] : Runs)
+    R.Placements.push_back({Before, std::move(Run)});
+  Dominators.updateDFSNumbers();
+  sort(R.Placements, [&](const Placement &A, const Placement &B) {
+    const BasicBlock *First = A.Before->getParent(),
+                     *Second = B.Before->getParent();
+    return First == Second ? A.Before->comesBefore(B.Before)
+                           : Dominators[First]->getDFSNumIn() <
+                                 Dominators[Second]->getDFSNumIn();
+  });
+  return true;
+}
+
+} // namespace igef

@@ -1,0 +1,173 @@
+//===- PlanDatapath.cpp - The code for a whole region ---------------------===//
+//
+// The region is lowered and goes through synthesize() once, as a function does
+// in igef-synth. The gates that come out are the gates that are emitted.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Attribution.h"
+#include "Placement.h"
+#include "igef/Optimize/Synthesize.h"
+
+using namespace llvm;
+
+namespace igef {
+
+/// Lowers \p How's region, and notes in \p R what that reads from outside.
+static void lowerRegion(Derivation &How, Rewrite &R,
+                        const ArrivalInfo &Estimates) {
+  Datapath &D = How.Words;
+  auto Read = [&](Value *V) {
+    auto [It, IsNew] = How.Values.try_emplace(V);
+    if (!IsNew)
+      return It->second;
+    Profile Word = Estimates[V];
+    // An undefined lane of a literal may be 0, and anything else is an operand.
+    if (isa<ConstantData>(V) ||
+        (isa<ConstantVector>(V) &&
+         all_of(cast<Constant>(V)->operands(), IsaPred<ConstantData>))) {
+      for (BitArrival &Bit : Word)
+        Bit = BitArrival::constant(Bit.isOne());
+    } else {
+      R.Operands.push_back(V);
+      R.Arrivals.push_back(Word);
+    }
+    return It->second =
+               splitLanes(createInputs(D.Gates, Word),
+                          *laneTypes(V->getType(), R.Root->getDataLayout()));
+  };
+  // Ties go to the earlier input, so arguments come in igef-synth's order.
+  SmallPtrSet<const Value *, 32> IsRead;
+  for (const Instruction *I : How.Region)
+    IsRead.insert(I->value_op_begin(), I->value_op_end());
+  for (Argument &Arg : R.Root->getFunction()->args())
+    if (IsRead.contains(&Arg))
+      Read(&Arg);
+
+  for (auto [Place, I] : enumerate(How.Region)) {
+    SmallVector<LaneBits, 3> Operands;
+    for (Value *Operand : dataOperands(*I))
+      Operands.push_back(Read(Operand));
+    D.Gates.setOrigin(Place + 1);
+    std::optional<LaneBits> Lowered = lowerLanes(D, *I, Operands);
+    assert(Lowered && "a region holds only what can be lowered");
+    How.Values[I] = std::move(*Lowered);
+  }
+}
+
+/// Finds the instructions that are read from outside the region. Appends their
+/// bits to \p Outputs, and when each is required to \p Required.
+static void findOutputs(const Region &Whole, const Derivation &How,
+                        const ArrivalInfo &Estimates, Rewrite &R, Bits &Outputs,
+                        std::vector<Time> &Required) {
+  for (Instruction *I : Whole.Members) {
+    BasicBlock *Block = I->getParent();
+    Instruction *Before = nullptr;
+    bool IsOutput = I->use_empty(), IsUrgent = false;
+    for (User *U : I->users()) {
+      auto *Reader = cast<Instruction>(U);
+      if (Whole.Replaced.contains(Reader))
+        continue;
+      IsOutput = true;
+      IsUrgent |=
+          timedWidth(Reader->getType()) && latest(Estimates[Reader]) > 0;
+      if (Reader->getParent() == Block && !isa<PHINode>(Reader) &&
+          (!Before || Reader->comesBefore(Before)))
+        Before = Reader;
+    }
+    if (!IsOutput || !Whole.Replaced.contains(I)) {
+      R.Inner.push_back(I);
+      continue;
+    }
+    // Nothing may stand between a tail call and its return.
+    if (!Before)
+      Before = succ_empty(Block) ? I : Block->getTerminator();
+    R.Replacements.push_back({I, Before});
+    for (const Bits &Lane : How.Values.at(I))
+      append_range(Outputs, Lane);
+    // Timed code that stays as it is has no known slack, so it gives none.
+    Required.resize(Outputs.size(), IsUrgent ? 0 : Time::never());
+  }
+}
+
+/// Lets each bit of an urgent word be as late as its latest, which a draft
+/// shows.
+static void loosenUrgentWords(Derivation &How, const Rewrite &R,
+                              ArrayRef<Signal> Outputs, SynthesisOptions &Opts,
+                              NetworkCache &Cache) {
+  if (!Opts.Style.Method->HeedsRequiredTimes ||
+      !is_contained(Opts.Required, Time(0)))
+    return;
+  const Design Draft =
+      synthesize(How.Words, Outputs,
+                 {Opts.Style, {}, Opts.Merges, /*IsDraft=*/true}, Cache);
+  Time *By = Opts.Required.data();
+  for (const Replacement &Output : R.Replacements)
+    for (const Bits &Lane : How.Values.at(Output.Old))
+      By = std::fill_n(By, Lane.size(),
+                       By->isNever() ? Time::never()
+                                     : Draft.Gates.latest(Draft[Lane]));
+}
+
+InstructionSet findMerged(const Region &Whole, const InstructionSet &Roots,
+                          const ArrivalInfo &Estimates,
+                          const PlanContext &Context) {
+  Derivation How{Whole.Members, Datapath(Context.Opts.Model)};
+  Rewrite R{Whole.Members.back()};
+  lowerRegion(How, R, Estimates);
+  Bits Outputs;
+  SynthesisOptions Opts{Context.Opts.adderStyle()};
+  Opts.IsDraft = true;
+  findOutputs(Whole, How, Estimates, R, Outputs, Opts.Required);
+
+  InstructionSet Merged;
+  const Design Draft = synthesize(How.Words, Outputs, Opts, Context.Cache);
+  auto SourceOf = [&](unsigned Index) {
+    return How.sourceOf(How.Words.sums()[Index].Origin);
+  };
+  for (const BuiltSum &S : Draft.Sums)
+    if (Roots.contains(SourceOf(S.Index)))
+      for (unsigned Part : S.Parts)
+        Merged.insert({SourceOf(S.Index), SourceOf(Part)});
+  return Merged;
+}
+
+std::optional<Rewrite> planDatapath(const Region &Whole,
+                                    const ArrivalInfo &Estimates,
+                                    const DominatorTree &Dominators,
+                                    const PlanContext &Context) {
+  const auto How = std::make_shared<Derivation>(
+      Derivation{Whole.Members, Datapath(Context.Opts.Model)});
+  How->Words.Calls.emplace();
+  Rewrite R{Whole.Members.back()};
+  R.How = How;
+  lowerRegion(*How, R, Estimates);
+  Bits Outputs;
+  SynthesisOptions Opts{Context.Opts.adderStyle()};
+  Opts.MergedAddends = &How->MergedAddends;
+  findOutputs(Whole, *How, Estimates, R, Outputs, Opts.Required);
+  loosenUrgentWords(*How, R, Outputs, Opts, Context.Cache);
+  How->Built = synthesize(How->Words, Outputs, Opts, Context.Cache);
+
+  std::optional<Design> Baseline;
+  if (Context.WithBaseline)
+    Baseline = synthesize(How->Words, Outputs,
+                          {Context.baselineStyle(), {}, Merging::Never},
+                          Context.Cache);
+
+  // A word may need an operand that the one bit which is shared does not.
+  for (Form Wanted : {Context.Opts.Form, Form::Bits}) {
+    DesignCode Listed = listDesign(*How, R, Wanted, Context.Opts.cell());
+    R.Code = std::move(Listed.Code);
+    R.Sources.clear();
+    for (uint32_t Origin : Listed.Origins)
+      R.Sources.push_back(How->sourceOf(Origin));
+    if (placeSteps(R, Dominators)) {
+      attribute(R, Baseline, Estimates, Context);
+      return R;
+    }
+  }
+  return std::nullopt;
+}
+
+} // namespace igef

@@ -1,0 +1,114 @@
+//===- Region.cpp - What scope=datapath builds together -------------------===//
+
+#include "Region.h"
+#include "igef/Analysis/ArrivalAnalysis.h"
+#include "igef/Analysis/Lanes.h"
+
+#include "llvm/ADT/PostOrderIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace igef {
+
+static bool isAnyOf(const Instruction &I, ArrayRef<Intrinsic::ID> Intrinsics) {
+  const auto *Call = dyn_cast<IntrinsicInst>(&I);
+  return Call && is_contained(Intrinsics, Call->getIntrinsicID());
+}
+
+static bool isProduct(const Instruction &I) {
+  const auto *Checked = dyn_cast<BinaryOpIntrinsic>(&I);
+  return is_contained({I.getOpcode(), reductionOpcode(I),
+                       Checked ? unsigned(Checked->getBinaryOp()) : 0},
+                      Instruction::Mul);
+}
+
+bool hasAdderTree(const Instruction &I) {
+  return isProduct(I) || I.isIntDivRem() ||
+         isAnyOf(I, {Intrinsic::ctpop, Intrinsic::vector_reduce_add});
+}
+
+bool isArithmetic(const Instruction &I) {
+  if (const auto *Compare = dyn_cast<ICmpInst>(&I))
+    return Compare->isRelational() &&
+           I.getOperand(0)->getType()->isIntOrIntVectorTy();
+  return I.getOpcode() == Instruction::Add ||
+         I.getOpcode() == Instruction::Sub || hasAdderTree(I) ||
+         isa<BinaryOpIntrinsic, MinMaxIntrinsic>(I) || reductionOrder(I) ||
+         isAnyOf(I, {Intrinsic::abs, Intrinsic::scmp, Intrinsic::ucmp});
+}
+
+std::optional<unsigned> quadraticLimit(const Instruction &I) {
+  // Each is about a quarter of a million gates.
+  if (isProduct(I))
+    return 256;
+  if (I.isIntDivRem())
+    return 128;
+  return std::nullopt;
+}
+
+/// Whether \p I is made of wires, plain gates and multiplexers.
+static bool isLogic(const Instruction &I, unsigned MaxWidth) {
+  const auto *Compare = dyn_cast<ICmpInst>(&I);
+  const bool IsKnown =
+      I.isBitwiseLogicOp() || I.isShift() ||
+      (Compare && Compare->isEquality()) ||
+      isa<TruncInst, ZExtInst, SExtInst, SelectInst, FreezeInst,
+          ShuffleVectorInst, ExtractElementInst, InsertElementInst>(I) ||
+      (isa<BitCastInst>(I) && I.getDataLayout().isLittleEndian()) ||
+      isAnyOf(I, {Intrinsic::bswap, Intrinsic::bitreverse, Intrinsic::fshl,
+                  Intrinsic::fshr, Intrinsic::ctlz, Intrinsic::cttz,
+                  Intrinsic::ushl_sat, Intrinsic::sshl_sat,
+                  Intrinsic::vector_reduce_and, Intrinsic::vector_reduce_or,
+                  Intrinsic::vector_reduce_xor});
+  auto Fits = [&](const Value *V) {
+    const Type *Ty = V->getType();
+    return Ty->isIntOrIntVectorTy() && timedWidth(Ty) &&
+           Ty->getScalarSizeInBits() <= MaxWidth;
+  };
+  return IsKnown && Fits(&I) && all_of(dataOperands(I), Fits);
+}
+
+/// Whether the logic \p I has gates, and not just wires.
+static bool combinesValues(const Instruction &I) {
+  if (isa<ICmpInst, SelectInst>(I) ||
+      isAnyOf(I, {Intrinsic::ctlz, Intrinsic::cttz}) || reductionOpcode(I))
+    return true;
+  if (const Value *Index = laneIndexOperand(I))
+    return !isa<Constant>(Index);
+  if (I.isShift() || isa<IntrinsicInst>(I))
+    return !isAnyOf(I, {Intrinsic::bswap, Intrinsic::bitreverse}) &&
+           !isa<Constant>(dataOperands(I).end()[-1]);
+  return I.isBitwiseLogicOp() && none_of(I.operands(), IsaPred<Constant>);
+}
+
+Region findRegion(Function &F, const InstructionSet &Taken, bool TakesAllLogic,
+                  unsigned MaxWidth) {
+  Region Result;
+  auto IsReplaced = [&](const Value *V) {
+    return Result.Replaced.contains(dyn_cast<Instruction>(V));
+  };
+  std::vector<Instruction *> Order;
+  for (BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F))
+    for (Instruction &I : *Block) {
+      Order.push_back(&I);
+      const bool Follows = any_of(I.operand_values(), IsReplaced);
+      if (Taken.contains(&I) || (Follows && isa<ExtractValueInst>(I)) ||
+          (isLogic(I, MaxWidth) &&
+           (Follows || (TakesAllLogic && combinesValues(I)))))
+        Result.Replaced.insert(&I);
+    }
+
+  SmallPtrSet<const Value *, 32> Read;
+  for (Instruction *I : reverse(Order))
+    // A freeze that stays and a copy of it could choose different values.
+    if (IsReplaced(I) ||
+        (Read.contains(I) && isLogic(*I, MaxWidth) && !isa<FreezeInst>(I))) {
+      Result.Members.push_back(I);
+      Read.insert(I->value_op_begin(), I->value_op_end());
+    }
+  std::reverse(Result.Members.begin(), Result.Members.end());
+  return Result;
+}
+
+} // namespace igef
