@@ -69,6 +69,14 @@ static PrefixNetwork smallestBy(Time Deadline, ArrayRef<PrefixNetwork> Trees,
   return std::move(*Best);
 }
 
+/// The most gates for an adder that is \p Levels ahead of one with \p Fixed
+/// gates. Being ahead at all is worth an eighth more. On nearly flat profiles,
+/// which are common, a second level would cost much, so only those after it are
+/// paid for.
+static uint64_t gatesWorth(uint64_t Levels, uint64_t Fixed) {
+  return Fixed + (Levels == 1 ? Fixed / 8 : Fixed * (Levels - 2) / 8);
+}
+
 PrefixNetwork buildTimedIGEF(const CarryProblem &Given) {
   // Its caller sees the loads when it compares this with other networks.
   CarryProblem Problem = Given;
@@ -78,18 +86,16 @@ PrefixNetwork buildTimedIGEF(const CarryProblem &Given) {
                                  buildIGEF(Problem, nullptr)},
                       Fixed = buildSklansky(Problem);
 
-  // Depth is bought with no more gates than Sklansky's adder has. Only for the
-  // one level that puts us ahead of it do we pay more, and an eighth at most.
   const Time Level = std::max(Problem.Delays.Product, Problem.Delays.Merge),
              ToBeat = carryDelay(Fixed, Problem);
-  const uint64_t Budget = countGates(Fixed);
   for (Time Deadline = std::min(carryDelay(Trees[0], Problem),
                                 carryDelay(Trees[1], Problem));
        ; Deadline = std::min(Deadline + Level, ToBeat)) {
     PrefixNetwork Network = smallestBy(Deadline, Trees, Problem);
     if (Deadline >= ToBeat ||
         countGates(Network) <=
-            Budget + (Deadline + Level >= ToBeat ? Budget / 8 : 0))
+            gatesWorth(divideCeil((ToBeat - Deadline).ticks(), Level.ticks()),
+                       countGates(Fixed)))
       return Network;
   }
 }

@@ -60,14 +60,17 @@ unsigned shrinkAdders(const StepContext &Context, Design &Draft) {
     Adder New = AdderBuilder(C, Context.Opts.Style, Context.Cache)
                     .build(std::move(Request));
     Time Fastest = 0, Relaxed = 0;
+    bool IsCritical = false;
     for (auto [Was, Is] : zip_equal(Old.Final.Outputs, New.Outputs))
       if (IsOwn(Was)) {
         Fastest = std::max(Fastest, C.timeOf(Small[Was]));
+        IsCritical |= Due[Was.gate()] <= Draft.Gates.timeOf(Was);
         Relaxed = std::max(Relaxed, C.timeOf(Is));
         Small.Copies[Was.gate()] = Is.invertedIf(Was.isInverted());
       }
     Small.Sums.push_back({Old.Index, Old.Parts, std::move(New), FirstGate,
-                          uint32_t(C.gates().size()), Relaxed > Fastest});
+                          uint32_t(C.gates().size()),
+                          Relaxed > Fastest && !IsCritical});
   }
   CopyUpTo(Due.size());
   Small.Outputs = Small[Draft.Outputs];

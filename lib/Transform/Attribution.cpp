@@ -43,9 +43,14 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
                                               ? measureOrigins(*Baseline, Count)
                                               : decltype(Own)(Count + 1);
 
+  // A compare that merges a sum may still need the carry out of it.
+  auto IsAbsorbed = [&](uint32_t Origin) {
+    return IsPart[Origin] &&
+           (SumsOf[Origin].empty() || How.sourceOf(Origin)->hasOneUse());
+  };
   for (uint32_t Origin = 1; Origin <= Count; ++Origin) {
     Instruction &I = *How.sourceOf(Origin);
-    if (!isArithmetic(I) || (IsPart[Origin] && SumsOf[Origin].empty()))
+    if (!isArithmetic(I) || IsAbsorbed(Origin))
       continue;
     RewrittenOperation Op{&I, operandSkew(I, Estimates), Own[Origin],
                           Fixed[Origin]};
@@ -63,6 +68,10 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
     for (uint32_t Part : Parts) {
       Op.Baseline.Ands += Fixed[Part].Ands;
       Op.Baseline.Xors += Fixed[Part].Xors;
+      if (IsAbsorbed(Part)) {
+        Op.Stats.Ands += Own[Part].Ands;
+        Op.Stats.Xors += Own[Part].Xors;
+      }
     }
     R.Operations.push_back(Op);
   }

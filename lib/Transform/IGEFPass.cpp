@@ -75,16 +75,24 @@ static OptimizationRemarkMissed remarkOn(const Refusal &R) {
 static Expected<bool> rewriteAsGates(Function &F, const Options &Opts,
                                      NetworkCache &Cache, Outliner *Networks,
                                      OptimizationRemarkEmitter &Remarks) {
-  Expected<Plan> Planned = planFunction(
-      F, Opts, Cache, Remarks.allowExtraAnalysis(PassName), bisectAllows);
+  // An add can be left out of a finished plan, but a datapath is planned anew.
+  const bool IsOneCircuit = Opts.Scope == Scope::Datapath;
+  Expected<Plan> Planned =
+      planFunction(F, Opts, Cache, Remarks.allowExtraAnalysis(PassName),
+                   IsOneCircuit ? OperationFilter(bisectAllows) : nullptr);
   if (!Planned)
     return Planned.takeError();
   for (const Refusal &R : Planned->Refusals)
     Remarks.emit([&] { return remarkOn(R); });
-  const std::vector<Rewrite> &Rewrites = Planned->Rewrites;
-  for (const Rewrite &R : Rewrites)
+
+  std::vector<Rewrite> Rewrites;
+  for (Rewrite &R : Planned->Rewrites) {
+    if (!IsOneCircuit && !bisectAllows(*R.Root))
+      continue;
     for (const RewrittenOperation &Op : R.Operations)
       Remarks.emit([&] { return remarkOn(Op, Opts); });
+    Rewrites.push_back(std::move(R));
+  }
   replaceRewritten(Rewrites, emitRewrites(Rewrites, Networks, Opts.Outline));
   return !Rewrites.empty();
 }

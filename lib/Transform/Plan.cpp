@@ -36,7 +36,7 @@ private:
   std::vector<Rewrite> planAdds();
   std::vector<Rewrite> planTogether();
   bool fitBudget(ArrayRef<Rewrite> Rewrites);
-  bool passFilter(std::vector<Rewrite> &Rewrites, OperationFilter MayRewrite);
+  bool passFilter(ArrayRef<Rewrite> Rewrites, OperationFilter MayRewrite);
 
   Function &F;
   const GivenArrivals &Given;
@@ -231,25 +231,17 @@ bool Planner::fitBudget(ArrayRef<Rewrite> Rewrites) {
   return AllFit;
 }
 
-/// Drops what the filter refuses. Returns whether the rest is still a plan.
-bool Planner::passFilter(std::vector<Rewrite> &Rewrites,
+/// Drops what the filter refuses. Returns whether all has passed.
+bool Planner::passFilter(ArrayRef<Rewrite> Rewrites,
                          OperationFilter MayRewrite) {
-  bool IsWhole = true;
-  std::vector<Rewrite> Passed;
-  for (Rewrite &R : Rewrites) {
-    bool Passes = true;
+  bool AllPass = true;
+  for (const Rewrite &R : Rewrites)
     for (const RewrittenOperation &Op : R.Operations)
       if (Asked.insert(Op.Root).second && !MayRewrite(*Op.Root)) {
         drop(*Op.Root);
-        Passes = false;
+        AllPass = false;
       }
-    if (Passes)
-      Passed.push_back(std::move(R));
-    else
-      IsWhole &= !R.How;
-  }
-  Rewrites = std::move(Passed);
-  return IsWhole;
+  return AllPass;
 }
 
 Plan Planner::run(std::optional<bool> OptIn, OperationFilter MayRewrite) {

@@ -51,7 +51,7 @@ int overload(char) { return 4; }
 
 // CXX: rewrote 32-bit add {{.*}}depth {{7[0-9]}},
 unsigned late_constexpr(unsigned a, unsigned b) { return (mac(a, 0) & 7) + b; }
-// CXX: rewrote 32-bit add {{.*}}depth {{9[0-9]}},
+// CXX: rewrote 32-bit add {{.*}}depth {{9[0-9]|100}},
 unsigned late_enum(byte a, unsigned b) { return unsigned(IGEF_ARRIVAL(a, 90)) + b; }
 #endif
 
