@@ -33,9 +33,7 @@ public:
   unsigned width() const { return Width; }
 
   /// Puts each gate's inputs in its place, the last gate first, until the last
-  /// node is no gate. The products that a full adder's sum brings in, its carry
-  /// takes out, so a compressor tree stays small. Returns false if the
-  /// polynomial grows too large.
+  /// node is no gate. Returns false if the polynomial grows too large.
   bool expandGates(const Formula &F, const Deadline &Limit);
 
 private:

@@ -116,8 +116,7 @@ static Signal carryOut(Circuit &C, Signal A, Signal B, Signal Late,
   return C.createOr(Both, C.createAnd(Differ, Late));
 }
 
-AdderRequest BitHeap::compress(bool PrefersSize) {
-
+AdderRequest BitHeap::compress(bool PrefersSize, std::vector<FullAdder> *Tree) {
   AdderRequest Request;
   Bits Carries;
   for (unsigned Column = 0; Column < width(); ++Column) {
@@ -140,18 +139,19 @@ AdderRequest BitHeap::compress(bool PrefersSize) {
       const bool IsHalf = Waiting.size() % 2;
       const Signal A = Take(Waiting.begin()), B = Take(Waiting.begin()),
                    Differ = C.createXor(A, B);
-      if (IsHalf) {
-        Put(Differ);
-        Carries.push_back(C.createAnd(A, B));
-        continue;
+      Signal Late;
+      if (!IsHalf) {
+        // The fast pin takes a late bit, but leaves the latest for the next
+        // adder.
+        auto Place = Waiting.lower_bound({C.timeOf(Differ), Signal()});
+        Late = Take(Place == Waiting.begin() ? Place : std::prev(Place));
       }
-      // The fast pin takes a late bit, but leaves the latest for the next
-      // adder.
-      auto Place = Waiting.lower_bound({C.timeOf(Differ), Signal()});
-      const Signal Late =
-          Take(Place == Waiting.begin() ? Place : std::prev(Place));
-      Put(C.createXor(Differ, Late));
-      Carries.push_back(carryOut(C, A, B, Late, PrefersSize));
+      const Signal Sum = C.createXor(Differ, Late);
+      Put(Sum);
+      Carries.push_back(IsHalf ? C.createAnd(A, B)
+                               : carryOut(C, A, B, Late, PrefersSize));
+      if (Tree)
+        Tree->push_back({Column, {A, B, Late}, Sum, Carries.back()});
     }
     for (Bits *Row : {&Request.A, &Request.B})
       Row->push_back(Waiting.empty() ? Signal() : Take(Waiting.begin()));

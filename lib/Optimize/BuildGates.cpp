@@ -13,8 +13,10 @@ static void buildSum(const StepContext &Context, Design &Result, unsigned Index,
   const AdderStyle &Style = Context.Opts.Style;
   Circuit &C = Result.Gates;
   C.setOrigin(S.Origin);
-  AdderRequest Request =
-      Form.compress(C, Style, [&](Signal X) { return Result[X]; });
+  std::vector<FullAdder> Tree;
+  AdderRequest Request = Form.compress(
+      C, Style, [&](Signal X) { return Result[X]; },
+      Context.Opts.MergedAddends ? &Tree : nullptr);
   if (Context.draftsAdders())
     Request.askForDraft();
   const uint32_t FirstGate = C.gates().size();
@@ -22,7 +24,8 @@ static void buildSum(const StepContext &Context, Design &Result, unsigned Index,
   assert(Final.Outputs.size() <= S.Width + 1 && "the sum has no such bits");
   copy(Final.Outputs, Result.Copies.begin() + S.FirstGate);
   Result.Sums.push_back({Index, std::move(Form.Terms.Parts), std::move(Final),
-                         FirstGate, uint32_t(C.gates().size())});
+                         FirstGate, uint32_t(C.gates().size()), false,
+                         std::move(Tree)});
 }
 
 FirstGates buildGates(const StepContext &Context, ArrayRef<Time> Due) {

@@ -73,6 +73,13 @@ unsigned shrinkAdders(const StepContext &Context, Design &Draft) {
                           Relaxed > Fastest && !IsCritical});
   }
   CopyUpTo(Due.size());
+  for (auto [Old, New] : zip_equal(Draft.Sums, Small.Sums))
+    for (const FullAdder &Cell : Old.Tree)
+      New.Tree.push_back({Cell.Column,
+                          {Small[Cell.Inputs[0]], Small[Cell.Inputs[1]],
+                           Small[Cell.Inputs[2]]},
+                          Small[Cell.Sum],
+                          Small[Cell.Carry]});
   Small.Outputs = Small[Draft.Outputs];
   Small.Copies = Small[Draft.Copies];
   Small.Required = std::move(Draft.Required);

@@ -20,7 +20,8 @@ struct Rating {
 } // namespace
 
 AdderRequest SumForm::compress(Circuit &C, const AdderStyle &Style,
-                               function_ref<Signal(Signal)> Copy) const {
+                               function_ref<Signal(Signal)> Copy,
+                               std::vector<FullAdder> *Tree) const {
   BitHeap Heap(C, Terms.Width);
   for (Addend A : Terms.Addends) {
     transform(A.First.Word, A.First.Word.begin(), Copy);
@@ -28,7 +29,7 @@ AdderRequest SumForm::compress(Circuit &C, const AdderStyle &Style,
       transform(A.Second->Word, A.Second->Word.begin(), Copy);
     Heap.add(A, Products);
   }
-  return Heap.compress(Style.Method->PrefersSize);
+  return Heap.compress(Style.Method->PrefersSize, Tree);
 }
 
 static Rating rate(const StepContext &Context, const Design &Built,

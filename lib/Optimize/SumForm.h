@@ -18,7 +18,8 @@ struct SumForm {
   /// Builds the compressor tree in \p C, and returns the add that is left.
   /// \p Copy gives the signal there for one of the datapath.
   AdderRequest compress(Circuit &C, const AdderStyle &Style,
-                        llvm::function_ref<Signal(Signal)> Copy) const;
+                        llvm::function_ref<Signal(Signal)> Copy,
+                        std::vector<FullAdder> *Tree = nullptr) const;
 };
 
 /// Tries the forms of sum \p Index on the times of its operands in \p Built.

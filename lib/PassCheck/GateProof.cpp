@@ -16,6 +16,9 @@ using namespace llvm;
 namespace igef {
 namespace {
 
+/// A sum of nodes, none of them negated, each times its weight.
+using WeightedBits = std::map<Lit, APInt>;
+
 class GateProver {
 public:
   GateProver(const Rewrite &R, SumAlgebra &Algebra, const CheckOptions &Opts)
@@ -32,8 +35,9 @@ private:
 
   void encodeDesign();
   bool proveLogic(ArrayRef<Signal> Word);
-  bool proveTree(ArrayRef<Addend> Addends, ArrayRef<Lits> Rows, bool CarryIn,
-                 function_ref<bool(uint32_t)> IsLeaf);
+  WeightedBits undoTree(const BuiltSum &S);
+  bool addUpAlike(ArrayRef<Addend> Addends, const WeightedBits &Heap,
+                  unsigned Width, function_ref<bool(uint32_t)> IsLeaf);
   bool proveSum(const BuiltSum &S, ArrayRef<Addend> Addends);
   std::optional<Symbols> readOperand(const Value *V);
   std::optional<Symbols> encodeEmitted(const Value *Root);
@@ -129,17 +133,55 @@ bool GateProver::proveLogic(ArrayRef<Signal> Word) {
   return true;
 }
 
-/// Whether the rows add up to the addends, with the nodes for which \p IsLeaf
-/// holds as free variables.
-bool GateProver::proveTree(ArrayRef<Addend> Addends, ArrayRef<Lits> Rows,
-                           bool CarryIn, function_ref<bool(uint32_t)> IsLeaf) {
+/// The total of the rows of \p S, with the inputs of each full adder in place
+/// of its outputs.
+WeightedBits GateProver::undoTree(const BuiltSum &S) {
+  const AdderRequest &Request = S.Final.Request;
+  const unsigned Width = Request.width();
+  WeightedBits Heap;
+  auto Add = [&](Lit Bit, const APInt &Weight) {
+    auto Of = [&](Lit L) -> APInt & {
+      return Heap.try_emplace(L, Width, 0).first->second;
+    };
+    if (isNegated(Bit))
+      Of(True) += Weight;
+    if (Bit > True)
+      Of(Bit & ~1U) += isNegated(Bit) ? -Weight : Weight;
+  };
+  Add(Request.CarryIn, APInt(Width, 1));
+  for (const Bits *Row : {&Request.A, &Request.B})
+    for (auto [Column, Bit] : enumerate(*Row))
+      Add(inDesign(Bit), APInt::getOneBitSet(Width, Column));
+
+  for (const FullAdder &Cell : S.Tree) {
+    const Lits In = inDesign(Cell.Inputs),
+               Out = inDesign({Cell.Sum, Cell.Carry});
+    if (Cell.Column >= Width ||
+        !Logic.areEqual(Out, Reference(F).add(In[0], In[1], In[2]), In))
+      continue;
+    const APInt Weight = APInt::getOneBitSet(Width, Cell.Column);
+    for (Lit Bit : In)
+      Add(Bit, Weight);
+    Add(Out[0], -Weight);
+    Add(Out[1], -Weight - Weight);
+  }
+  for (auto It = Heap.begin(); It != Heap.end();)
+    It = It->second.isZero() ? Heap.erase(It) : std::next(It);
+  return Heap;
+}
+
+/// Whether \p Heap has the total of \p Addends, with the nodes for which \p
+/// IsLeaf holds as free variables.
+bool GateProver::addUpAlike(ArrayRef<Addend> Addends, const WeightedBits &Heap,
+                            unsigned Width,
+                            function_ref<bool(uint32_t)> IsLeaf) {
   // In a copy the leaves come first, so algebra never looks behind one.
-  Formula Tree;
+  Formula Local;
   DenseMap<uint32_t, Lit> Copies;
   Copies[0] = False;
   auto Copy = [&](Lit L) { return Copies.at(nodeOf(L)) ^ isNegated(L); };
-  Lits Roots = Rows[0];
-  append_range(Roots, Rows[1]);
+  Lits Roots;
+  append_range(Roots, make_first_range(Heap));
   for (const Addend &A : Addends)
     for (const Number &N : {A.First, A.Second.value_or(Number::one())})
       for (Signal S : N.Word)
@@ -148,23 +190,20 @@ bool GateProver::proveTree(ArrayRef<Addend> Addends, ArrayRef<Lits> Rows,
          if (!IsLeaf(Node) && F[Node].Op != Formula::Node::Variable)
            return false;
          if (!Copies.contains(Node))
-           Copies[Node] = Tree.variable();
+           Copies[Node] = Local.variable();
          return true;
        })) {
     const Lit A = Copy(F[Node].A), B = Copy(F[Node].B);
-    Copies[Node] =
-        F[Node].Op == Formula::Node::And ? Tree.both(A, B) : Tree.differ(A, B);
+    Copies[Node] = F[Node].Op == Formula::Node::And ? Local.both(A, B)
+                                                    : Local.differ(A, B);
   }
 
-  const unsigned Width = Rows[0].size();
-  const APInt MinusOne = APInt::getAllOnes(Width);
   Polynomial Rest =
       polynomialOf(Addends, Width, [&](Signal S) { return Copy(proved(S)); });
-  for (const Lits &Row : Rows)
-    Rest.add(polynomialOf(to_vector(map_range(Row, Copy)), Width), MinusOne);
-  Rest.addBit(CarryIn, MinusOne);
-  return Rest.expandGates(Tree, Deadline(Opts.TimeLimit)) && Rest.isZero() &&
-         !Tree.isFull();
+  for (const auto &[Bit, Weight] : Heap)
+    Rest.addBit(Copy(Bit), -Weight);
+  return Rest.expandGates(Local, Deadline(Opts.TimeLimit)) && Rest.isZero() &&
+         !Local.isFull();
 }
 
 /// Three steps: merging has kept the total, the compressor tree keeps it in two
@@ -186,16 +225,16 @@ bool GateProver::proveSum(const BuiltSum &S, ArrayRef<Addend> Addends) {
       for (Signal Bit : N.Word)
         AddendBits.insert(nodeOf(proved(Bit)));
     }
-  // If one addend is a gate on others, the tree may rely on that.
-  const Lits Rows[] = {inDesign(Request.A), inDesign(Request.B)};
-  if (!proveTree(Addends, Rows, Request.CarryIn,
-                 [&](uint32_t Node) { return AddendBits.contains(Node); }) &&
-      !proveTree(Addends, Rows, Request.CarryIn,
-                 [&](uint32_t Node) { return SumBits.contains(Node); }) &&
-      !proveTree(Addends, Rows, Request.CarryIn,
-                 [](uint32_t) { return false; }))
+  // If one addend is a gate on others, the heap may rely on that.
+  const WeightedBits Heap = undoTree(S);
+  if (!addUpAlike(Addends, Heap, Width,
+                  [&](uint32_t Node) { return AddendBits.contains(Node); }) &&
+      !addUpAlike(Addends, Heap, Width,
+                  [&](uint32_t Node) { return SumBits.contains(Node); }) &&
+      !addUpAlike(Addends, Heap, Width, [](uint32_t) { return false; }))
     return false;
 
+  const Lits Rows[] = {inDesign(Request.A), inDesign(Request.B)};
   Lits Built;
   for (unsigned Bit = 0; Bit < Width; ++Bit)
     Built.push_back(inDesign(How.Built[Original.bit(Bit)]));

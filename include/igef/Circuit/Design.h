@@ -8,6 +8,14 @@
 
 namespace igef {
 
+/// One adder of a compressor tree. A half adder has 0 for its last input.
+struct FullAdder {
+  unsigned Column;
+  std::array<Signal, 3> Inputs;
+  Signal Sum;
+  Signal Carry;
+};
+
 /// A sum of a datapath, as it was built.
 struct BuiltSum {
   /// Its index in the datapath, and those of the sums that were merged into it.
@@ -20,6 +28,8 @@ struct BuiltSum {
   uint32_t EndGate;
   /// Whether the adder was made slower than it could be, since it has slack.
   bool IsRelaxed = false;
+  /// Its compressor tree; empty unless hints for a proof were asked for.
+  std::vector<FullAdder> Tree = {};
 };
 
 /// A circuit, what is asked of it, and how it relates to its datapath. Each

@@ -3,7 +3,7 @@
 #ifndef IGEF_DATAPATH_BITHEAP_H
 #define IGEF_DATAPATH_BITHEAP_H
 
-#include "igef/Circuit/Adder.h"
+#include "igef/Circuit/Design.h"
 #include "igef/Datapath/Datapath.h"
 
 namespace igef {
@@ -18,8 +18,8 @@ public:
 
   void add(const Addend &A, Recoding Products);
   /// Reduces each column to two bits, earliest first, and returns the add that
-  /// is left.
-  AdderRequest compress(bool PrefersSize);
+  /// is left. \p Tree, if given, gets the full adders.
+  AdderRequest compress(bool PrefersSize, std::vector<FullAdder> *Tree);
 
 private:
   /// A signal, and how many times it counts.

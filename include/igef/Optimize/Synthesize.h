@@ -42,8 +42,8 @@ struct SynthesisOptions {
   bool IsDraft = false;
   std::function<void(const llvm::Twine &)> Progress = nullptr;
   std::function<void(const StepReport &)> AfterStep = nullptr;
-  /// Gets the addends that each of Design::Sums has after merging, as a hint
-  /// for a proof.
+  /// Asks for hints for a proof: BuiltSum::Tree, and here the addends that each
+  /// of Design::Sums has after merging.
   std::vector<std::vector<Addend>> *MergedAddends = nullptr;
 };
 
