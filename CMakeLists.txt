@@ -11,7 +11,7 @@ if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
 
-set(IGEF_LLVM_VERSION "" CACHE STRING "The major version of LLVM: 22 or 19")
+set(IGEF_LLVM_VERSION "" CACHE STRING "The major version of LLVM, from 19 to 22")
 option(IGEF_BUILD_TOOLS "Build the command-line tools" ${IGEF_IS_TOP_LEVEL})
 option(IGEF_BUILD_TESTS "Build the tests" ${IGEF_IS_TOP_LEVEL})
 option(IGEF_INSTALL "Add the rules to install and to package" ${IGEF_IS_TOP_LEVEL})

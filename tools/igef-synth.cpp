@@ -51,6 +51,9 @@ static cl::opt<bool>
     WordLevel("word-level",
               cl::desc("Write Verilog with the operators left as they are"),
               cl::cat(Category));
+static cl::opt<bool>
+    ShowsSteps("steps", cl::desc("Print what each step of synthesis does"),
+               cl::cat(Category));
 static cl::opt<uint64_t> MaxGates(
     "max-gates", cl::init(5'000'000), cl::value_desc("count"),
     cl::desc("Refuse a circuit that is estimated to be larger [5000000]"),
@@ -110,6 +113,15 @@ static void printSummary(raw_ostream &OS, const Netlist &Whole,
     OS << "checked: no, since " << Checked.Reason << '\n';
 }
 
+static void printStep(const StepReport &Step) {
+  showProgress("");
+  errs() << Step.Name << ": " << Step.Count << ' ' << Step.Counted;
+  if (Step.Stats)
+    errs() << "; depth " << Step.Stats->Depth << ", " << Step.Stats->gates()
+           << " gates";
+  errs() << '\n';
+}
+
 static void writeGates(Function &Top, const NetlistFormat &Format) {
   const Options &Opts = SynthFlags.values();
   prepareForGates(Top);
@@ -124,6 +136,8 @@ static void writeGates(Function &Top, const NetlistFormat &Format) {
                                                       : Merging::Never,
                         false,
                         showProgress};
+  if (ShowsSteps)
+    Plan.AfterStep = printStep;
   NetworkCache Cache;
   const Design Built = synthesize(Source.Logic, Source.Outputs, Plan, Cache);
   const Netlist Whole(plainName(Top.getName()), Built.Gates,
@@ -168,6 +182,7 @@ int main(int Argc, char **Argv) {
   LLVMContext Context;
   std::unique_ptr<Module> M = readInput(Context);
   Function &Top = *orExit(findTop(*M, TopName));
+  inlineNetworks(Top);
   if (WordLevel)
     writeWords(Top);
   else

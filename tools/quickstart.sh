@@ -17,7 +17,7 @@ case $file in
 esac
 
 install_build_packages mawk
-echo "Building in $build"
+echo "Building in $build with LLVM $llvm"
 configure -DIGEF_BUILD_TOOLS=ON
 build_target igef-programs
 

@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds, and runs all tests. Arguments go to CMake.
-# IGEF_LLVM_VERSION=19 picks the other LLVM, and IGEF_BUILD_DIR another folder.
+# IGEF_LLVM_VERSION=19 picks an older LLVM, and IGEF_BUILD_DIR another folder.
 set -euo pipefail
 # shellcheck source=tools/common/setup.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common/setup.sh"
 
-install_build_packages "lld-$llvm" libxxhash-dev libwyhash-dev librandom123-dev libpcg-cpp-dev \
-  csmith libcsmith-dev iverilog yosys berkeley-abc chromium git make
+install_build_packages git make
+install_offered_packages "lld-$llvm" libxxhash-dev libwyhash-dev librandom123-dev libpcg-cpp-dev \
+  csmith libcsmith-dev iverilog yosys berkeley-abc chromium
 configure "$@"
 build_target check-igef

@@ -15,7 +15,7 @@
 namespace igef {
 
 inline bool hasSameSignFlag([[maybe_unused]] const llvm::ICmpInst &Compare) {
-#if LLVM_VERSION_MAJOR >= 22
+#if LLVM_VERSION_MAJOR >= 20
   return Compare.hasSameSign();
 #else
   return false;

@@ -3,6 +3,7 @@
 #include "igef/Check/Equivalence.h"
 #include "Prover.h"
 #include "Tester.h"
+#include "igef/Analysis/Annotations.h"
 #include "llvm/IR/Module.h"
 
 using namespace llvm;
@@ -45,7 +46,8 @@ std::vector<FunctionVerdict> checkModules(const Module &Before,
                                           const CheckOptions &Opts) {
   std::vector<FunctionVerdict> Verdicts;
   for (const Function &Old : Before) {
-    if (Old.isDeclaration())
+    // Networks are checked in their callers, and their names mean nothing.
+    if (Old.isDeclaration() || Old.hasFnAttribute(NetworkAttribute))
       continue;
     const Function *New = After.getFunction(Old.getName());
     bool IsMissing = !New || New->isDeclaration();

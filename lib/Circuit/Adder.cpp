@@ -120,15 +120,13 @@ struct AdderBuilder::Trial {
 
 /// Builds the adder in a circuit of its own, to see how it turns out.
 AdderBuilder::Trial AdderBuilder::tryOut(AdderRequest Request,
-                                         PrefixNetwork Network,
-                                         const CarryProblem &Problem) const {
+                                         PrefixNetwork Network) const {
   ScratchCircuit Scratch(C);
   for (Signal &S : concat<Signal>(Request.A, Request.B))
     S = Scratch.standIn(S);
-  const Bits Outputs =
-      AdderBuilder(Scratch.Stage, Style, Cache)
-          .buildTimed(std::move(Request), std::move(Network), Problem)
-          .Outputs;
+  const Bits Outputs = AdderBuilder(Scratch.Stage, Style, Cache)
+                           .buildTimed(std::move(Request), std::move(Network))
+                           .Outputs;
   const TimingView Times(Scratch.Stage, Outputs);
   Trial Result{{}, Times.stats()};
   for (Signal S : Outputs)
@@ -142,7 +140,7 @@ std::pair<PrefixNetwork, const Algorithm *>
 AdderBuilder::scheduleOrGiveWay(const AdderRequest &Request,
                                 const CarryProblem &Problem) {
   auto Cost = [&](const PrefixNetwork &Network) {
-    const CircuitStats Stats = tryOut(Request, Network, Problem).Stats;
+    const CircuitStats Stats = tryOut(Request, Network).Stats;
     return std::pair(Stats.Depth,
                      C.model().hasFreeXor() ? Stats.Ands : Stats.gates());
   };
@@ -190,8 +188,7 @@ PrefixNetwork AdderBuilder::scheduleInTime(const AdderRequest &Request,
     std::fill(Due.begin() + Request.Hastened, Due.end(), Time::never());
   auto Lateness = [&](const PrefixNetwork &Network) {
     Time Worst = Time::constant();
-    for (auto [At, By] :
-         zip_equal(tryOut(Request, Network, Problem).Outputs, Due))
+    for (auto [At, By] : zip_equal(tryOut(Request, Network).Outputs, Due))
       if (!By.isNever() && !At.isConstant())
         Worst = std::max(Worst, At - By);
     return Worst;
@@ -231,10 +228,10 @@ void AdderBuilder::timeAsOperators(const Adder &Built, ArrayRef<Time> Carries,
   C.timeAsOperators(FirstGate, Times);
 }
 
-Adder AdderBuilder::buildTimed(AdderRequest Request, PrefixNetwork Network,
-                               const CarryProblem &Problem) {
+Adder AdderBuilder::buildTimed(AdderRequest Request, PrefixNetwork Network) {
   if (C.model().countsGates())
     return buildWith(std::move(Request), std::move(Network));
+  const CarryProblem Problem = poseProblem(Request);
   const unsigned FirstGate = C.gates().size();
   Adder Built = buildWith(std::move(Request), splitBlocks(Network, Problem));
   timeAsOperators(Built, timeCarries(Network, Problem), FirstGate);
@@ -251,7 +248,7 @@ Adder AdderBuilder::build(AdderRequest Request) {
     std::tie(Network, Substitute) = scheduleOrGiveWay(Request, Problem);
   else
     Network = schedule(*Style.Method, Request, Problem);
-  Adder Built = buildTimed(std::move(Request), std::move(Network), Problem);
+  Adder Built = buildTimed(std::move(Request), std::move(Network));
   Built.Substitute = Substitute;
   return Built;
 }

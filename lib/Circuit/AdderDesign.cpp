@@ -1,6 +1,7 @@
 //===- AdderDesign.cpp - One adder for a profile --------------------------===//
 
 #include "igef/Circuit/AdderDesign.h"
+#include "igef/Circuit/TimingView.h"
 #include "igef/Network/Bounds.h"
 
 using namespace llvm;
@@ -25,7 +26,7 @@ AdderDesign::AdderDesign(ArrayRef<Time> Profile, ArrayRef<Time> Required,
     Problem.Required = Required;
     Problem.MaxFanout = Style.MaxFanout;
     Network = buildNetwork(*Style.Method, Problem);
-    Outputs = Builder.buildWith(Request, splitBlocks(Network, Problem)).Outputs;
+    Outputs = Builder.buildTimed(Request, Network).Outputs;
     Results = timeCarries(Network, Problem);
     CarryOut = Results.back();
     return;
@@ -45,9 +46,9 @@ AdderDesign::AdderDesign(ArrayRef<Time> Profile, ArrayRef<Time> Required,
   Adder Built = Builder.build(std::move(Request));
   Network = std::move(Built.Network);
   Outputs = std::move(Built.Outputs);
-  std::vector<Time> Times = loadedTimes(Gates, Outputs);
+  const TimingView Times(Gates, Outputs);
   for (Signal S : Outputs)
-    Results.push_back(Times[S.gate()]);
+    Results.push_back(Times.arrival(S));
   CarryOut = Results.back();
   Results.pop_back();
 }
@@ -58,8 +59,7 @@ std::vector<Time> AdderDesign::bounds() const {
   if (!Model.countsGates())
     return Carries;
   // Where the sums go through the tree, all that is sure is that some tree of
-  // gates
-  // joins the bits below.
+  // gates joins the bits below.
   const bool EndsInXor = Kind != AdderCell::Csma && Kind != AdderCell::Elma;
   PrefixBound Below(std::min(
       {Model.And, Model.Or, Model.hasFreeXor() ? Model.And : Model.Xor}));

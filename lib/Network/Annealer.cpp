@@ -1,7 +1,9 @@
 //===- Annealer.cpp - Local search over prefix networks -------------------===//
 //
-// A sweep takes the nodes from the shortest to the longest. Each gives up its
-// inputs, and takes either two terms that exist, or three and one new node:
+// Simulated annealing that looks for a network with fewer nodes. A sweep takes
+// each node X, from the shortest to the longest, and may give it other inputs:
+// two terms that exist, or three terms and one new node. A node that loses its
+// last reader dies.
 //
 //      L   H         L   M   H         L   M   H
 //       \ /           \ /   /           \   \ /
@@ -9,9 +11,10 @@
 //                       \ /               \ /
 //                        X                 X
 //
-// In that order the inputs of X have their final times, and its readers still
-// give it a valid deadline. So no move makes a carry late. Load and fan-out
-// reach further than that, and have a price instead.
+// In that order the inputs of X already have their final times, and its readers
+// have not moved, so its deadline still holds. No move can then make a carry
+// late. That is not so with loads or a limit on fan-out, where a new reader
+// affects other nodes. There lateness and overload are allowed, at a price.
 //
 //===----------------------------------------------------------------------===//
 
@@ -42,15 +45,18 @@ namespace {
 
 constexpr TermId NoTerm = UINT32_MAX;
 
+// Moves are compared by price, in units of which one node has 256.
 constexpr int NodePrice = 256;
-/// Shared among the readers of a node. Without it nothing would draw them away
-/// from a node that could go, one by one, before the last has left.
-constexpr int Rent = 150;
-constexpr int CriticalLoadPrice = 320;
+/// The readers of a node share this price, so the last ones pay most. That
+/// draws them away one by one, although only the last to leave saves the node.
+constexpr int SharedPrice = 150;
+/// For one more reader on a term that is then late, or above the fan-out limit.
+constexpr int CriticalLoadPrice = 320, OverloadPrice = 640;
+/// For being late by the delay of one operator.
 constexpr int LateStepPrice = 2560;
-constexpr int OverloadPrice = 640;
-/// A move that costs this much more is half as likely to be allowed.
-constexpr int FirstHeat = 105, LastHeat = 20;
+/// The temperature at the start and at the end: a move that costs this much
+/// more is half as likely to be allowed.
+constexpr int FirstTemperature = 105, LastTemperature = 20;
 constexpr int Forbidden = 1 << 28;
 
 struct SearchNode {
@@ -83,7 +89,7 @@ public:
   Annealer(const CarryProblem &Problem, ArrayRef<Time> Due)
       : Problem(Problem), Delays(Problem.Delays), Due(Due),
         Width(Problem.width()),
-        HasPrices(Delays.Load > 0 || Problem.MaxFanout) {}
+        ReadersMatter(Delays.Load > 0 || Problem.MaxFanout) {}
 
   PrefixNetwork run(const PrefixNetwork &Start);
 
@@ -92,9 +98,9 @@ private:
   PrefixNetwork save() const;
   void compact();
   Score retime();
-  void setDeadlines(Time Grace);
-  void sweep(int Heat);
-  Move choose(const SearchNode &X, int Leeway);
+  void setDeadlines(Time AllowedLateness);
+  void sweep(int Temperature);
+  Move choose(const SearchNode &X, int ExtraPrice);
   TermId addNode(TermId Low, TermId High);
   void read(TermId Id);
   void release(TermId Id);
@@ -113,10 +119,16 @@ private:
   const OperatorDelays Delays;
   ArrayRef<Time> Due;
   const unsigned Width;
-  const bool HasPrices;
-  std::vector<SearchNode> Nodes, Spare;
-  std::vector<TermId> Longest, NewIds, Starts;
+  /// Whether there is a load, or a limit on fan-out.
+  const bool ReadersMatter;
+  std::vector<SearchNode> Nodes;
+  /// For each top bit, the longest term that this sweep has passed.
+  std::vector<TermId> Longest;
+  /// Only for compact(), and here so that their memory is used again.
+  std::vector<SearchNode> Spare;
+  std::vector<TermId> NewIds, Starts;
   std::minstd_rand Dice;
+  /// Counted in place of time, so that every machine gives the same result.
   int64_t WorkLeft = 0;
 };
 
@@ -155,6 +167,7 @@ TermId Annealer::addNode(TermId Low, TermId High) {
   return Nodes.size() - 1;
 }
 
+/// Adds a reader. A dead node comes back to life, and reads its inputs again.
 void Annealer::read(TermId Id) {
   // Down the low inputs by a loop: a ripple is as deep as it is wide.
   for (bool WasDead = true; WasDead; Id = Nodes[Id].LowInput) {
@@ -165,6 +178,7 @@ void Annealer::read(TermId Id) {
   }
 }
 
+/// Takes a reader away. A node that dies of it releases its inputs.
 void Annealer::release(TermId Id) {
   for (; --Nodes[Id].Readers, !Nodes[Id].isLive(); Id = Nodes[Id].LowInput) {
     release(Nodes[Id].HighInput);
@@ -206,9 +220,11 @@ Score Annealer::retime() {
   return Result;
 }
 
-void Annealer::setDeadlines(Time Grace) {
+/// Sends the required times backward from the carries.
+void Annealer::setDeadlines(Time AllowedLateness) {
   for (SearchNode &N : Nodes)
-    N.Due = {N.IsPinned && N.Low == 0 ? Due[N.High] + Grace : Time::never(),
+    N.Due = {N.IsPinned && N.Low == 0 ? Due[N.High] + AllowedLateness
+                                      : Time::never(),
              Time::never()};
   for (const SearchNode &N : reverse(drop_begin(Nodes, Width))) {
     SearchNode &Low = Nodes[N.LowInput], &High = Nodes[N.HighInput];
@@ -230,8 +246,8 @@ int Annealer::priceToRead(TermId Id, int Limit) const {
         Price += priceToRead(Input, Limit - Price);
     return Price;
   }
-  if (!HasPrices || N.Readers == 0)
-    return N.IsPinned ? 0 : Rent / (N.Readers + 1);
+  if (!ReadersMatter || N.Readers == 0)
+    return N.IsPinned ? 0 : SharedPrice / (N.Readers + 1);
   TermTime At = timeOf(Id, 1);
   bool IsCritical = Delays.Load > 0 && (At.G > N.Due.G || At.R > N.Due.R);
   bool IsFull = Problem.MaxFanout && N.Readers >= Problem.MaxFanout;
@@ -245,59 +261,62 @@ int Annealer::priceOfLateness(const SearchNode &X, TermTime At) const {
     return T + Load > By ? T + Load - By : 0;
   };
   Time Late = std::max(Behind(At.G, X.Due.G), Behind(At.R, X.Due.R));
-  if (Late == 0 || !HasPrices)
+  if (Late == 0 || !ReadersMatter)
     return Late == 0 ? 0 : Forbidden;
   return 1 + static_cast<int>(std::min(Late, Delays.step() * 1000).ticks() *
                               LateStepPrice / Delays.step().ticks());
 }
 
-/// Any move that costs at most \p Leeway more than the present inputs.
-Move Annealer::choose(const SearchNode &X, int Leeway) {
+/// Picks at random among the moves that cost at most \p ExtraPrice more than
+/// the present inputs of \p X.
+Move Annealer::choose(const SearchNode &X, int ExtraPrice) {
   // A larger cone is priced as if it were this large.
-  constexpr int Horizon = 12 * NodePrice;
+  constexpr int MaxPrice = 12 * NodePrice;
   Move Chosen = {X.LowInput, NoTerm, X.HighInput, false};
-  const int Allowed = priceToRead(X.LowInput, Horizon) +
-                      priceToRead(X.HighInput, Horizon) +
+  const int Allowed = priceToRead(X.LowInput, MaxPrice) +
+                      priceToRead(X.HighInput, MaxPrice) +
                       priceOfLateness(X, Delays.join(timeOf(X.LowInput, 1),
                                                      timeOf(X.HighInput, 1))) +
-                      Leeway;
-  unsigned Ties = 0;
+                      ExtraPrice;
+  unsigned Allowable = 0;
   auto Offer = [&](const Move &M, int Price, TermTime At) {
     WorkLeft -= 2;
-    if (Price + priceOfLateness(X, At) <= Allowed && roll(++Ties) == 0)
+    if (Price + priceOfLateness(X, At) <= Allowed && roll(++Allowable) == 0)
       Chosen = M;
   };
-  auto Affordable = [&](TermId Id, int Price) {
-    return Price + priceToRead(Id, std::min(Allowed - Price, Horizon));
+  auto PlusReading = [&](TermId Id, int Price) {
+    return Price + priceToRead(Id, std::min(Allowed - Price, MaxPrice));
   };
 
+  // From the top down: a high term, the next below it, and if those two do not
+  // cover X, a low term that does.
   for (TermId High = Longest[X.High]; High != NoTerm && WorkLeft > 0;
        High = Nodes[High].Shorter) {
     --WorkLeft;
-    const int HighPrice = Affordable(High, 0);
+    const int HighPrice = PlusReading(High, 0);
     if (Nodes[High].Low <= X.Low || HighPrice > Allowed)
       continue;
     for (TermId Next = Longest[Nodes[High].Low - 1]; Next != NoTerm;
          Next = Nodes[Next].Shorter) {
       --WorkLeft;
-      const unsigned Reach = Nodes[Next].Low;
-      if (Reach < X.Low)
+      const unsigned Bottom = Nodes[Next].Low;
+      if (Bottom < X.Low)
         continue;
       const int Price =
-          Affordable(Next, HighPrice + (Reach > X.Low) * NodePrice);
+          PlusReading(Next, HighPrice + (Bottom > X.Low) * NodePrice);
       if (Price > Allowed)
         continue;
       const TermTime H = timeOf(High, 1), M = timeOf(Next, 1);
-      if (Reach == X.Low) {
+      if (Bottom == X.Low) {
         Offer({Next, NoTerm, High, false}, Price, Delays.join(M, H));
         continue;
       }
-      for (TermId Low = Longest[Reach - 1]; Low != NoTerm;
+      for (TermId Low = Longest[Bottom - 1]; Low != NoTerm;
            Low = Nodes[Low].Shorter) {
         --WorkLeft;
         if (Nodes[Low].Low != X.Low)
           continue;
-        const int Total = Affordable(Low, Price);
+        const int Total = PlusReading(Low, Price);
         const TermTime L = timeOf(Low, 1);
         Offer({Low, Next, High, false}, Total,
               Delays.join(Delays.join(L, M), H));
@@ -309,7 +328,7 @@ Move Annealer::choose(const SearchNode &X, int Leeway) {
   return Chosen;
 }
 
-void Annealer::sweep(int Heat) {
+void Annealer::sweep(int Temperature) {
   Longest.resize(Width);
   std::iota(Longest.begin(), Longest.end(), 0);
   auto List = [&](TermId Id) {
@@ -320,7 +339,7 @@ void Annealer::sweep(int Heat) {
     release(Nodes[Id].HighInput);
     // An exponential distribution, in integers so that every machine agrees.
     const int Halvings = llvm::countl_zero(uint32_t(Dice())) - 1;
-    Move M = choose(Nodes[Id], Halvings * Heat + roll(Heat));
+    Move M = choose(Nodes[Id], Halvings * Temperature + roll(Temperature));
     if (M.Middle != NoTerm && M.JoinsHighFirst)
       List(M.High = addNode(M.Middle, M.High));
     else if (M.Middle != NoTerm)
@@ -344,35 +363,39 @@ static int64_t workFor(int64_t Width) {
 
 PrefixNetwork Annealer::run(const PrefixNetwork &Start) {
   const int64_t Work = WorkLeft =
-      workFor(Width) * (HasPrices && Width <= 64 ? 2 : 1);
+      workFor(Width) * (ReadersMatter && Width <= 64 ? 2 : 1);
   load(Start);
   Score Best = retime(), Now = Best;
   PrefixNetwork BestNetwork = save();
 
-  // Under load or a limit on fan-out the least delay is not known. The deadline
-  // moves in when it is met, and out when it has been missed for a while.
-  const Time Notch = Delays.Load > 0 ? Delays.Load : Delays.Product;
-  const unsigned Patience = Width > 256 ? 2 : 12;
-  Time Grace = Best.Lateness;
+  // Where readers matter, the least delay is not known, and the search has two
+  // phases. The first seeks speed: the deadline moves in when it is met, and
+  // out when it has been missed for a while. The second shrinks the fastest
+  // network.
+  const Time Adjustment = Delays.Load > 0 ? Delays.Load : Delays.Product;
+  const unsigned MissesToYield = Width > 256 ? 2 : 12;
+  Time AllowedLateness = Best.Lateness;
   unsigned Misses = 0;
-  bool Hastens = HasPrices;
+  bool SeeksSpeed = ReadersMatter;
   while (WorkLeft > 0) {
-    if (Hastens && Best.Overload == 0 &&
+    if (SeeksSpeed && Best.Overload == 0 &&
         (Best.Lateness == 0 || WorkLeft < Work / 3)) {
-      Hastens = false;
-      Grace = Best.Lateness;
+      SeeksSpeed = false;
+      AllowedLateness = Best.Lateness;
       load(BestNetwork);
       retime();
-    } else if (Hastens && Now.Overload == 0 && Now.Lateness <= Grace) {
-      Grace = std::max(Now.Lateness - Notch, Time(0));
+    } else if (SeeksSpeed && Now.Overload == 0 &&
+               Now.Lateness <= AllowedLateness) {
+      AllowedLateness = std::max(Now.Lateness - Adjustment, Time(0));
       Misses = 0;
-    } else if (Hastens && ++Misses % Patience == 0) {
-      Grace = Grace + (Now.Overload ? Delays.Product : Notch);
+    } else if (SeeksSpeed && ++Misses % MissesToYield == 0) {
+      AllowedLateness =
+          AllowedLateness + (Now.Overload ? Delays.Product : Adjustment);
     }
 
-    setDeadlines(Grace);
-    sweep(LastHeat +
-          (FirstHeat - LastHeat) * WorkLeft / Work / (Hastens ? 3 : 1));
+    setDeadlines(AllowedLateness);
+    sweep(LastTemperature + (FirstTemperature - LastTemperature) * WorkLeft /
+                                Work / (SeeksSpeed ? 3 : 1));
     Now = retime();
     if (Now < Best) {
       Best = Now;

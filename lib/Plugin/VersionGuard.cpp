@@ -23,7 +23,8 @@
   std::fprintf(stderr,
                "error: igef: this plugin was built for LLVM %d but was loaded "
                "into %sLLVM %u; use opt-%d "
-               "or clang-%d, or rebuild it with -DIGEF_LLVM_VERSION=19 or 22\n",
+               "or clang-%d, or rebuild it with -DIGEF_LLVM_VERSION set to one "
+               "from 19 to 22\n",
                LLVM_VERSION_MAJOR, Get ? "" : "a version before ",
                Get ? Major : 16, LLVM_VERSION_MAJOR, LLVM_VERSION_MAJOR);
   std::_Exit(2);

@@ -25,8 +25,6 @@ details{border-bottom:1px solid #e2e5e9}
 .critical{color:#c0262d;font-weight:600}
 .picture{overflow-x:auto}
 )";
-constexpr StringLiteral FixedAdders[] = {"sklansky", "kogge-stone",
-                                         "brent-kung", "ripple"};
 /// Beyond these the page would be slow to open. What is left out is counted.
 constexpr size_t MaxPathRows = 2000, MaxListedAdders = 2000,
                  MaxDrawnNodes = 200'000;
@@ -45,9 +43,8 @@ public:
   Reporter(raw_ostream &OS, Extraction &Source, const Design &Built,
            const SynthesisOptions &Opts)
       : OS(OS), Source(Source), Built(Built), Opts(Opts),
-        Outputs(Built[Source.Outputs]),
-        Times(loadedTimes(Built.Gates, Outputs)),
-        Stats(measure(Built.Gates, Outputs)) {}
+        Outputs(Built[Source.Outputs]), Timing(Built.Gates, Outputs),
+        Times(Timing.arrivals()), Stats(Timing.stats()) {}
 
   void write(StringRef Name);
 
@@ -73,7 +70,8 @@ private:
   const Design &Built;
   const SynthesisOptions &Opts;
   const Bits Outputs;
-  const std::vector<Time> Times;
+  const TimingView Timing;
+  const ArrayRef<Time> Times;
   const CircuitStats Stats;
   NetworkCache Cache;
   DenseSet<uint32_t> OnPath;
@@ -155,16 +153,18 @@ void Reporter::writePath() {
 
 void Reporter::writeComparison(
     function_ref<CircuitStats(const AdderStyle &)> Rebuild, CircuitStats Own) {
-  auto Row = [&](StringRef Name, CircuitStats S) {
-    OS << (Name == Opts.Style.Method->Name ? "<tr class=own><td>" : "<tr><td>")
-       << Name << "<td>" << S.Depth << "<td>" << S.Ands << "<td>" << S.Xors
-       << '\n';
+  auto Row = [&](const Algorithm &Method, CircuitStats S) {
+    OS << (&Method == Opts.Style.Method ? "<tr class=own><td>" : "<tr><td>")
+       << Method.Name << "<td>" << S.Depth << "<td>" << S.Ands << "<td>"
+       << S.Xors << '\n';
   };
   OS << "<table><tr><th>Adder<th>Depth<th>AND, OR<th>XOR\n";
-  Row(Opts.Style.Method->Name, Own);
-  for (StringRef Name : FixedAdders)
-    if (Name != Opts.Style.Method->Name)
-      Row(Name, Rebuild({findAlgorithm(Name), Opts.Style.Kind}));
+  Row(*Opts.Style.Method, Own);
+  for (auto *Build :
+       {buildSklansky, buildKoggeStone, buildBrentKung, buildRipple})
+    for (const Algorithm &Fixed : algorithms())
+      if (Fixed.Build == Build && &Fixed != Opts.Style.Method)
+        Row(Fixed, Rebuild({&Fixed, Opts.Style.Kind}));
   OS << "</table>\n";
 }
 
@@ -186,7 +186,7 @@ void Reporter::writeAdder(const BuiltSum &S, bool IsCritical, bool Draws) {
   };
   AdderBuilder Builder(Trial.Stage, Opts.Style, Cache);
   const CircuitStats Own =
-      Measure(Builder.buildWith(Request, S.Final.Network).Outputs);
+      Measure(Builder.buildTimed(Request, S.Final.Network).Outputs);
   const uint32_t Origin = Source.Logic.sums()[S.Index].Origin;
   OS << "<details><summary>"
      << (IsCritical ? "<span class=critical>critical</span> " : "")
@@ -249,9 +249,10 @@ void Reporter::write(StringRef Name) {
       [&](const AdderStyle &Style) {
         SynthesisOptions Fixed = Opts;
         Fixed.Style = Style;
+        Fixed.AfterStep = nullptr;
         const Design Other =
             synthesize(Source.Logic, Source.Outputs, Fixed, Cache);
-        return measure(Other.Gates, Other[Source.Outputs]);
+        return Other.timing().stats();
       },
       Stats);
   writeAdders();

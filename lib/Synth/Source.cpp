@@ -5,6 +5,7 @@
 #include "igef/Support/Error.h"
 
 #include "Library.h"
+#include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/Pipeline.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
@@ -105,7 +106,6 @@ void prepareForGates(Function &Top) {
   supplyLibrary(*Top.getParent());
   // Loops are unrolled as they are turned into gates, which takes linear time
   // and needs no trip count. That step relies on LCSSA.
-
   runPasses(Top, "function(lower-expect,sroa),globalopt,cgscc(inline,function("
                  "sroa,early-cse)),"
                  "function(adce,simplifycfg,lcssa)");
@@ -113,6 +113,17 @@ void prepareForGates(Function &Top) {
 }
 
 void prepareForWords(Function &Top) { runPasses(Top, "default<O2>"); }
+
+void inlineNetworks(Function &Top) {
+  bool HasNetworks = false;
+  for (Function &F : *Top.getParent())
+    if (F.hasFnAttribute(NetworkAttribute)) {
+      F.addFnAttr(Attribute::AlwaysInline);
+      HasNetworks = true;
+    }
+  if (HasNetworks)
+    runPasses(Top, "always-inline,function(simplifycfg,instsimplify)");
+}
 
 SourceLine SourceLine::of(const Instruction &I) {
   // A line of a system header tells the user less than the call that leads

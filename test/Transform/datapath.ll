@@ -36,7 +36,7 @@ define i32 @shared_and_critical(i32 %a, i32 %b, i32 %c, ptr %p) {
 
 ; With time to spare nothing is copied, and the adders ripple.
 ; CHECK-NEXT: rewrote 32-bit add {{.*}}, {{1[5-9][0-9]}} gates
-; CHECK-NEXT: rewrote 32-bit add {{.*}}, {{1[5-9][0-9]}} gates {{.*}} on {{words|bits}}{{$}}
+; CHECK-NEXT: rewrote 32-bit add {{.*}}, {{1[5-9][0-9]}} gates {{.*}} on words; slow on purpose: it has time to spare
 define i32 @shared_with_slack(i32 %a, i32 %b, i32 %c, i32 "igef-arrival"="200" %late, ptr %p) {
   %n = add i32 %a, %b
   store i32 %n, ptr %p
@@ -57,4 +57,13 @@ define i1 @compare_of_sums(i32 %a, i32 %b, i32 %c, i32 %d) {
 define i32 @saturates(i32 %a, i32 %b) {
   %r = call i32 @llvm.sadd.sat.i32(i32 %a, i32 %b)
   ret i32 %r
+}
+
+; CHECK-NEXT: rewrote 32-bit udiv {{.*}}: depth 28,
+; CHECK-NEXT: rewrote 32-bit srem
+define i32 @divides(i32 %a, i32 %b, ptr %p) {
+  %tenth = udiv i32 %a, 10
+  store i32 %tenth, ptr %p
+  %rest = srem i32 %a, %b
+  ret i32 %rest
 }

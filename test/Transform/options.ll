@@ -17,7 +17,7 @@
 
 ; A loss is reported too.
 ; RUN: %{run} -passes='igef<algorithm=ripple>' 2>&1 | FileCheck %s --check-prefix=LOSS
-; LOSS: as ripple: depth 83, {{.*}}Sklansky: depth 33
+; LOSS: as ripple: depth 83, {{.*}}Sklansky: depth 33{{.*}}slow on purpose: this algorithm is for the fewest gates
 
 ; RUN: %{run} -passes=igef -opt-bisect-limit=1 2>&1 | FileCheck %s --check-prefix=BISECT
 ; BISECT: BISECT: running pass (1) igef on _ZN2ns3mixEjjj (32-bit add)
@@ -28,7 +28,7 @@
 ; RUN: %{run} -passes='igef<algorithm=gef;min-width=64>' -print-pipeline-passes | FileCheck %s --check-prefix=PIPELINE
 ; PIPELINE: function(igef<algorithm=gef;min-width=64>)
 ; RUN: %{run} -passes='default<O2>' -print-pipeline-passes | FileCheck %s --check-prefix=LAST
-; LAST: slp-vectorizer{{.*}}function(igef)
+; LAST: slp-vectorizer{{.*}}function(igef),igef-outline
 ; LAST-NOT: instcombine
 ; RUN: %{run} -passes=igef -print-after=igef 2>&1 | FileCheck %s --check-prefix=AFTER
 ; AFTER: IR Dump After {{.*}}IGEFPass on _ZN2ns3mixEjjj

@@ -25,18 +25,28 @@ define i32 @chained(i32 "igef-arrival"="20,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0
 
 ; CHECK: remark: {{.*}} left 64-bit add alone: its arrival profile is flat: skew 0 is below min-skew=1
 ; CHECK: remark: {{.*}} left 8192-bit add alone: too wide for max-width=4096
-; CHECK: remark: {{.*}} left 32-bit add alone: it is a vector operation
+; CHECK: remark: {{.*}} left 32-bit add alone: it is a vector operation of no fixed length
 ; CHECK: remark: {{.*}} left 64-bit add alone: it is unreachable
 ; YAML: Name: Flat
-define void @left(i64 %a, i8192 %huge, <4 x i32> %v, i31 %narrow) {
+define void @left(i64 %a, i8192 %huge, <vscale x 4 x i32> %v, i31 %narrow) {
   %1 = add i64 %a, 5
   %2 = add i8192 %huge, %huge
-  %3 = add <4 x i32> %v, %v
+  %3 = add <vscale x 4 x i32> %v, %v
   %4 = add i31 %narrow, %narrow
   ret void
 dead:
   %cycle = add i64 %cycle, 1
   br label %dead
+}
+
+; CHECK: remark: {{.*}} left 16-bit add alone: it has skew {{[0-9]+}}, but is narrower than min-width=32
+; YAML: Name: TooNarrow
+define i16 @narrowed(i8 %a, i8 %b, i16 %c) {
+  %x = zext i8 %a to i16
+  %y = zext i8 %b to i16
+  %product = mul i16 %x, %y
+  %sum = add i16 %product, %c
+  ret i16 %sum
 }
 
 ; CHECK: remark: {{.*}} the function is optnone; build with -O1

@@ -210,3 +210,42 @@ TEST(Checker, CatchesEveryMutantThatDiffers) {
     EXPECT_GT(Caught, Rounds / 2);
   }
 }
+
+TEST(Rewrite, NeverLosesToSklansky) {
+  std::mt19937 Random(7);
+  const DelayModel Models[] = {DelayModel::gate(),
+                               DelayModel::andDepth(),
+                               DelayModel::unit(),
+                               {"loaded", 7, 8, 13, 1}};
+  unsigned Count = 0, Shallower = 0, GaveWay = 0;
+  for (unsigned Round = 0; Round < 800 * stressFactor(); ++Round) {
+    Options Opts = everyAdd(Form::Auto);
+    const bool IsDefault = Round % 2;
+    if (!IsDefault) {
+      Opts.Model = Models[Random() % std::size(Models)];
+      Opts.Kind = AllCells[Random() % std::size(AllCells)];
+    }
+    const std::string IR = adderIR(Operations[Random() % 6],
+                                   randomProfile(Random, 32 + Random() % 50));
+    LLVMContext Context;
+    const RewrittenOperation Op =
+        rewrite(*parse(IR, Context)->getFunction("f"), Opts)
+            .Rewrites.front()
+            .Operations.front();
+    ASSERT_LE(Op.Stats.Depth, Op.Baseline.Depth) << Opts.str() << IR;
+    if (Op.Substitute) {
+      ++GaveWay;
+      ASSERT_EQ(Op.Stats.gates(), Op.Baseline.gates());
+    }
+    if (!IsDefault)
+      continue;
+    ++Count;
+    Shallower += Op.Stats.Depth < Op.Baseline.Depth;
+    // Each level that it gains may cost an eighth more gates.
+    const double Lead = (Op.Baseline.Depth - Op.Stats.Depth).toDouble();
+    ASSERT_LE(Op.Stats.gates(), Op.Baseline.gates() * (1 + (Lead + 1) / 8))
+        << IR;
+  }
+  EXPECT_GT(Shallower, 0.8 * Count);
+  EXPECT_GT(GaveWay, 0U);
+}

@@ -1,16 +1,16 @@
-# Finds LLVM 22 or 19, whichever version llvm-config on PATH may be.
+# Finds the newest LLVM from 19 to 22, whichever version llvm-config on PATH may be.
 
-set(igef_llvm_versions 22 19)
+set(igef_llvm_versions 22 21 20 19)
 if(IGEF_LLVM_VERSION)
   if(NOT IGEF_LLVM_VERSION IN_LIST igef_llvm_versions)
-    message(FATAL_ERROR "IGEF_LLVM_VERSION is ${IGEF_LLVM_VERSION}; choose 22 or 19.")
+    message(FATAL_ERROR "IGEF_LLVM_VERSION is ${IGEF_LLVM_VERSION}; choose one from 19 to 22.")
   endif()
   set(igef_llvm_versions ${IGEF_LLVM_VERSION})
 endif()
 
 # Inside another project, the plugin is for that project's clang.
 if(NOT IGEF_IS_TOP_LEVEL AND NOT IGEF_LLVM_VERSION AND CMAKE_C_COMPILER_ID STREQUAL Clang
-   AND CMAKE_C_COMPILER_VERSION MATCHES "^(19|22)\\.")
+   AND CMAKE_C_COMPILER_VERSION MATCHES "^(19|20|21|22)\\.")
   set(igef_llvm_versions ${CMAKE_MATCH_1})
 endif()
 
@@ -19,8 +19,8 @@ set(igef_llvm_hint ${LLVM_DIR})
 if(EXISTS "${igef_llvm_hint}/LLVMConfigVersion.cmake" AND NOT IGEF_LLVM_VERSION)
   file(STRINGS "${igef_llvm_hint}/LLVMConfigVersion.cmake" igef_line
        REGEX "^set\\(PACKAGE_VERSION \"")
-  if(igef_line MATCHES "\"19\\.")
-    set(igef_llvm_versions 19)
+  if(igef_line MATCHES "\"(19|20|21|22)\\.")
+    set(igef_llvm_versions ${CMAKE_MATCH_1})
   endif()
 endif()
 

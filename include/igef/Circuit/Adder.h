@@ -72,6 +72,10 @@ public:
   /// Builds \p Request around a given network of two-input nodes.
   Adder buildWith(AdderRequest Request, PrefixNetwork Network);
 
+  /// The same around any network, and timed as the model says also where that
+  /// counts operators.
+  Adder buildTimed(AdderRequest Request, PrefixNetwork Network);
+
   /// The scheduling problem that \p Request poses, over all its bits.
   CarryProblem poseProblem(const AdderRequest &Request);
 
@@ -86,11 +90,8 @@ private:
                                CarryProblem Problem);
   std::pair<PrefixNetwork, const Algorithm *>
   scheduleOrGiveWay(const AdderRequest &Request, const CarryProblem &Problem);
-  Adder buildTimed(AdderRequest Request, PrefixNetwork Network,
-                   const CarryProblem &Problem);
   struct Trial;
-  Trial tryOut(AdderRequest Request, PrefixNetwork Network,
-               const CarryProblem &Problem) const;
+  Trial tryOut(AdderRequest Request, PrefixNetwork Network) const;
   void timeAsOperators(const Adder &Built, llvm::ArrayRef<Time> Carries,
                        unsigned FirstGate);
 

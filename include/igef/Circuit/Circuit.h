@@ -145,13 +145,13 @@ private:
   std::map<std::pair<uint32_t, Time>, Signal> Wires;
 };
 
-/// A circuit in which to try something out on the signals of another.
+/// A circuit in which to try something out, at the times of another.
 class ScratchCircuit {
 public:
   explicit ScratchCircuit(const Circuit &Real)
       : Stage(Real.model()), Real(Real) {}
 
-  /// An input of the stage that is as early as \p S.
+  /// An input of \c Stage that is as early as \p S.
   Signal standIn(Signal S);
 
   Circuit Stage;

@@ -22,6 +22,9 @@ void prepareForGates(llvm::Function &Top);
 /// Runs -O2 without the vectorizers, for word-level output.
 void prepareForWords(llvm::Function &Top);
 
+/// Puts back in place the networks that the pass has moved into functions.
+void inlineNetworks(llvm::Function &Top);
+
 /// Where an instruction comes from.
 struct SourceLine {
   std::string File;

@@ -9,6 +9,7 @@ SETTINGS = [
     ["form=words", "model=and-depth"],
     ["form=auto", "model=paper", "cell=elma"],
     ["scope=datapath", "algorithm=optimal", "budget=6000"],
+    ["scope=datapath", "min-width=1", "max-width=32"],
 ]
 
 

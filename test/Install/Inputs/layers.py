@@ -1,0 +1,16 @@
+"""layers.py ROOT: holds the includes of each library against lib/CMakeLists.txt."""
+import re
+import sys
+from pathlib import Path
+
+root = Path(sys.argv[1])
+below = {}
+for name, body in re.findall(r"igef_add_library\((\w+)([^)]*)\)",
+                             (root / "lib/CMakeLists.txt").read_text()):
+    below[name] = {name}.union(*(below[used] for used in re.findall(r" IGEF([A-Z]\w+)", body)))
+assert "Transform" not in below["Check"] | below["Synth"] and "Lowering" not in below["Optimize"]
+
+for name, allowed in below.items():
+    for source in [*(root / "lib" / name).glob("*.*"), *(root / "include/igef" / name).glob("*")]:
+        for used in re.findall(r'#include "(?:igef/)?([A-Z]\w+)/', source.read_text()):
+            assert used in allowed, f"{source} includes a header of {used}"

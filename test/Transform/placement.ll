@@ -1,0 +1,65 @@
+; Where the gates of scope=datapath go, and how its limits work on them.
+; DEFINE: %{pass} = %opt -pass-remarks=igef -pass-remarks-missed=igef -S %s
+; RUN: %{pass} -passes='igef<scope=datapath;min-skew=0;form=bits>,verify' 2>%t | FileCheck %s
+; RUN: igef-check --prove --scope=datapath --min-skew=0 %s
+; RUN: igef-check --prove --scope=datapath --min-skew=0 --form=words %s
+; RUN: %{pass} -passes='igef<scope=datapath;min-skew=0;functions=branches>' -opt-bisect-limit=1 2>&1 \
+; RUN:   | FileCheck %s --check-prefix=ONE
+; RUN: %{pass} -passes='igef<scope=datapath;min-skew=0;functions=branches;budget=400>' 2>&1 \
+; RUN:   | FileCheck %s --check-prefixes=BUDGET,ONE
+; BUDGET: over budget
+; ONE-LABEL: define i32 @branches
+; ONE: = {{add|sub}} i32
+; ONE-NOT: = {{add|sub}} i32
+; ONE-LABEL: define void @loop
+
+; The gates that both arms need stand above them, and the others stay.
+; CHECK-LABEL: @branches(
+; CHECK: xor i1
+; CHECK: plus:
+; CHECK: xor i1
+; CHECK: minus:
+; CHECK: xor i1
+define i32 @branches(i32 %a, i32 %b, i1 %c) {
+  br i1 %c, label %plus, label %minus
+plus:
+  %sum = add i32 %a, %b
+  ret i32 %sum
+minus:
+  %difference = sub i32 %a, %b
+  ret i32 %difference
+}
+
+; What was outside a loop does not sink into it.
+; CHECK-LABEL: @loop(
+; CHECK: and i1
+; CHECK: again:
+; CHECK-NOT: and i1
+; CHECK: ret void
+define void @loop(i32 %a, i32 %b, ptr %p, i1 %c) {
+  %sum = add i32 %a, %b
+  br label %again
+again:
+  %old = load i32, ptr %p
+  %new = xor i32 %old, %sum
+  store i32 %new, ptr %p
+  br i1 %c, label %again, label %done
+done:
+  ret void
+}
+
+; The second operand is loaded from where the first result points.
+; CHECK-LABEL: @through_memory(
+; CHECK: load
+; CHECK: xor i1
+; CHECK: musttail call
+; CHECK-NEXT: ret
+define i64 @through_memory(i64 %a, ptr %p) {
+  %index = add i64 %a, 5
+  %place = getelementptr i64, ptr %p, i64 %index
+  %entry = load i64, ptr %place
+  %sum = add i64 %entry, %index
+  %unread = add i64 %entry, 7
+  %result = musttail call i64 @through_memory(i64 %sum, ptr %p)
+  ret i64 %result
+}
