@@ -60,9 +60,10 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
         Parts.insert(OriginOf(Part));
       if (S->Final.Substitute)
         Op.Substitute = S->Final.Substitute;
-      if (S->IsRelaxed)
-        Op.HeldBack = Restraint::HasSlack;
     }
+    if (!SumsOf[Origin].empty() &&
+        all_of(SumsOf[Origin], [](const BuiltSum *S) { return S->IsRelaxed; }))
+      Op.HeldBack = Restraint::HasSlack;
     Parts.remove(Origin);
     Op.Merged = Parts.size();
     for (uint32_t Part : Parts) {

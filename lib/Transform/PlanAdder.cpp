@@ -98,11 +98,14 @@ Rewrite planAdder(Instruction &Root, Profile &Estimate,
 
   Rewrite R{&Root};
   for (Value *V : {Add.Left, Add.Right})
-    if (!isa<ConstantInt>(V) && !is_contained(R.Operands, V)) {
+    if (!(isa<Constant>(V) && constantValue(Arrivals[V])) && !is_contained(R.Operands, V)) {
       R.Operands.push_back(V);
       R.Arrivals.push_back(Arrivals[V]);
     }
   auto ReadLane = [&](Value *V, unsigned Lane) {
+    if (std::optional<APInt> Fixed = constantValue(
+            ProfileRef(V == Add.Left ? Left : Right).slice(Lane * Width, Width)))
+      return R.Code.createConstant(*Fixed);
     return R.Code.createOperand(
         (find(R.Operands, V) - R.Operands.begin()) * Lanes + Lane, Width);
   };
@@ -131,7 +134,6 @@ Rewrite planAdder(Instruction &Root, Profile &Estimate,
       if (!Bit.isConstant())
         Bit = std::max(Times.arrival(S), Time(0));
 
-    // The code never reads the step of a literal, and finish() drops it.
     auto [Code, Chosen] = listLane(Own, Add, Times.stats().gates(), Opts);
     append_range(Results, R.Code.insert(Code, {ReadLane(Add.Left, Lane),
                                                ReadLane(Add.Right, Lane)}));

@@ -60,10 +60,13 @@ define i32 @saturates(i32 %a, i32 %b) {
 }
 
 ; CHECK-NEXT: rewrote 32-bit udiv {{.*}}: depth 28,
-; CHECK-NEXT: rewrote 32-bit srem
-define i32 @divides(i32 %a, i32 %b, ptr %p) {
+define i32 @by_ten(i32 %a) {
   %tenth = udiv i32 %a, 10
-  store i32 %tenth, ptr %p
+  ret i32 %tenth
+}
+
+; CHECK-NEXT: rewrote 32-bit srem {{.*}} on bits{{$}}
+define i32 @remainder(i32 %a, i32 %b) {
   %rest = srem i32 %a, %b
   ret i32 %rest
 }

@@ -5,7 +5,7 @@
 ; RUN: igef-check --prove --scope=datapath --min-skew=0 --form=words %s
 ; RUN: %{pass} -passes='igef<scope=datapath;min-skew=0;functions=branches>' -opt-bisect-limit=1 2>&1 \
 ; RUN:   | FileCheck %s --check-prefix=ONE
-; RUN: %{pass} -passes='igef<scope=datapath;min-skew=0;functions=branches;budget=400>' 2>&1 \
+; RUN: %{pass} -passes='igef<scope=datapath;min-skew=0;functions=branches;budget=200>' 2>&1 \
 ; RUN:   | FileCheck %s --check-prefixes=BUDGET,ONE
 ; BUDGET: over budget
 ; ONE-LABEL: define i32 @branches

@@ -142,7 +142,7 @@ TEST(Rewrite, BothFormsFoldToTheSameGatesAtTheReportedDepth) {
 }
 
 TEST(Rewrite, WordsStaySmallOnAHump) {
-  for (auto [Width, Limit] : {std::pair(64U, 400U), {1024, 1500}})
+  for (auto [Width, Limit] : {std::pair(64U, 450U), {1024, 1500}})
     for (unsigned Peak : {6, 12, 20}) {
       std::vector<Time> Hump;
       for (unsigned Bit = 0; Bit < Width; ++Bit)

@@ -7,7 +7,8 @@ root = Path(sys.argv[1])
 below = {}
 for name, body in re.findall(r"igef_add_library\((\w+)([^)]*)\)",
                              (root / "lib/CMakeLists.txt").read_text()):
-    below[name] = {name}.union(*(below[used] for used in re.findall(r" IGEF([A-Z]\w+)", body)))
+    uses = body.partition("USES")[2]
+    below[name] = {name}.union(*(below[used] for used in re.findall(r" IGEF([A-Z]\w+)", uses)))
 assert "Transform" not in below["Check"] | below["Synth"] and "Lowering" not in below["Optimize"]
 
 for name, allowed in below.items():
