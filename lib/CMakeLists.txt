@@ -24,6 +24,7 @@ igef_add_library(Network
   IGEF.cpp
   Improve.cpp
   IntervalTable.cpp
+  LongFalls.cpp
   OnDemand.cpp
   Optimal.cpp
   PrefixNetwork.cpp

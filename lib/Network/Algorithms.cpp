@@ -2,8 +2,8 @@
 
 #include "igef/Network/Algorithms.h"
 #include "Annealer.h"
+#include "LongFalls.h"
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/Support/MathExtras.h"
 
 using namespace llvm;
 
@@ -40,35 +40,12 @@ const Algorithm *findAlgorithm(StringRef Name) {
   return nullptr;
 }
 
-/// The fastest network for a long falling profile has quadratic size. Where
-/// that could pass a million nodes, bits that are far earlier than a lower bit
-/// count as only somewhat earlier. This costs one step at most.
-static CarryProblem flattenLongFalls(CarryProblem Problem) {
-  constexpr int64_t NodeLimit = 1 << 20;
-  const Time Step = Problem.Delays.step();
-  const int64_t Window = Log2_32_Ceil(Problem.width() + 1) + 8;
-  std::vector<TermTime> Flattened = Problem.Bits;
-  int64_t Nodes = 0;
-  Time Peak = Time::constant();
-  for (auto [Bit, T] : enumerate(Flattened)) {
-    Peak = std::max(Peak, T.latest());
-    if (T.latest().isConstant())
-      continue;
-    Nodes += std::min<int64_t>(Bit, (Peak - T.latest()).ticks() / Step.ticks());
-    for (Time *Signal : {&T.G, &T.R})
-      if (!Signal->isConstant())
-        *Signal = std::max(*Signal, Peak - Step * Window);
-  }
-  if (Nodes > NodeLimit)
-    Problem.Bits = std::move(Flattened);
-  return Problem;
-}
-
 PrefixNetwork buildNetwork(const Algorithm &Method,
                            const CarryProblem &Problem) {
   if (Problem.width() < 2)
     return PrefixNetwork(Problem.width());
-  PrefixNetwork Network = Method.Build(flattenLongFalls(Problem));
+  PrefixNetwork Network =
+      Method.Build(flattenLongFalls(Problem, /*NodeLimit=*/1 << 20));
   if (Problem.IsDraft || !Problem.MaxFanout ||
       Network.maxFanout() <= Problem.MaxFanout)
     return Network;

@@ -6,6 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "LongFalls.h"
 #include "OnDemand.h"
 #include "TermForest.h"
 
@@ -78,8 +79,11 @@ static uint64_t gatesWorth(uint64_t Levels, uint64_t Fixed) {
 }
 
 PrefixNetwork buildTimedIGEF(const CarryProblem &Given) {
-  // Its caller sees the loads when it compares this with other networks.
-  CarryProblem Problem = Given;
+  // Each tree is cut anew several times, so it has to be small.
+  constexpr int64_t MaxNodesPerBit = 32;
+  CarryProblem Problem =
+      flattenLongFalls(Given, MaxNodesPerBit * Given.width());
+  // The caller sees the loads when it compares this with other networks.
   Problem.Delays.Load = 0;
   Problem.Delays.HasBlocks = false;
   const PrefixNetwork Trees[] = {joinEarliestFirst(Problem),

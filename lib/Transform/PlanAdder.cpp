@@ -98,13 +98,15 @@ Rewrite planAdder(Instruction &Root, Profile &Estimate,
 
   Rewrite R{&Root};
   for (Value *V : {Add.Left, Add.Right})
-    if (!(isa<Constant>(V) && constantValue(Arrivals[V])) && !is_contained(R.Operands, V)) {
+    if (!(isa<Constant>(V) && constantValue(Arrivals[V])) &&
+        !is_contained(R.Operands, V)) {
       R.Operands.push_back(V);
       R.Arrivals.push_back(Arrivals[V]);
     }
   auto ReadLane = [&](Value *V, unsigned Lane) {
-    if (std::optional<APInt> Fixed = constantValue(
-            ProfileRef(V == Add.Left ? Left : Right).slice(Lane * Width, Width)))
+    if (std::optional<APInt> Fixed =
+            constantValue(ProfileRef(V == Add.Left ? Left : Right)
+                              .slice(Lane * Width, Width)))
       return R.Code.createConstant(*Fixed);
     return R.Code.createOperand(
         (find(R.Operands, V) - R.Operands.begin()) * Lanes + Lane, Width);

@@ -14,7 +14,9 @@ u64 add(u64 a, u64 b) { return a + b; }
 // Only the value that IGEF_ARRIVAL returns is late, and not its operand.
 // RUN: igef-synth %s --top=one_late_use -o %t.v | grep 'depth: *32 '
 // RUN: igef-synth %s --top=one_late_use -o %t.bristol && igef-synth %s --top=one_late_use -o %t.aag
-// RUN: %evaluate %t.bristol 200 100 | grep '20.*ac'
+// RUN: %evaluate %t.bristol 200 100 | FileCheck %s --check-prefix=WIRES
+// WIRES: 00000020
+// WIRES-NEXT: 000000ac
 void one_late_use(unsigned char a, unsigned char b, unsigned char *product, unsigned char *mixed) {
   *product = a * b;
   *mixed = IGEF_ARRIVAL(a, 30) ^ b;

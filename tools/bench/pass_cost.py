@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""What the pass costs: at build time, in proofs, and at run time on a CPU."""
+"""What the pass costs: for each add, in proofs, and at run time on a CPU."""
 
 import random
 import re
@@ -28,15 +28,6 @@ IGEF_DISABLE int main(int argc, char **argv) {
 """
 
 
-def library_builds() -> Iterator[Row]:
-    for source in sorted((ROOT / "test" / "Libraries").glob("*.c")):
-        language = ["-x", "c++"] if "-x c++" in source.read_text() else []
-        build = [CLANG, "-O2", "-c", *language, str(source)]
-        rewrites = run(*build, *WITH_PLUGIN, "-Rpass=igef").count("remark: rewrote")
-        plain, ours = cost(*build).seconds, cost(*build, *WITH_PLUGIN).seconds
-        yield [source.stem, rewrites, plain, ours, ours / plain]
-
-
 def many_adds() -> Iterator[Row]:
     noise = random.Random(1)
     for count in (1000, 10000):
@@ -63,7 +54,6 @@ def one_add() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    print_table(["Library", "Rewrites", "Plain, s", "Plugin, s", "Ratio"], library_builds())
     print_table(["64-bit adds", "opt, s", "MB", "The pass, ms for each"], many_adds())
     print_table(["Bits", "Instructions", "Proof of words, s", "Proof of bits, s",
                  "Native add, ns", "Network, ns"], one_add())
