@@ -47,7 +47,7 @@ private:
   std::vector<unsigned> Readers;
   std::vector<std::pair<Value *, unsigned>> OperandLanes;
   /// The operands that were frozen for the present run.
-  SmallDenseMap<Value *, Value *> Frozen;
+  DenseMap<Value *, Value *> Frozen;
 };
 
 } // namespace
