@@ -96,6 +96,7 @@ igef_add_library(Transform
   BitwiseCode.cpp
   DesignCode.cpp
   IGEFPass.cpp
+  NetworkFunction.cpp
   Outliner.cpp
   Placement.cpp
   Plan.cpp

@@ -83,6 +83,7 @@ void ArrivalInfo::followNetwork(const CallInst &Call,
   if (!Exit || !Exit->getReturnValue())
     return;
   ArrivalInfo Inside;
+  Inside.CallDepth = CallDepth + 1;
   for (auto [Parameter, Argument] : zip(Network.args(), Call.args()))
     if (timedWidth(Argument->getType()))
       Inside.Profiles[&Parameter] = (*this)[Argument];
@@ -114,10 +115,8 @@ void ArrivalInfo::followNetwork(const CallInst &Call,
 static bool callsNetwork(const Instruction &I) {
   const auto *Call = dyn_cast<CallInst>(&I);
   const Function *Callee = Call ? Call->getCalledFunction() : nullptr;
-  // A network calls nothing, and so this cannot recurse.
   return Callee && Callee->hasFnAttribute(NetworkAttribute) &&
-         !Callee->isDeclaration() &&
-         !I.getFunction()->hasFnAttribute(NetworkAttribute);
+         !Callee->isDeclaration();
 }
 
 ArrivalInfo::ArrivalInfo(Function &F, const DominatorTree &Dominators,
@@ -135,7 +134,8 @@ void ArrivalInfo::propagate(Function &F, const DominatorTree &Dominators,
   SmallPtrSet<const BasicBlock *, 16> Done;
   for (BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F)) {
     for (Instruction &I : *Block) {
-      if (callsNetwork(I))
+      // The pass nests its networks two deep at most.
+      if (CallDepth < 2 && callsNetwork(I))
         followNetwork(cast<CallInst>(I), Delays);
       if (!timedWidth(I.getType()) || Profiles.contains(&I))
         continue;

@@ -27,8 +27,8 @@ public:
 
   /// Notes a word that the old code multiplies or divides.
   void addHardOperand(const Lits &Word) { HardOperands.push_back(Word); }
-  /// Such a word that equals \p Word wherever \p Reached holds, or else \p
-  /// Word. The optimizer uses what a branch has shown, so bits may differ
+  /// Such a word that equals \p Word wherever \p Reached holds, or else
+  /// \p Word. The optimizer uses what a branch has shown, so bits may differ
   /// elsewhere.
   Lits mergeHardOperand(const Lits &Word, Lit Reached);
   SatEngine &abstractSolver() { return Abstract; }

@@ -170,8 +170,8 @@ WeightedBits GateProver::undoTree(const BuiltSum &S) {
   return Heap;
 }
 
-/// Whether \p Heap has the total of \p Addends, with the nodes for which \p
-/// IsLeaf holds as free variables.
+/// Whether \p Heap has the total of \p Addends, with the nodes for which
+/// \p IsLeaf holds as free variables.
 bool GateProver::addUpAlike(ArrayRef<Addend> Addends, const WeightedBits &Heap,
                             unsigned Width,
                             function_ref<bool(uint32_t)> IsLeaf) {

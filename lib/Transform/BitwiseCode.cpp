@@ -118,6 +118,34 @@ std::vector<BitwiseCode::Value> BitwiseCode::finish(ArrayRef<Value> Values) {
   return NewIds;
 }
 
+std::vector<Bits>
+BitwiseCode::evaluate(Circuit &C,
+                      function_ref<Bits(unsigned)> GetOperand) const {
+  std::vector<Bits> Values;
+  for (const Step &S : Steps) {
+    const uint64_t Number = S.Number.getLimitedValue();
+    Bits Word = S.Op == Operand    ? GetOperand(Number)
+                : S.Op == Constant ? constantBits(S.Number)
+                                   : Values[S.A];
+    if (S.Op == Shl)
+      Word.insert(Word.begin(), Number, Signal());
+    if (S.Op == LShr)
+      Word.erase(Word.begin(), Word.begin() + Number);
+    Word.resize(S.Width);
+    if (S.isBinary())
+      for (auto [X, Y] : zip_equal(Word, Values[S.B]))
+        X = C.createGate(S.Op == And  ? Gate::And
+                         : S.Op == Or ? Gate::Or
+                                      : Gate::Xor,
+                         X, Y);
+    Values.push_back(std::move(Word));
+  }
+  std::vector<Bits> Words;
+  for (Value Result : Results)
+    Words.push_back(Values[Result]);
+  return Words;
+}
+
 llvm::Value *BitwiseCode::emitStep(IRBuilderBase &Builder, Value Id,
                                    ArrayRef<llvm::Value *> Values) const {
   switch (const Step &S = Steps[Id]; S.Op) {

@@ -60,31 +60,6 @@ private:
 
 } // namespace
 
-/// The signals of the result of \p Part.
-static Bits evaluate(Circuit &C, const BitwiseCode &Part,
-                     function_ref<Bits(unsigned)> GetOperand) {
-  std::vector<Bits> Values;
-  for (const BitwiseCode::Step &S : Part.steps()) {
-    const uint64_t Number = S.Number.getLimitedValue();
-    Bits Word = S.Op == BitwiseCode::Operand    ? GetOperand(Number)
-                : S.Op == BitwiseCode::Constant ? constantBits(S.Number)
-                                                : Values[S.A];
-    if (S.Op == BitwiseCode::Shl)
-      Word.insert(Word.begin(), Number, Signal());
-    if (S.Op == BitwiseCode::LShr)
-      Word.erase(Word.begin(), Word.begin() + Number);
-    Word.resize(S.Width);
-    if (S.isBinary())
-      for (auto [X, Y] : zip_equal(Word, Values[S.B]))
-        X = C.createGate(S.Op == BitwiseCode::And  ? Gate::And
-                         : S.Op == BitwiseCode::Or ? Gate::Or
-                                                   : Gate::Xor,
-                         X, Y);
-    Values.push_back(std::move(Word));
-  }
-  return Values[Part.results().front()];
-}
-
 /// Forces the bits that count as constant, which a frozen poison may not have.
 DesignLister::Word DesignLister::readOperand(unsigned Index,
                                              const Bits &Signals) {
@@ -128,9 +103,8 @@ DesignLister::apply(ArrayRef<Word> Operands, uint32_t Origin,
   Lister.tag(0);
   const Ref Step = Code.insert(Part, Outside).front();
   Lister.tag(Origin);
-  return Word{Step, evaluate(Gates, Part, [&](unsigned Index) {
-                return Operands[Index].Signals;
-              })};
+  auto SignalsOf = [&](unsigned Index) { return Operands[Index].Signals; };
+  return Word{Step, Part.evaluate(Gates, SignalsOf).front()};
 }
 
 std::optional<DesignLister::Word>

@@ -83,28 +83,10 @@ TEST(Rewrite, FoldsConstantBitsSoundly) {
 /// The outputs of \p Code as gates of \p C, whose inputs are \p Operands.
 static Bits foldToGates(Circuit &C, const BitwiseCode &Code,
                         ArrayRef<Bits> Operands) {
-  std::vector<Bits> Words;
-  for (const BitwiseCode::Step &S : Code.steps()) {
-    uint64_t Number = S.Number.getLimitedValue();
-    Bits Word = S.Op == BitwiseCode::Operand    ? Operands[Number]
-                : S.Op == BitwiseCode::Constant ? constantBits(S.Number)
-                                                : Words[S.A];
-    if (S.Op == BitwiseCode::Shl)
-      Word.insert(Word.begin(), Number, Signal());
-    if (S.Op == BitwiseCode::LShr)
-      Word.erase(Word.begin(), Word.begin() + Number);
-    Word.resize(S.Width);
-    if (S.isBinary())
-      for (auto [X, Y] : zip_equal(Word, Words[S.B]))
-        X = C.createGate(S.Op == BitwiseCode::And  ? Gate::And
-                         : S.Op == BitwiseCode::Or ? Gate::Or
-                                                   : Gate::Xor,
-                         X, Y);
-    Words.push_back(std::move(Word));
-  }
   Bits Outputs;
-  for (BitwiseCode::Value Result : Code.results())
-    append_range(Outputs, Words[Result]);
+  for (const Bits &Result :
+       Code.evaluate(C, [&](unsigned Index) { return Operands[Index]; }))
+    append_range(Outputs, Result);
   return Outputs;
 }
 

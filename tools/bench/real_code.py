@@ -11,6 +11,7 @@ from typing import Iterator, Sequence
 from harness import CLANG, ROOT, WITH_PLUGIN, cost, print_table, run, write
 
 Row = list[object]
+PLAIN: list[str] = []
 
 # Four adds in each round, and all rounds in one block.
 ROUNDS = """
@@ -38,7 +39,8 @@ def libraries(sources: Sequence[Path]) -> Iterator[Row]:
             sys.exit(f"the pass rewrites nothing in {source}")
         depths, gates, fixed_depths, fixed_gates = zip(*figures)
         leads = [fixed - own for own, fixed in zip(depths, fixed_depths)]
-        plain, ours = (cost(*build, *flags, repeats=7).seconds for flags in ([], WITH_PLUGIN))
+        plain, ours = (cost(*build, *flags, repeats=7).seconds
+                       for flags in (PLAIN, WITH_PLUGIN))
         yield [source.stem, len(leads), f"{sum(lead > 0 for lead in leads) / len(leads):.0%}",
                sum(lead < 0 for lead in leads), f"{sum(gates) / sum(fixed_gates):.2f}",
                plain, ours, f"{ours / plain:.1f}"]
@@ -53,7 +55,7 @@ def long_blocks() -> Iterator[Row]:
             ("64 bits, `scope=datapath`", "unsigned long long", "scope=datapath", 100),
             ("64 bits, `outline=never`", "unsigned long long", "outline=never", 12)):
         row: Row = [name, f"{adds}, {10 * adds}"]
-        for flags in ([], [*WITH_PLUGIN, "-mllvm", f"-igef-{option}"]):
+        for flags in (PLAIN, [*WITH_PLUGIN, "-mllvm", f"-igef-{option}"]):
             few, many = (cost(CLANG, "-O2", "-c", f"-DWORD={word}", f"-DADDS={count}", source,
                               *flags, repeats=1 if count > 1000 else 3).seconds
                          for count in (adds, 10 * adds))

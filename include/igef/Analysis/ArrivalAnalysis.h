@@ -49,6 +49,7 @@ private:
   void followNetwork(const llvm::CallInst &Call, const DelayModel &Delays);
 
   llvm::DenseMap<const llvm::Value *, Profile> Profiles;
+  unsigned CallDepth = 0;
 };
 
 class ArrivalAnalysis : public llvm::AnalysisInfoMixin<ArrivalAnalysis> {

@@ -29,8 +29,7 @@ struct EmittedCode {
 };
 
 /// The first half of applyRewrites(), after which the old code still stands.
-/// With
-/// \p Networks, code goes into functions of its own as \p When says.
+/// With \p Networks, code goes into functions of its own as \p When says.
 std::vector<EmittedCode> emitRewrites(llvm::ArrayRef<Rewrite> Rewrites,
                                       Outliner *Networks = nullptr,
                                       Outline When = Outline::Auto);

@@ -93,6 +93,10 @@ public:
   llvm::ArrayRef<Value> results() const { return Results; }
   unsigned numInstructions() const { return NumInstructions; }
 
+  /// Builds the steps as gates of \p C, and returns the signals of each result.
+  std::vector<Bits>
+  evaluate(Circuit &C, llvm::function_ref<Bits(unsigned)> GetOperand) const;
+
   /// Emits the steps, and returns the IR value of each.
   std::vector<llvm::Value *>
   emit(llvm::IRBuilderBase &Builder,

@@ -3,13 +3,13 @@
 set -euo pipefail
 # shellcheck source=tools/common/setup.sh
 source "$1/tools/common/setup.sh"
-offered=" ${*:2} "
+versions=" ${*:2} "
 
 dpkg-query() { return 1; }
 apt-get() { :; }
 run_apt() { :; }
 apt-cache() {
-  if [[ $offered == *" ${2//[^0-9]/} "* ]]; then echo "Candidate: 1:0"; else echo "Candidate: (none)"; fi
+  if [[ $versions == *" ${2//[^0-9]/} "* ]]; then echo "Candidate: 1:0"; else echo "Candidate: (none)"; fi
 }
 choose_llvm
 echo "$llvm"
