@@ -123,8 +123,7 @@ void attribute(Rewrite &R, const std::optional<Design> &Baseline,
   countSteps(R);
 
   // The operations share what it costs to unpack and to pack.
-  const unsigned Overhead = divideCeil(
-      R.addedInstructions() - R.Code.numInstructions(), R.Operations.size());
+  const unsigned Overhead = divideCeil(countOverhead(R), R.Operations.size());
   for (RewrittenOperation &Op : R.Operations) {
     Op.AddedInstructions = Op.Instructions + Overhead;
     if (Op.HeldBack == Restraint::None)

@@ -53,17 +53,23 @@ private:
 } // namespace
 
 unsigned Rewrite::addedInstructions() const {
+  unsigned Count = 0;
+  for (const RewrittenOperation &Op : Operations)
+    Count += Op.AddedInstructions;
+  return Count;
+}
+
+unsigned countOverhead(const Rewrite &R) {
   // A lane is unpacked or packed by one instruction, and the root goes.
   auto Moves = [](const Value *V) {
     return V->getType()->isIntegerTy() ? 0 : countLanes(V->getType());
   };
-  unsigned Count = Code.numInstructions() + Moves(Root) * Replacements.empty();
-  for (const Value *Operand : Operands)
-    Count += How ? countLanes(Operand->getType()) + Moves(Operand)
-                 : 1 + Moves(Operand);
-  for (const Replacement &Output : Replacements)
+  unsigned Count = R.Replacements.empty() ? Moves(R.Root) : 0;
+  for (const Value *Operand : R.Operands)
+    Count += (R.How ? countLanes(Operand->getType()) : 1) + Moves(Operand);
+  for (const Replacement &Output : R.Replacements)
     Count += Moves(Output.Old);
-  return Count - (Count > Code.numInstructions());
+  return Count - (Count > 0);
 }
 
 Time operandSkew(const Instruction &I, const ArrivalInfo &Arrivals) {

@@ -144,7 +144,7 @@ Rewrite planAdder(Instruction &Root, Profile &Estimate,
   R.Code.finish(Results);
 
   Op.Instructions = R.Code.numInstructions();
-  Op.AddedInstructions = R.addedInstructions();
+  Op.AddedInstructions = Op.Instructions + countOverhead(R);
   Op.HeldBack = Context.findRestraint(Op);
   R.Shape = Op.Form;
   R.Skew = Op.Skew;

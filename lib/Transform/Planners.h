@@ -23,6 +23,10 @@ struct PlanContext {
   Restraint findRestraint(const RewrittenOperation &Op) const;
 };
 
+/// The most instructions that \p R adds beside its code, to freeze and unpack
+/// operands and to pack results.
+unsigned countOverhead(const Rewrite &R);
+
 /// The greatest skew between the first two operands of \p I, over its lanes.
 Time operandSkew(const llvm::Instruction &I, const ArrivalInfo &Arrivals);
 
