@@ -54,8 +54,7 @@
 extern "C++" {
 namespace igef_detail {
 
-/* What to do with a value of type T, which is a reference unless it is timed.
- */
+/* What to do with a value of type T. An untimed lvalue has a reference type. */
 template <class T, bool = __is_integral(T), bool = __is_enum(T)> struct Kind {
   static constexpr bool IsTimed = false;
 };
@@ -85,7 +84,8 @@ template <class T> struct Result<T, 0> {
   T Value;
 };
 
-template <class T> constexpr typename Kind<T>::Promoter promoterFor(T) {
+template <class T>
+constexpr typename Kind<T>::Promoter promoterFor(T) noexcept {
   return {};
 }
 template <class T> constexpr IfUntimed<T, T &&> promoterFor(T &&Value) {
@@ -98,37 +98,40 @@ constexpr Result<T, __is_same(Promoted, decltype(true ? T() : Promoter()))
                         ? 0
                         : 8 * sizeof(int) -
                               (__is_signed(Promoted) && !__is_signed(T))> *
-resultFor(T, Promoted) {
+resultFor(T, Promoted) noexcept {
   return nullptr;
 }
 template <class T, class Same>
-constexpr IfUntimed<T, Result<T &&> *> resultFor(T &&, Same &&) {
+constexpr IfUntimed<T, Result<T> *> resultFor(T &&, Same &&) {
   return nullptr;
 }
 
-template <class T, int Bits> constexpr bool isMarked(Result<T, Bits> *) {
+template <class T, int Bits>
+constexpr bool isMarked(Result<T, Bits> *) noexcept {
   return Kind<T>::IsTimed && !__builtin_is_constant_evaluated();
 }
 
-template <class T> constexpr typename Kind<T>::Integer toInteger(T Value) {
+template <class T>
+constexpr typename Kind<T>::Integer toInteger(T Value) noexcept {
   return static_cast<typename Kind<T>::Integer>(Value);
 }
 template <class T> constexpr IfUntimed<T, int> toInteger(T &&) { return 0; }
 
 template <class T, int Bits>
-constexpr Result<T, Bits> fromInteger(Result<T, Bits> *,
-                                      typename Kind<T>::Integer Value) {
+constexpr Result<T, Bits>
+fromInteger(Result<T, Bits> *, typename Kind<T>::Integer Value) noexcept {
   return {static_cast<T>(Value)};
 }
 template <class T>
 constexpr IfUntimed<T, Result<T>> fromInteger(Result<T> *Never, int) {
-  return {static_cast<T>(Never->Value)};
+  return {static_cast<T &&>(Never->Value)};
 }
 
 template <class T, int Bits>
-constexpr Result<T, Bits> unmarked(Result<T, Bits> *,
-                                   typename If<true, T>::Type Value) {
-  return {static_cast<T>(Value)};
+constexpr Result<T, Bits>
+unmarked(Result<T, Bits> *,
+         typename If<true, T>::Type Value) noexcept(Kind<T>::IsTimed) {
+  return {static_cast<T &&>(Value)};
 }
 
 } // namespace igef_detail
@@ -140,7 +143,7 @@ constexpr Result<T, Bits> unmarked(Result<T, Bits> *,
         : ::igef_detail::resultFor(v,                                          \
                                    true ? v : ::igef_detail::promoterFor(v)))
 #define IGEF_MARK(v, text)                                                     \
-  (::igef_detail::isMarked(IGEF_RESULT(v))                                     \
+  (::igef_detail::isMarked(IGEF_RESULT(v)) && !__builtin_constant_p(v)         \
        ? ::igef_detail::fromInteger(                                           \
              IGEF_RESULT(v),                                                   \
              __builtin_annotation(::igef_detail::toInteger(v), text))          \

@@ -4,6 +4,7 @@
 #include "igef/Analysis/Lanes.h"
 #include "igef/Transform/Outliner.h"
 #include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/EHPersonalities.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/NoFolder.h"
 #include "llvm/Transforms/Utils/Local.h"
@@ -161,6 +162,11 @@ std::vector<EmittedCode> emitRewrites(ArrayRef<Rewrite> Rewrites,
       Lengths[Run.Before->getParent()] += Run.Steps.size();
   }
   auto IsOutlined = [&](const Placement &Run) {
+    // A call in a funclet would have to name it, or it counts as unreachable.
+    if (const Function &F = *Run.Before->getFunction();
+        F.hasPersonalityFn() &&
+        isScopedEHPersonality(classifyEHPersonality(F.getPersonalityFn())))
+      return false;
     return When != Outline::Never && Run.Steps.size() >= MinOutlinedLength &&
            (When == Outline::Always ||
             Lengths[Run.Before->getParent()] > MaxInlineLength);

@@ -36,7 +36,10 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
   for (const BuiltSum &S : How.Built.Sums) {
     SumsOf[OriginOf(S.Index)].push_back(&S);
     for (unsigned Part : S.Parts)
-      IsPart.set(OriginOf(Part));
+      // A signed division merges sums of its own.
+      if (OriginOf(Part) != OriginOf(S.Index) &&
+          isArithmetic(*How.sourceOf(OriginOf(S.Index))))
+        IsPart.set(OriginOf(Part));
   }
   const std::vector<CircuitStats> Own = measureOrigins(How.Built, Count),
                                   Fixed = Baseline
@@ -77,6 +80,9 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
     R.Operations.push_back(Op);
   }
   // Logic with no arithmetic in it is one operation.
+  assert((!R.Operations.empty() ||
+          none_of(How.Region, [](auto *I) { return isArithmetic(*I); })) &&
+         "the last arithmetic is merged into nothing");
   if (R.Operations.empty())
     R.Operations.push_back(
         {R.Root, operandSkew(*R.Root, Estimates), R.Stats, R.Baseline});

@@ -10,6 +10,14 @@ using namespace llvm;
 
 namespace igef {
 
+/// The end of the first block in which \p Operand is there, if code may go
+/// there.
+static Instruction *endOfHomeBlock(Value *Operand, Function &F) {
+  auto *I = dyn_cast<Instruction>(Operand);
+  Instruction *End = (I ? I->getParent() : &F.getEntryBlock())->getTerminator();
+  return End == I || End->isEHPad() ? nullptr : End;
+}
+
 bool placeSteps(Rewrite &R, const DominatorTree &Dominators) {
   ArrayRef<BitwiseCode::Step> Steps = R.Code.steps();
   std::vector<Instruction *> Places(Steps.size());
@@ -22,8 +30,8 @@ bool placeSteps(Rewrite &R, const DominatorTree &Dominators) {
   for (const Replacement &Output : R.Replacements)
     for (uint64_t Lane = countLanes(Output.Old->getType()); Lane > 0; --Lane)
       NeedAt(*Result++, Output.Before);
-  std::vector<const Value *> OperandOfLane;
-  for (const Value *Operand : R.Operands)
+  std::vector<Value *> OperandOfLane;
+  for (Value *Operand : R.Operands)
     OperandOfLane.insert(OperandOfLane.end(), countLanes(Operand->getType()),
                          Operand);
 
@@ -32,10 +40,15 @@ bool placeSteps(Rewrite &R, const DominatorTree &Dominators) {
     if (const Instruction *Source = R.Sources[Id])
       NeedAt(Id,
              const_cast<Instruction *>(Source->getParent()->getTerminator()));
-    if (Places[Id]->isEHPad() ||
-        (S.Op == BitwiseCode::Operand &&
-         !Dominators.dominates(OperandOfLane[S.Number.getZExtValue()],
-                               Places[Id])))
+    if (S.Op == BitwiseCode::Operand) {
+      Value *Operand = OperandOfLane[S.Number.getZExtValue()];
+      if (!Dominators.dominates(Operand, Places[Id]))
+        return false;
+      // In a loop, a freeze could choose anew in each round.
+      if (Instruction *Home = endOfHomeBlock(Operand, *R.Root->getFunction()))
+        NeedAt(Id, Home);
+    }
+    if (Places[Id]->isEHPad())
       return false;
     for (BitwiseCode::Value Input : S.inputs())
       NeedAt(Input, Places[Id]);

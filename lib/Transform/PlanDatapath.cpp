@@ -79,9 +79,12 @@ static void findOutputs(const Region &Whole, const Derivation &How,
       R.Inner.push_back(I);
       continue;
     }
-    // Nothing may stand between a tail call and its return.
-    if (!Before)
-      Before = succ_empty(Block) ? I : Block->getTerminator();
+    // A pair is put together where it stood, and nothing may stand between a
+    // tail call and its return.
+    if (I->getType()->isStructTy() || (!Before && succ_empty(Block)))
+      Before = I;
+    else if (!Before)
+      Before = Block->getTerminator();
     R.Replacements.push_back({I, Before});
     for (const Bits &Lane : How.Values.at(I))
       append_range(Outputs, Lane);

@@ -41,6 +41,9 @@ struct counter {
   counter(const counter &) = delete;
   operator int() const { return 7; }
 };
+struct box {
+  int inside;
+};
 constexpr unsigned mac(unsigned a, unsigned b) { return IGEF_ARRIVAL(a, 70) + b; }
 static_assert(mac(1, 2) == 3 && IGEF_ARRIVAL(4, 1) == 4, "");
 template <class T> T next(const T &x) { return IGEF_ARRIVAL(x, 1) + 1; }
@@ -83,6 +86,11 @@ int main(void) {
   SHOW(before + 10 * count);
 #ifdef __cplusplus
   counter seven;
+  const box &kept = IGEF_ARRIVAL(box{count}, 1);
+  const int local = 4;
+  unsigned char fits{IGEF_ARRIVAL(3, 1)};
+  count = [] { return IGEF_ARRIVAL(local, 1); }();
+  SHOW(kept.inside + fits + count + noexcept(IGEF_ARRIVAL(count, 1)));
   auto copy = IGEF_ARRIVAL(s.three, 4);
   SHOW(copy - 2);
   SHOW(overload(IGEF_ARRIVAL(s.three, 4)));

@@ -63,3 +63,22 @@ define i64 @through_memory(i64 %a, ptr %p) {
   %result = musttail call i64 @through_memory(i64 %sum, ptr %p)
   ret i64 %result
 }
+
+; A pair that is read whole, here in another block.
+define { i32, i1 } @pair(i32 %a, i32 %b, i1 %c) {
+  %checked = call { i32, i1 } @llvm.umul.with.overflow.i32(i32 %a, i32 %b)
+  br label %done
+done:
+  ret { i32, i1 } %checked
+}
+
+; The sums of a signed division merge, and it is still one operation to refuse.
+; RUN: %{pass} -passes='igef<scope=datapath;functions=seventh;budget=100>' 2>&1 \
+; RUN:   | FileCheck %s --check-prefix=SEVENTH
+; SEVENTH: left 32-bit sdiv alone: over budget
+; SEVENTH: = sdiv
+define i32 @seventh(i32 %a) {
+  %quotient = sdiv i32 %a, 7
+  %result = xor i32 %quotient, 5
+  ret i32 %result
+}
