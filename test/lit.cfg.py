@@ -60,5 +60,9 @@ if os.path.exists("/proc/cpuinfo"):
         config.available_features |= {"avx2", "avx512f"} & set(processor.read().split())
 for feature, header in {"xxhash": "xxhash.h", "wyhash": "wyhash/wyhash.h",
                         "random123": "Random123/threefry.h", "pcg": "pcg_random.hpp"}.items():
-    if os.path.exists(os.path.join("/usr/include", header)):
+    # A clang with a system root of its own does not look in /usr/include.
+    if "clang" in config.available_features and not subprocess.run(
+            [os.path.join(config.llvm_bin, "clang"), "-x", "c++", "-E", "-"],
+            input=f"#if !__has_include(<{header}>)\n#error\n#endif\n", text=True,
+            capture_output=True).returncode:
         config.available_features.add(feature)

@@ -8,15 +8,13 @@ namespace igef {
 
 /// Whether each bit of each operand is an input of its own, or a constant that
 /// is confirmed. Otherwise the datapath would assume something of the operands.
-static bool readsOperandsFaithfully(const Rewrite &R,
-                                    const ConstantBits &Confirmed,
+static bool readsOperandsFaithfully(const Rewrite &R, const OperandFacts &Facts,
                                     const SumAlgebra &Algebra) {
   const Derivation &How = *R.How;
   DenseSet<uint32_t> Used;
   for (const Value *Operand : R.Operands) {
     const LaneBits Lanes = How.Values.lookup(Operand);
-    const SmallVector<KnownBits, 1> Known =
-        lookUpConstantBits(Confirmed, Operand, R.Root->getDataLayout());
+    const SmallVector<KnownBits, 1> Known = Facts.bitsOf(Operand);
     if (Lanes.empty() || Lanes.size() != Known.size())
       return false;
     for (auto [Word, Bits] : zip_equal(Lanes, Known)) {
@@ -33,12 +31,11 @@ static bool readsOperandsFaithfully(const Rewrite &R,
 }
 
 bool proveDatapath(const Rewrite &R, const EmittedCode &Emitted,
-                   const ConstantBits &Confirmed, const CheckOptions &Opts) {
+                   const OperandFacts &Facts, const CheckOptions &Opts) {
   SumAlgebra Algebra(R.How->Words, Opts);
-  return Algebra.isWellFormed() &&
-         readsOperandsFaithfully(R, Confirmed, Algebra) &&
-         proveLowering(R, Algebra) && proveGates(R, Emitted, Algebra, Opts) &&
-         !Algebra.F.isFull();
+  return Algebra.isWellFormed() && readsOperandsFaithfully(R, Facts, Algebra) &&
+         proveLowering(R, Algebra) &&
+         proveGates(R, Emitted, Facts, Algebra, Opts) && !Algebra.F.isFull();
 }
 
 } // namespace igef

@@ -10,7 +10,7 @@
 #ifndef IGEF_LIB_PASSCHECK_DATAPATHPROOF_H
 #define IGEF_LIB_PASSCHECK_DATAPATHPROOF_H
 
-#include "Check/ConstantBits.h"
+#include "OperandFacts.h"
 #include "SumAlgebra.h"
 #include "igef/Check/Equivalence.h"
 #include "igef/Transform/Apply.h"
@@ -19,10 +19,9 @@
 namespace igef {
 
 /// Whether \p Emitted is proved to refine all that \p R replaces. False says
-/// nothing. \p Confirmed has the constant bits that operands may be taken to
-/// have.
+/// nothing.
 bool proveDatapath(const Rewrite &R, const EmittedCode &Emitted,
-                   const ConstantBits &Confirmed, const CheckOptions &Opts);
+                   const OperandFacts &Facts, const CheckOptions &Opts);
 
 /// The first half: each instruction of the region, given its operands, has the
 /// value that the datapath gives it.
@@ -36,7 +35,8 @@ bool proveDivision(SumAlgebra &Algebra, unsigned Opcode, const Lits &A,
 
 /// The second half: the emitted code computes the datapath.
 bool proveGates(const Rewrite &R, const EmittedCode &Emitted,
-                SumAlgebra &Algebra, const CheckOptions &Opts);
+                const OperandFacts &Facts, SumAlgebra &Algebra,
+                const CheckOptions &Opts);
 
 } // namespace igef
 

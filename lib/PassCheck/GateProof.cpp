@@ -9,8 +9,6 @@
 #include "Check/Semantics.h"
 #include "DatapathProof.h"
 
-#include "llvm/Analysis/ValueTracking.h"
-
 using namespace llvm;
 
 namespace igef {
@@ -21,9 +19,10 @@ using WeightedBits = std::map<Lit, APInt>;
 
 class GateProver {
 public:
-  GateProver(const Rewrite &R, SumAlgebra &Algebra, const CheckOptions &Opts)
-      : R(R), How(*R.How), Algebra(Algebra), Opts(Opts), F(Opts.Seed),
-        Logic(F, Opts), Proved(How.Words.Gates.gates().size()) {}
+  GateProver(const Rewrite &R, const OperandFacts &Facts, SumAlgebra &Algebra,
+             const CheckOptions &Opts)
+      : R(R), How(*R.How), Facts(Facts), Algebra(Algebra), Opts(Opts),
+        F(Opts.Seed), Logic(F, Opts), Proved(How.Words.Gates.gates().size()) {}
 
   bool prove(const EmittedCode &Emitted);
 
@@ -44,6 +43,7 @@ private:
 
   const Rewrite &R;
   const Derivation &How;
+  const OperandFacts &Facts;
   SumAlgebra &Algebra;
   const CheckOptions &Opts;
   Formula F;
@@ -254,7 +254,7 @@ bool GateProver::proveSum(const BuiltSum &S, ArrayRef<Addend> Addends) {
 /// gives all readers the same bits.
 std::optional<Symbols> GateProver::readOperand(const Value *V) {
   if (Operands.contains(V))
-    return isGuaranteedNotToBeUndefOrPoison(V) ? Operands[V] : Symbols();
+    return Facts.isDefined(V) ? Operands[V] : Symbols();
   uint64_t Lane = 0;
   if (const auto *Extract = dyn_cast<ExtractElementInst>(V);
       Extract && isa<ConstantInt>(Extract->getIndexOperand())) {
@@ -333,8 +333,9 @@ bool GateProver::prove(const EmittedCode &Emitted) {
 }
 
 bool proveGates(const Rewrite &R, const EmittedCode &Emitted,
-                SumAlgebra &Algebra, const CheckOptions &Opts) {
-  return GateProver(R, Algebra, Opts).prove(Emitted);
+                const OperandFacts &Facts, SumAlgebra &Algebra,
+                const CheckOptions &Opts) {
+  return GateProver(R, Facts, Algebra, Opts).prove(Emitted);
 }
 
 } // namespace igef

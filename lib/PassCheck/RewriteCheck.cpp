@@ -6,7 +6,6 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Check/ConstantBits.h"
 #include "DatapathProof.h"
 #include "igef/Analysis/Pipeline.h"
 #include "igef/Limbs/Limbs.h"
@@ -14,7 +13,6 @@
 #include "igef/Support/Error.h"
 #include "igef/Transform/Apply.h"
 #include "llvm/Analysis/AliasAnalysis.h"
-#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
@@ -36,7 +34,7 @@ bool isLiteral(const Value *V) {
 class Excerpt {
 public:
   Excerpt(Module &Scratch, const Rewrite &R, Type *Result,
-          const ConstantBits &Confirmed)
+          const OperandFacts &Facts)
       : Builder(Scratch.getContext()) {
     auto Types =
         to_vector(map_range(R.Operands, [](Value *V) { return V->getType(); }));
@@ -45,10 +43,9 @@ public:
     Builder.SetInsertPoint(BasicBlock::Create(Scratch.getContext(), "", Copy));
     for (auto [Arg, Operand] : zip_equal(Copy->args(), R.Operands)) {
       Arg.setName(Operand->getName());
-      if (isGuaranteedNotToBeUndefOrPoison(Operand))
+      if (Facts.isDefined(Operand))
         Arg.addAttr(Attribute::NoUndef);
-      Copies[Operand] = withConstantBits(
-          Arg, lookUpConstantBits(Confirmed, Operand, Scratch.getDataLayout()));
+      Copies[Operand] = withConstantBits(Arg, Facts.bitsOf(Operand));
     }
   }
 
@@ -118,10 +115,11 @@ private:
 } // namespace
 
 /// A formula gives an operand one value, but an undef can differ at each use.
-static bool readsUndefTwice(const Rewrite &R, ArrayRef<Value *> Steps) {
+static bool readsUndefTwice(const Rewrite &R, const OperandFacts &Facts,
+                            ArrayRef<Value *> Steps) {
   SmallPtrSet<const Value *, 4> Fickle;
   for (Value *Operand : R.Operands)
-    if (!isGuaranteedNotToBeUndef(Operand))
+    if (!Facts.isDefined(Operand))
       Fickle.insert(Operand);
   return any_of(Steps, [&](const Value *V) {
     const auto *Lane = dyn_cast<ExtractElementInst>(V);
@@ -131,11 +129,10 @@ static bool readsUndefTwice(const Rewrite &R, ArrayRef<Value *> Steps) {
 }
 
 static bool reliesOnUnconfirmedBits(const Rewrite &R,
-                                    const ConstantBits &Confirmed) {
+                                    const OperandFacts &Facts) {
   for (auto [Operand, Assumed] : zip_equal(R.Operands, R.Arrivals)) {
     const BitArrival *Bit = Assumed.data();
-    for (const KnownBits &Lane :
-         lookUpConstantBits(Confirmed, Operand, R.Root->getDataLayout()))
+    for (const KnownBits &Lane : Facts.bitsOf(Operand))
       for (unsigned Index = 0; Index < Lane.getBitWidth(); ++Index, ++Bit)
         if (Bit->isConstant() && !(Bit->isOne() ? Lane.One : Lane.Zero)[Index])
           return true;
@@ -154,11 +151,11 @@ static void keepWorse(Verdict &Total, Verdict One) {
 }
 
 static Verdict checkRewrite(const Rewrite &R, const EmittedCode &Emitted,
-                            const ConstantBits &Confirmed, CheckOptions Opts) {
-  if (readsUndefTwice(R, Emitted.Steps))
+                            const OperandFacts &Facts, CheckOptions Opts) {
+  if (readsUndefTwice(R, Facts, Emitted.Steps))
     return {Verdict::Undecided, 0, false,
             "it reads a value that may be undef without a freeze"};
-  if (R.How && Opts.TriesProof && proveDatapath(R, Emitted, Confirmed, Opts))
+  if (R.How && Opts.TriesProof && proveDatapath(R, Emitted, Facts, Opts))
     return {};
 
   // Each result on its own, so that what is undefined in one excuses no other.
@@ -167,15 +164,14 @@ static Verdict checkRewrite(const Rewrite &R, const EmittedCode &Emitted,
   for (const auto &[Old, Parts] : Emitted.Replacements) {
     Module Scratch("excerpts", R.Root->getContext());
     Scratch.setDataLayout(R.Root->getDataLayout());
-    Excerpt Before(Scratch, R, Old->getType(), Confirmed),
-        After(Scratch, R, Old->getType(), Confirmed);
+    Excerpt Before(Scratch, R, Old->getType(), Facts),
+        After(Scratch, R, Old->getType(), Facts);
     if (!Before.finish(Old) || !After.finish(Parts))
       return {Verdict::Undecided, 0, false, "it reads more than its operands"};
     keepWorse(Total, checkFunction(Before.function(), After.function(), Opts));
   }
   // The counterexample may then be one that the operands can never take.
-  if (Total.Result == Verdict::Different &&
-      reliesOnUnconfirmedBits(R, Confirmed))
+  if (Total.Result == Verdict::Different && reliesOnUnconfirmedBits(R, Facts))
     return {Verdict::Undecided, 0, false,
             "it relies on constant bits that could not be confirmed"};
   return Total;
@@ -236,7 +232,7 @@ checkRewrites(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
     if (Planned->Rewrites.empty())
       continue;
 
-    ConstantBits Confirmed = findConstantBits(F);
+    const OperandFacts Facts(F, *Planned);
     FunctionVerdict Total{F.getName().str(), {}};
     const std::vector<EmittedCode> Emitted = emitRewrites(Planned->Rewrites);
     for (auto [Index, R, Code] : enumerate(Planned->Rewrites, Emitted)) {
@@ -244,7 +240,7 @@ checkRewrites(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
       if (Opts.Progress)
         Opts.Progress(F.getName() + ": " + Where + " of " +
                       Twine(Emitted.size()));
-      Verdict One = checkRewrite(R, Code, Confirmed, Opts);
+      Verdict One = checkRewrite(R, Code, Facts, Opts);
       Total.Rewrites += R.Operations.size();
       if (One.Result == Verdict::Proved)
         Total.ProvedRewrites += R.Operations.size();

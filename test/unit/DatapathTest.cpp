@@ -218,14 +218,14 @@ isProvedByStages(Function &F, const Options &Opts,
                  function_ref<void(const EmittedCode &)> Tamper = nullptr) {
   NetworkCache Cache;
   const Plan Planned = cantFail(planFunction(F, Opts, Cache, false));
-  const ConstantBits Confirmed = findConstantBits(F);
+  const OperandFacts Facts(F, Planned);
   const std::vector<EmittedCode> Emitted = emitRewrites(Planned.Rewrites);
   if (Emitted.empty())
     return true;
   if (Tamper)
     Tamper(Emitted.front());
   const bool IsProved =
-      proveDatapath(Planned.Rewrites.front(), Emitted.front(), Confirmed, {});
+      proveDatapath(Planned.Rewrites.front(), Emitted.front(), Facts, {});
   replaceRewritten(Planned.Rewrites, Emitted);
   return IsProved;
 }
