@@ -35,6 +35,7 @@ config.substitutions += [
     # clang 19 sees a plugin's -mllvm flags only with -fplugin too.
     ("%clang-igef", f"{host}clang -fplugin={plugin} -fpass-plugin={plugin} "
                     f"-I{config.igef_source}/include"),
+    ("%cxx", config.cxx),
     ("%plugin", plugin),
     ("%other-opt", other_opt),
     ("%python", sys.executable),

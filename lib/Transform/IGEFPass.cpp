@@ -86,6 +86,7 @@ static Expected<bool> rewriteAsGates(Function &F, const Options &Opts,
     Remarks.emit([&] { return remarkOn(R); });
 
   std::vector<Rewrite> Rewrites;
+  Rewrites.reserve(Planned->Rewrites.size());
   for (Rewrite &R : Planned->Rewrites) {
     if (!IsOneCircuit && !bisectAllows(*R.Root))
       continue;

@@ -156,6 +156,7 @@ void Planner::leaveNarrow(Instruction &I, const ArrivalInfo &Arrivals) {
 
 std::vector<Rewrite> Planner::planAdds() {
   std::vector<Rewrite> Rewrites;
+  Rewrites.reserve(Candidates.size());
   const ArrivalInfo Refined(
       F, Dominators, Opts.Model, Given,
       [&](Instruction &I, Profile &Estimate, const ArrivalInfo &Arrivals) {

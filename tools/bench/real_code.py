@@ -57,7 +57,7 @@ def long_blocks() -> Iterator[Row]:
         row: Row = [name, f"{adds}, {10 * adds}"]
         for flags in (PLAIN, [*WITH_PLUGIN, "-mllvm", f"-igef-{option}"]):
             few, many = (cost(CLANG, "-O2", "-c", f"-DWORD={word}", f"-DADDS={count}", source,
-                              *flags, repeats=1 if count > 1000 else 3).seconds
+                              *flags, repeats=3 if flags or count <= 1000 else 1).seconds
                          for count in (adds, 10 * adds))
             row += [f"{few:.2f}, {many:.2f}", f"{many / few:.1f}"]
         yield row
