@@ -214,7 +214,7 @@ Profile ArrivalModel::divideByConstant(ProfileRef A, const APInt &Divisor,
       APIntOps::RoundingUDiv(APInt::getOneBitSet(Shift + Width, Shift),
                              Divisor.zext(Shift + Width), APInt::Rounding::UP);
   // A quotient of one bit is a compare.
-  const Profile Quotient =
+  Profile Quotient =
       Digits >= A.size()
           ? Profile{less(resize(A, Width), constantProfile(Divisor), false)}
           : ProfileRef(multiply(A, constantProfile(Reciprocal), Shift + Width))
