@@ -19,11 +19,11 @@ enum class Target : uint8_t { Circuit, Cpu };
 enum class Outline : uint8_t { Auto, Always, Never };
 
 /// Fields are named as their flags are. The second name in a union is that of
-/// release 0.1.
+/// release 0.1. It is mutable, or clang 19 would refuse `const Options Opts;`.
 struct Options {
   union {
     const igef::Algorithm *Algorithm = &algorithms().front();
-    const igef::Algorithm *Method;
+    mutable const igef::Algorithm *Method;
   };
   std::optional<AdderCell> Kind;
   DelayModel Model;
@@ -32,15 +32,15 @@ struct Options {
   Time MinSkew = 1;
   union {
     igef::Form Form = igef::Form::Auto;
-    igef::Form Shape;
+    mutable igef::Form Shape;
   };
   union {
     igef::Scope Scope = igef::Scope::Adds;
-    igef::Scope Extent;
+    mutable igef::Scope Extent;
   };
   union {
     igef::Target Target = igef::Target::Circuit;
-    igef::Target Goal;
+    mutable igef::Target Goal;
   };
   std::string Functions = "*";
   std::optional<unsigned> Budget;

@@ -20,7 +20,8 @@ int main() {
   const std::unique_ptr<llvm::Module> M = llvm::parseAssemblyString(
       "define i32 @f(i32 %a, i32 %b) {\n%s = add i32 %a, %b\nret i32 %s\n}",
       Error, Context);
-  Options Opts;
+  const Options Defaults;
+  Options Opts = Defaults;
   Opts.Method = findAlgorithm("gef");
   Opts.Shape = Form::Bits;
   Opts.Extent = Scope::Datapath;
