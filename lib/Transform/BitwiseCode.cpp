@@ -18,6 +18,7 @@ BitwiseCode::Value BitwiseCode::createNot(Value A) {
 }
 
 BitwiseCode::Value BitwiseCode::createBinary(Opcode Op, Value A, Value B) {
+  assert(Steps[A].Width == Steps[B].Width && "words of different widths");
   if (Steps[A].Op == Constant)
     std::swap(A, B);
   if (Steps[B].Op == Constant) {
