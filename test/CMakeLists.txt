@@ -18,8 +18,12 @@ set_target_properties(IGEFTests PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/unit)
 
 if(IGEF_SANITIZE)
-  igef_add_executable(igef-fuzz-parsers fuzz/Parsers.cpp USES IGEFTransform)
+  igef_add_executable(igef-fuzz-parsers fuzz/Parsers.cpp USES IGEFOptions)
   target_link_options(igef-fuzz-parsers PRIVATE -fsanitize=fuzzer)
+  # Without coverage of the parsers, libFuzzer could only guess.
+  foreach(target igef-fuzz-parsers IGEFOptions IGEFSupport)
+    target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+  endforeach()
 endif()
 
 configure_file(lit.site.cfg.py.in lit.site.cfg.py @ONLY)
