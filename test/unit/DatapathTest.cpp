@@ -326,11 +326,16 @@ TEST(Datapath, StagesProveNoWrongLowering) {
     const size_t Place = Which % (Old.size() - 1);
     Instruction &Victim = *std::next(Old.begin(), Place);
     Change(*std::next(Wanted.begin(), Place));
-    if (!isProvedByStages(*M->getFunction("f"), takingEverything(),
-                          [&](const EmittedCode &) { Change(Victim); })) {
-      ++Rejected;
+    // Mere wiring gets no rewrite, and so no proof.
+    bool IsMutant = false;
+    const bool IsProved = isProvedByStages(
+        *M->getFunction("f"), takingEverything(), [&](const EmittedCode &) {
+          Change(Victim);
+          IsMutant = true;
+        });
+    Rejected += !IsProved;
+    if (!IsMutant || !IsProved)
       continue;
-    }
     EXPECT_EQ(
         checkFunction(*Changed->getFunction("f"), *M->getFunction("f")).name(),
         "proved")
