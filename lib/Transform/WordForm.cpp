@@ -133,9 +133,8 @@ private:
 /// Keeps the words after each level, and knows which of them holds a term.
 class WordLister {
 public:
-  WordLister(BitwiseCode &Code, const PrefixNetwork &Network, AdderCell Kind,
-             const Words &Bits)
-      : Code(Code), Network(Network), Fields(fieldsOf(Kind)), Versions{Bits},
+  WordLister(BitwiseCode &Code, const PrefixNetwork &Network, const Words &Bits)
+      : Code(Code), Network(Network), Versions{Bits},
         BornIn(Network.terms().size()),
         Occupant(PrefixNetwork(Network.width()).carries()) {}
 
@@ -148,7 +147,8 @@ public:
             .first->second.setBit(Network[Id].High);
     Words Result = Versions.back();
     for (const auto &[Version, Mask] : Older)
-      for (Ref Words::*Field : Fields)
+      for (Ref Words::*Field :
+           {&Words::G, &Words::R, &Words::Sum0, &Words::Sum1})
         Result.*Field = blend(Result.*Field, Versions[Version].*Field, Mask);
     return Result;
   }
@@ -170,6 +170,9 @@ public:
   }
 
   Ref blend(Ref Base, Ref Other, const APInt &Mask) {
+    // Also for a field that the cell does not fill, which names no word.
+    if (Base == Other)
+      return Base;
     return Code.createOr(Code.createMask(Base, ~Mask),
                          Code.createMask(Other, Mask));
   }
@@ -190,22 +193,12 @@ public:
   }
 
 private:
-  /// The fields that a cell fills. The others hold no word.
-  static SmallVector<Ref Words::*, 4> fieldsOf(AdderCell Kind) {
-    if (Kind == AdderCell::Csma)
-      return {&Words::G, &Words::R, &Words::Sum0, &Words::Sum1};
-    if (Kind == AdderCell::Elma)
-      return {&Words::G, &Words::R, &Words::Sum0};
-    return {&Words::G, &Words::R};
-  }
-
   unsigned versionOf(TermId Id) const {
     return Occupant[Network[Id].High] == Id ? Versions.size() - 1 : BornIn[Id];
   }
 
   BitwiseCode &Code;
   const PrefixNetwork &Network;
-  const SmallVector<Ref Words::*, 4> Fields;
   std::vector<Words> Versions;
   std::vector<unsigned> BornIn;
   std::vector<TermId> Occupant;
@@ -272,7 +265,7 @@ bool listWords(BitwiseCode &Code, Ref A, Ref B, const Adder &Built,
   Ref CarryIn = Code.createConstant(APInt(Width, Built.Request.CarryIn));
   Ref HalfSums = Code.createXor(A, B);
   WordLister Lister(
-      Code, Network, Kind,
+      Code, Network,
       Cells.bit(A, B, CarryIn, HalfSums, Code.createLShr(HalfSums, 1)));
   BitVector NeedsR = findPropagating(Network);
 
