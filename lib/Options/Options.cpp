@@ -82,6 +82,23 @@ static Error setAlgorithm(Options &O, StringRef Text) {
   return Error::success();
 }
 
+/// The row of an option whose values are \p Names, which its help then lists.
+template <auto Field, const auto &Names>
+static OptionInfo choiceRow(StringRef Name, StringRef ValueName, StringRef Help,
+                            OptionInfo::Audience UsedBy) {
+  return {Name,
+          ValueName,
+          (Help + ": " + join(ArrayRef(Names), ", ")).str(),
+          UsedBy,
+          [](Options &O, StringRef V) {
+            using Enum = std::remove_reference_t<decltype(O.*Field)>;
+            return setChoice<Enum>(O.*Field, Names, V);
+          },
+          [](const Options &O) {
+            return Names[static_cast<size_t>(O.*Field)].str();
+          }};
+}
+
 ArrayRef<OptionInfo> optionTable() {
   static const OptionInfo Table[] = {
       {"algorithm", "name", "The carry network: " + listNames(algorithms()),
@@ -105,26 +122,14 @@ ArrayRef<OptionInfo> optionTable() {
        OptionInfo::Adder,
        [](Options &O, StringRef V) { return setLimit(O.MaxFanout, V, 1); },
        [](const Options &O) { return showLimit(O.MaxFanout); }},
-      {"scope", "name",
-       "Each add alone, or sums, products and compares together: " +
-           join(ArrayRef(ScopeNames), ", "),
-       OptionInfo::Synth,
-       [](Options &O, StringRef V) {
-         return setChoice<Scope>(O.Scope, ScopeNames, V);
-       },
-       [](const Options &O) {
-         return ScopeNames[static_cast<size_t>(O.Scope)].str();
-       }},
-      {"target", "name",
-       "Gate networks, or vector code that is fast on a processor: " +
-           join(ArrayRef(TargetNames), ", "),
-       OptionInfo::Pass,
-       [](Options &O, StringRef V) {
-         return setChoice<Target>(O.Target, TargetNames, V);
-       },
-       [](const Options &O) {
-         return TargetNames[static_cast<size_t>(O.Target)].str();
-       }},
+      choiceRow<&Options::Scope, ScopeNames>(
+          "scope", "name",
+          "Each add alone, or sums, products and compares together",
+          OptionInfo::Synth),
+      choiceRow<&Options::Target, TargetNames>(
+          "target", "name",
+          "Gate networks, or vector code that is fast on a processor",
+          OptionInfo::Pass),
       {"min-width", "bits", "Leave narrower adds alone", OptionInfo::Pass,
        [](Options &O, StringRef V) { return setCount(O.MinWidth, V, 0); },
        [](const Options &O) { return utostr(O.MinWidth); }},
@@ -139,16 +144,9 @@ ArrayRef<OptionInfo> optionTable() {
        OptionInfo::Pass,
        [](Options &O, StringRef V) { return parseTime(V).moveInto(O.MinSkew); },
        [](const Options &O) { return O.MinSkew.str(); }},
-      {"form", "name",
-       "Emit masked words, single bits, or the cheaper: " +
-           join(ArrayRef(FormNames), ", "),
-       OptionInfo::Pass,
-       [](Options &O, StringRef V) {
-         return setChoice<Form>(O.Form, FormNames, V);
-       },
-       [](const Options &O) {
-         return FormNames[static_cast<size_t>(O.Form)].str();
-       }},
+      choiceRow<&Options::Form, FormNames>(
+          "form", "name", "Emit masked words, single bits, or the cheaper",
+          OptionInfo::Pass),
       {"functions", "patterns",
        "Rewrite only in these functions, as in 'hash*|mix'", OptionInfo::Pass,
        setFunctions, [](const Options &O) { return O.Functions; }},
@@ -157,16 +155,10 @@ ArrayRef<OptionInfo> optionTable() {
        OptionInfo::Pass,
        [](Options &O, StringRef V) { return setLimit(O.Budget, V, 0); },
        [](const Options &O) { return showLimit(O.Budget); }},
-      {"outline", "when",
-       "In clang, move networks into functions to keep the build fast: " +
-           join(ArrayRef(OutlineNames), ", "),
-       OptionInfo::Pass,
-       [](Options &O, StringRef V) {
-         return setChoice<Outline>(O.Outline, OutlineNames, V);
-       },
-       [](const Options &O) {
-         return OutlineNames[static_cast<size_t>(O.Outline)].str();
-       }},
+      choiceRow<&Options::Outline, OutlineNames>(
+          "outline", "when",
+          "In clang, move networks into functions to keep the build fast",
+          OptionInfo::Pass),
   };
   return Table;
 }
