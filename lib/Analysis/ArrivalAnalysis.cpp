@@ -76,26 +76,23 @@ static Profile mergePaths(const PHINode &Phi, const ArrivalInfo &Arrivals,
 
 /// Times the results of a call to a network as if the network stood in its
 /// place.
-void ArrivalInfo::followNetwork(const CallInst &Call,
-                                const DelayModel &Delays) {
+void ArrivalInfo::followNetwork(const CallInst &Call, const DelayModel &Delays,
+                                unsigned CallDepth) {
   Function &Network = *Call.getCalledFunction();
   const auto *Exit = dyn_cast<ReturnInst>(Network.back().getTerminator());
   if (!Exit || !Exit->getReturnValue())
     return;
   ArrivalInfo Inside;
-  Inside.CallDepth = CallDepth + 1;
   for (auto [Parameter, Argument] : zip(Network.args(), Call.args()))
     if (timedWidth(Argument->getType()))
       Inside.Profiles[&Parameter] = (*this)[Argument];
-  Inside.propagate(Network, DominatorTree(Network), Delays, nullptr);
+  Inside.propagate(Network, DominatorTree(Network), Delays, nullptr,
+                   CallDepth + 1);
 
   // Constant bits stay inside, since igef-check could not confirm them.
   auto Export = [&](const Value *Result, const Value *Inner) {
-    if (!Inner || !timedWidth(Result->getType()))
-      return;
-    Profile &Word = Profiles[Result] = Inside[Inner];
-    for (BitArrival &Bit : Word)
-      Bit = std::max(Bit.time(), Time(0));
+    if (Inner && timedWidth(Result->getType()))
+      Profiles[Result] = withoutConstants(Inside[Inner]);
   };
   if (!Call.getType()->isStructTy())
     return Export(&Call, Exit->getReturnValue());
@@ -124,11 +121,12 @@ ArrivalInfo::ArrivalInfo(Function &F, const DominatorTree &Dominators,
                          Refiner Refine) {
   for (const auto &[V, Times] : Given)
     Profiles[V].assign(Times.begin(), Times.end());
-  propagate(F, Dominators, Delays, Refine);
+  propagate(F, Dominators, Delays, Refine, /*CallDepth=*/0);
 }
 
 void ArrivalInfo::propagate(Function &F, const DominatorTree &Dominators,
-                            const DelayModel &Delays, Refiner Refine) {
+                            const DelayModel &Delays, Refiner Refine,
+                            unsigned CallDepth) {
   // Reverse post-order needs no recursion, and skips unreachable cycles.
   ArrivalModel Model(Delays);
   SmallPtrSet<const BasicBlock *, 16> Done;
@@ -136,7 +134,7 @@ void ArrivalInfo::propagate(Function &F, const DominatorTree &Dominators,
     for (Instruction &I : *Block) {
       // The pass nests its networks two deep at most.
       if (CallDepth < 2 && callsNetwork(I))
-        followNetwork(cast<CallInst>(I), Delays);
+        followNetwork(cast<CallInst>(I), Delays, CallDepth);
       if (!timedWidth(I.getType()) || Profiles.contains(&I))
         continue;
       const auto *Phi = dyn_cast<PHINode>(&I);

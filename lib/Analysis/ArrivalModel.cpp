@@ -248,17 +248,12 @@ Profile ArrivalModel::divide(ProfileRef A, ProfileRef B, bool Signed,
   const size_t Width = A.size();
   std::optional<APInt> Divisor = constantValue(B);
   // Only the times of the parts carry over, not their constant bits.
-  auto Timed = [](Profile Word) {
-    for (BitArrival &Bit : Word)
-      Bit = std::max(Bit.time(), Time(0));
-    return Word;
-  };
   if (Signed && !(A.back().isZero() && B.back().isZero())) {
     const Profile Magnitude = divide(negateIf(A.back(), A),
                                      Divisor ? constantProfile(Divisor->abs())
                                              : negateIf(B.back(), B),
                                      false, Remainder);
-    return Timed(
+    return withoutConstants(
         constantValue(Magnitude)
             ? Magnitude
             : negateIf(Remainder ? A.back() : xorOf(A.back(), B.back()),
@@ -275,7 +270,7 @@ Profile ArrivalModel::divide(ProfileRef A, ProfileRef B, bool Signed,
   const Profile Result = Divisor && !Divisor->isZero()
                              ? divideByConstant(A, *Divisor, Remainder)
                              : divideLong(A, B, Remainder);
-  return resize(Timed(resize(Result, Size)), Width);
+  return resize(withoutConstants(resize(Result, Size)), Width);
 }
 
 BitArrival ArrivalModel::equal(ProfileRef A, ProfileRef B) const {

@@ -100,6 +100,12 @@ bool flattenConstant(const Constant *C,
   return true;
 }
 
+bool isLiteral(const Value *V) {
+  const auto *Vector = dyn_cast<ConstantVector>(V);
+  return Vector ? all_of(Vector->operands(), IsaPred<ConstantData>)
+                : isa<ConstantData>(V);
+}
+
 const Value *laneIndexOperand(const Instruction &I) {
   return isa<ExtractElementInst, InsertElementInst>(I)
              ? I.getOperand(I.getNumOperands() - 1)

@@ -29,6 +29,12 @@ Profile resize(ProfileRef Word, size_t Width, bool Signed) {
   return Result;
 }
 
+Profile withoutConstants(Profile Word) {
+  for (BitArrival &Bit : Word)
+    Bit = std::max(Bit.time(), Time(0));
+  return Word;
+}
+
 Time latest(ProfileRef Word) {
   Time Latest = Time::constant();
   for (BitArrival Bit : Word)

@@ -7,6 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "DatapathProof.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/Analysis/Pipeline.h"
 #include "igef/Limbs/Limbs.h"
 #include "igef/PassCheck/PassCheck.h"
@@ -23,12 +24,6 @@ using namespace llvm;
 
 namespace igef {
 namespace {
-
-bool isLiteral(const Value *V) {
-  const auto *Vector = dyn_cast<ConstantVector>(V);
-  return Vector ? all_of(Vector->operands(), IsaPred<ConstantData>)
-                : isa<ConstantData>(V);
-}
 
 /// A function of a rewrite's operands that holds a copy of some IR.
 class Excerpt {

@@ -55,7 +55,7 @@ private:
 
 Emitter::Emitter(const Rewrite &R)
     : R(R), Builder(R.Root), Values(R.Code.steps().size()),
-      Readers(Values.size()) {
+      Readers(Values.size()), OperandLanes(R.operandLanes()) {
   for (auto [Id, S] : enumerate(R.Code.steps())) {
     if (S.Op == BitwiseCode::Constant)
       Values[Id] = R.Code.emitStep(Builder, Id, Values);
@@ -64,9 +64,6 @@ Emitter::Emitter(const Rewrite &R)
   }
   for (Step Result : R.Code.results())
     ++Readers[Result];
-  for (Value *Operand : R.Operands)
-    for (unsigned Lane : seq(countLanes(Operand->getType())))
-      OperandLanes.emplace_back(Operand, Lane);
 }
 
 Value *Emitter::readOperand(unsigned Index) {

@@ -30,10 +30,7 @@ bool placeSteps(Rewrite &R, const DominatorTree &Dominators) {
   for (const Replacement &Output : R.Replacements)
     for (uint64_t Lane = countLanes(Output.Old->getType()); Lane > 0; --Lane)
       NeedAt(*Result++, Output.Before);
-  std::vector<Value *> OperandOfLane;
-  for (Value *Operand : R.Operands)
-    OperandOfLane.insert(OperandOfLane.end(), countLanes(Operand->getType()),
-                         Operand);
+  const auto OperandLanes = R.operandLanes();
 
   for (size_t Id = Steps.size(); Id-- > 0;) {
     const BitwiseCode::Step &S = Steps[Id];
@@ -41,7 +38,7 @@ bool placeSteps(Rewrite &R, const DominatorTree &Dominators) {
       NeedAt(Id,
              const_cast<Instruction *>(Source->getParent()->getTerminator()));
     if (S.Op == BitwiseCode::Operand) {
-      Value *Operand = OperandOfLane[S.Number.getZExtValue()];
+      Value *Operand = OperandLanes[S.Number.getZExtValue()].first;
       if (!Dominators.dominates(Operand, Places[Id]))
         return false;
       // In a loop, a freeze could choose anew in each round.

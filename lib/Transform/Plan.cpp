@@ -52,6 +52,14 @@ private:
 
 } // namespace
 
+std::vector<std::pair<Value *, unsigned>> Rewrite::operandLanes() const {
+  std::vector<std::pair<Value *, unsigned>> Lanes;
+  for (Value *Operand : Operands)
+    for (unsigned Lane : seq(countLanes(Operand->getType())))
+      Lanes.emplace_back(Operand, Lane);
+  return Lanes;
+}
+
 unsigned Rewrite::addedInstructions() const {
   unsigned Count = 0;
   for (const RewrittenOperation &Op : Operations)

@@ -23,9 +23,7 @@ static void lowerRegion(Derivation &How, Rewrite &R,
       return It->second;
     Profile Word = Estimates[V];
     // An undefined lane of a literal may be 0, and anything else is an operand.
-    if (isa<ConstantData>(V) ||
-        (isa<ConstantVector>(V) &&
-         all_of(cast<Constant>(V)->operands(), IsaPred<ConstantData>))) {
+    if (isLiteral(V)) {
       for (BitArrival &Bit : Word)
         Bit = BitArrival::constant(Bit.isOne());
     } else {

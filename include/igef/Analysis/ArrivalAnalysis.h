@@ -45,11 +45,11 @@ public:
 
 private:
   void propagate(llvm::Function &F, const llvm::DominatorTree &Dominators,
-                 const DelayModel &Delays, Refiner Refine);
-  void followNetwork(const llvm::CallInst &Call, const DelayModel &Delays);
+                 const DelayModel &Delays, Refiner Refine, unsigned CallDepth);
+  void followNetwork(const llvm::CallInst &Call, const DelayModel &Delays,
+                     unsigned CallDepth);
 
   llvm::DenseMap<const llvm::Value *, Profile> Profiles;
-  unsigned CallDepth = 0;
 };
 
 class ArrivalAnalysis : public llvm::AnalysisInfoMixin<ArrivalAnalysis> {

@@ -44,6 +44,8 @@ Profile constantProfile(const llvm::APInt &Value);
 Profile invert(ProfileRef Word);
 /// Truncates or extends to \p Width.
 Profile resize(ProfileRef Word, size_t Width, bool Signed = false);
+/// The same times, with each constant bit as a signal at time 0.
+Profile withoutConstants(Profile Word);
 /// Time::constant() if every bit is constant.
 Time latest(ProfileRef Word);
 /// The value, if every bit is constant.

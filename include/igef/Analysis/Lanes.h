@@ -37,6 +37,10 @@ uint64_t firstLane(llvm::Type *Aggregate, llvm::ArrayRef<unsigned> Indices);
 bool flattenConstant(const llvm::Constant *C,
                      llvm::SmallVectorImpl<const llvm::Constant *> &Scalars);
 
+/// Whether \p V is a constant, or a vector of them, without globals or
+/// expressions.
+bool isLiteral(const llvm::Value *V);
+
 /// For an instruction that only moves lanes: the index of each result lane
 /// among the lanes of all operands in a row, or -1 for poison. \p Index is the
 /// value of an extractelement's or insertelement's index.

@@ -88,6 +88,8 @@ struct Rewrite {
   /// With scope=datapath, how the code came about.
   std::shared_ptr<const Derivation> How = nullptr;
 
+  /// For each operand of the code, its value and its lane there.
+  std::vector<std::pair<llvm::Value *, unsigned>> operandLanes() const;
   /// An upper bound, which counts a freeze for each operand.
   unsigned addedInstructions() const;
 };
