@@ -72,6 +72,7 @@ igef_add_library(Analysis
   Annotations.cpp
   ArrivalAnalysis.cpp
   ArrivalModel.cpp
+  ControlFlow.cpp
   Lanes.cpp
   Profile.cpp
   Transfer.cpp
@@ -151,12 +152,18 @@ if(IGEF_BUILD_TOOLS)
   igef_add_library(Check
     BddEngine.cpp
     ConstantBits.cpp
+    Contract.cpp
+    EncodeMemory.cpp
     Encoder.cpp
     Equivalence.cpp
+    Execute.cpp
+    ExecuteMemory.cpp
     Formula.cpp
+    Grants.cpp
     Interpreter.cpp
     Memory.cpp
     NetlistCheck.cpp
+    PairEncoder.cpp
     Polynomial.cpp
     Prover.cpp
     Reference.cpp
@@ -165,7 +172,9 @@ if(IGEF_BUILD_TOOLS)
     Semantics.cpp
     Signature.cpp
     Sweeper.cpp
+    SymbolicMemory.cpp
     Tester.cpp
+    Unmodelled.cpp
     Vectors.cpp
     USES IGEFAnalysis IGEFCircuit ${cadical} ${buddy})
   igef_add_library(PassCheck

@@ -2,6 +2,7 @@
 
 #include "Engines.h"
 #include <bdd.h>
+#include <csetjmp>
 
 using namespace llvm;
 
@@ -11,11 +12,31 @@ namespace igef {
 constexpr int MaxVariables = 20000;
 constexpr int MaxNodes = 12'000'000;
 
-/// BuDDy has one table for the whole process.
+/// BuDDy has one table for the whole process, which an error leaves in no state
+/// to go on with.
+static bool IsBroken = false;
+static std::jmp_buf Escape;
+
+/// Runs \p Work, which holds nothing that has a destructor. On its own BuDDy
+/// would exit with 1 when memory runs out, or return false for an answer.
+static bool runBuDDy(function_ref<void()> Work) {
+  if (IsBroken)
+    return false;
+  if (setjmp(Escape)) {
+    IsBroken = true;
+    bdd_done();
+    return false;
+  }
+  Work();
+  return true;
+}
+
 static void startBuDDy() {
   if (bdd_isrunning())
     return;
-  bdd_init(8 * MaxVariables, MaxVariables);
+  if (bdd_init(8 * MaxVariables, MaxVariables) < 0)
+    std::longjmp(Escape, 1);
+  bdd_error_hook([](int) { std::longjmp(Escape, 1); });
   bdd_gbc_hook(nullptr);
   bdd_setmaxincrease(MaxNodes);
   bdd_setminfreenodes(50);
@@ -23,36 +44,43 @@ static void startBuDDy() {
   bdd_setvarnum(MaxVariables);
   // Its collector can read stack slots that were never written. One operation
   // of the greatest depth writes them all.
-  bdd All = bddtrue;
-  for (int Variable = MaxVariables; Variable-- > 0;)
-    All &= bdd_ithvar(Variable);
-  All = !All;
+  BDD All = 1;
+  for (int Variable = MaxVariables; Variable-- > 0;) {
+    const BDD Next = bdd_ithvar(Variable).id();
+    const BDD Both = bdd_addref(bdd_and(All, Next));
+    bdd_delref(std::exchange(All, Both));
+  }
+  bdd_not(All);
+  bdd_delref(All);
 }
 
 struct BddEngine::Diagrams {
-  DenseMap<uint32_t, bdd> ByNode;
+  /// Each holds a reference.
+  DenseMap<uint32_t, BDD> ByNode;
   bool HasGivenUp = false;
 
-  bdd of(Lit L) const {
-    bdd Positive = L > True ? ByNode.find(nodeOf(L))->second : bdd_false();
-    return isNegated(L) ? !Positive : Positive;
+  ~Diagrams() {
+    for (BDD Diagram : make_second_range(ByNode))
+      bdd_delref(Diagram);
   }
 
-  bdd combine(const Formula::Node &Gate) const {
+  /// Without its negation.
+  BDD of(Lit L) const { return L > True ? ByNode.at(nodeOf(L)) : 0; }
+
+  BDD combine(const Formula::Node &Gate) const {
     static constexpr int AndOps[2][2] = {{bddop_and, bddop_diff},
                                          {bddop_less, bddop_nor}};
     int Op = Gate.Op == Formula::Node::Xor
                  ? bddop_xor
                  : AndOps[isNegated(Gate.A)][isNegated(Gate.B)];
-    return bdd_apply(of(Gate.A & ~1U), of(Gate.B & ~1U), Op);
+    return bdd_addref(bdd_apply(of(Gate.A), of(Gate.B), Op));
   }
 };
 
 BddEngine::BddEngine(const Formula &F, ArrayRef<Lits> Words,
                      const Deadline &Limit)
-    : F(F), Limit(Limit) {
-  startBuDDy();
-  Built = std::make_unique<Diagrams>();
+    : F(F), Limit(Limit), Built(std::make_unique<Diagrams>()) {
+  Built->HasGivenUp = !runBuDDy(startBuDDy);
   size_t Width = 0;
   for (const Lits &Word : Words)
     Width = std::max(Width, Word.size());
@@ -62,37 +90,42 @@ BddEngine::BddEngine(const Formula &F, ArrayRef<Lits> Words,
       int Variable = static_cast<int>(Built->ByNode.size());
       Built->HasGivenUp |= Variable == MaxVariables;
       if (!Built->HasGivenUp && Bit < Word.size() && Word[Bit] > True)
-        Built->ByNode.try_emplace(nodeOf(Word[Bit]), bdd_ithvar(Variable));
+        Built->ByNode.try_emplace(nodeOf(Word[Bit]), bdd_ithvar(Variable).id());
     }
 }
 
 BddEngine::~BddEngine() = default;
 
 Answer BddEngine::canDiffer(Lit A, Lit B) {
-  if (Built->HasGivenUp)
+  if (Built->HasGivenUp || IsBroken)
     return Answer::Unknown;
   bool Escapes = false;
   std::vector<uint32_t> Cone = F.cone({A, B}, [&](uint32_t Node) {
     bool IsKnown = Built->ByNode.contains(Node);
-    Escapes |= !IsKnown && F[Node].Op == Formula::Node::Variable;
+    Escapes |= !IsKnown && !F[Node].isGate();
     return IsKnown || Escapes;
   });
   if (Escapes)
     return Answer::Unknown;
   for (uint32_t Node : Cone) {
-    int NodesBefore = bdd_getnodenum();
-    bdd Result = Built->combine(F[Node]);
+    const int NodesBefore = bdd_getnodenum();
+    BDD Result = 0;
+    if (!runBuDDy([&] { Result = Built->combine(F[Node]); }))
+      return Answer::Unknown;
     Built->ByNode.try_emplace(Node, Result);
     // One large step means that the order does not suit this function.
-    int Nodes = bdd_getnodenum();
+    const int Nodes = bdd_getnodenum();
     if (Nodes - NodesBefore > 3 * MaxVariables || Nodes > MaxNodes ||
         Limit.hasPassed()) {
       Built->HasGivenUp = true;
       return Answer::Unknown;
     }
   }
-  return Built->of(A).id() == Built->of(B).id() ? Answer::Never
-                                                : Answer::Possible;
+  BDD First = Built->of(A);
+  if (isNegated(A) != isNegated(B) &&
+      !runBuDDy([&] { First = bdd_not(First); }))
+    return Answer::Unknown;
+  return First == Built->of(B) ? Answer::Never : Answer::Possible;
 }
 
 } // namespace igef

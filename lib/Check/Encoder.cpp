@@ -1,392 +1,355 @@
-//===- Encoder.cpp - A loop-free function as a formula --------------------===//
+//===- Encoder.cpp - Every path through a function at once ----------------===//
 
 #include "Encoder.h"
+#include "Unmodelled.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Support/Error.h"
-#include "llvm/ADT/PostOrderIterator.h"
-#include "llvm/Analysis/ConstantFolding.h"
-#include "llvm/IR/CFG.h"
-#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 
 namespace igef {
 
-constexpr unsigned MaxCallDepth = 16;
-constexpr uint64_t MaxAllocaBytes = 1 << 16;
-
-/// Blocks are encoded in topological order, each under the condition that it is
-/// reached. Memory is arguments and allocas at constant offsets.
-class PairEncoder::Side {
-public:
-  Side(PairEncoder &Pair, const DataLayout &Layout, bool IsOld)
-      : Pair(Pair), F(Pair.F), Meaning(F), Layout(Layout), IsOld(IsOld) {}
-
-  Expected<Behaviour> run(const Function &Fn);
-
-private:
-  using Frame = DenseMap<const Value *, Symbols>;
-  using Edges =
-      DenseMap<std::pair<const BasicBlock *, const BasicBlock *>, Lit>;
-
-  Symbols fail(const Twine &Why) {
-    if (Failure.empty())
-      Failure = Why.str();
-    return {};
+std::vector<Symbols> createInputs(Formula &F, const Function &Fn,
+                                  const Signature &Parameters) {
+  std::vector<Symbols> Inputs;
+  for (auto [Index, P] : enumerate(Parameters)) {
+    SmallVector<LaneType, 1> Lanes(P.Width / 8, {nullptr, 8, 0});
+    if (!P.IsMemory)
+      Lanes = *laneTypes(Fn.getArg(Index)->getType(), Fn.getDataLayout());
+    Symbols &Input = Inputs.emplace_back();
+    for (const LaneType &Lane : Lanes)
+      Input.push_back({F.variables(Lane.Width),
+                       P.PoisonParts ? F.variable(/*IsRare=*/true) : False});
   }
-  void undefinedIf(Lit Condition) {
-    Undefined = F.either(Undefined, F.both(Reached, Condition));
-  }
-
-  Symbols read(const Frame &Values, const Value *V);
-  Symbols call(const Function &Fn, Frame Values);
-  void leave(const Instruction &Exit, const Frame &Values, Edges &Taken);
-  void blend(Symbols &Into, Lit Condition, const Symbols &Value);
-  Symbols encode(const Instruction &I, const Frame &Values);
-  Symbols compute(const Instruction &I, const Frame &Values);
-  Symbol freeze(const Symbol &Operand);
-  MutableArrayRef<Symbol> access(const Value *Pointer, uint64_t Size,
-                                 bool Writes);
-  Symbols load(const LoadInst &Load);
-  void store(const Value *Pointer, ArrayRef<Symbol> Bytes);
-
-  PairEncoder &Pair;
-  Formula &F;
-  Semantics Meaning;
-  const DataLayout &Layout;
-  bool IsOld;
-  Lit Reached = True;
-  Lit Undefined = False;
-  unsigned CallDepth = 0;
-  std::string Failure;
-  std::map<const Value *, Symbols> Memory;
-  SmallPtrSet<const Value *, 4> SharedWritten;
-};
-
-Symbols PairEncoder::Side::read(const Frame &Values, const Value *V) {
-  if (auto Found = Values.find(V); Found != Values.end()) {
-    Symbols Value = Found->second;
-    // Two readers would have to agree on an open value.
-    if (!V->hasOneUse())
-      for (Symbol &Lane : Value)
-        Lane.IsOpen = False;
-    return Value;
-  }
-  std::optional<Symbols> Value =
-      isa<Constant>(V) ? Semantics::ofConstant(*cast<Constant>(V), IsOld)
-                       : std::nullopt;
-  return Value ? std::move(*Value)
-               : fail(V->getType()->isPtrOrPtrVectorTy()
-                          ? "it computes with pointers"
-                          : "it has values that are not integers");
+  return Inputs;
 }
 
-MutableArrayRef<Symbol> PairEncoder::Side::access(const Value *Pointer,
-                                                  uint64_t Size, bool Writes) {
-  APInt Offset(Layout.getIndexTypeSizeInBits(Pointer->getType()), 0);
-  const Value *Base =
-      Pointer->stripAndAccumulateConstantOffsets(Layout, Offset, true);
-  auto Object = Memory.find(Base);
-  if (Object == Memory.end() ||
-      SaturatingAdd(Offset.getLimitedValue(), Size) > Object->second.size()) {
-    fail(
-        "it accesses memory other than a fixed part of an argument or a local");
-    return {};
+InputVector readInputs(ArrayRef<Symbols> Inputs,
+                       function_ref<bool(Lit)> ValueOf) {
+  InputVector Vector;
+  for (const Symbols &Input : Inputs) {
+    Lits Bits;
+    for (const Symbol &Part : Input)
+      append_range(Bits, Part.Bits);
+    InputValue Value{APInt(Bits.size(), 0)};
+    for (auto [Bit, L] : enumerate(Bits))
+      Value.Bits.setBitVal(Bit, ValueOf(L));
+    for (const Symbol &Part : Input)
+      Value.Poison.push_back(ValueOf(Part.Poison));
+    Vector.push_back(std::move(Value));
   }
-  if (const auto *Arg = dyn_cast<Argument>(Base);
-      Arg && Pair.Parameters[Arg->getArgNo()].MayAlias) {
-    // What was written through one pointer could be seen through another.
-    if (SharedWritten.size() > size_t(SharedWritten.contains(Base)))
-      fail("its pointers may overlap");
-    if (Writes)
-      SharedWritten.insert(Base);
-  }
-  return MutableArrayRef(Object->second).slice(Offset.getZExtValue(), Size);
+  return Vector;
 }
 
-static bool fillsBytes(Type *Ty) {
-  return Ty->isIntegerTy() ||
-         (isa<FixedVectorType>(Ty) && Ty->isIntOrIntVectorTy() &&
-          Ty->getScalarSizeInBits() % 8 == 0);
+Symbols Encoder::fail(const Twine &Why) {
+  if (Failure.empty())
+    Failure = Why.str();
+  return {};
 }
 
-Symbols PairEncoder::Side::load(const LoadInst &Load) {
-  Type *Ty = Load.getType();
-  if (!Load.isSimple() || !fillsBytes(Ty))
-    return fail("it has a load that is volatile, atomic or not of integers");
-  if (const auto *Address = dyn_cast<Constant>(Load.getPointerOperand()))
-    if (Constant *Folded = ConstantFoldLoadFromConstPtr(
-            const_cast<Constant *>(Address), Ty, Layout))
-      return read(Frame(), Folded);
-  ArrayRef<Symbol> Bytes =
-      access(Load.getPointerOperand(), Layout.getTypeStoreSize(Ty), false);
-  Symbols Value = Meaning.regroup(Bytes, alignTo(Ty->getScalarSizeInBits(), 8),
-                                  Layout.isBigEndian());
-  for (Symbol &Lane : Value)
-    Lane.Bits.resize(Ty->getScalarSizeInBits());
+void Encoder::undefinedIf(Lit Condition) {
+  Result.Undefined = F.either(Result.Undefined, F.both(Reached, Condition));
+}
+
+void Encoder::doubt(Lit Condition, const Twine &Why) {
+  if (Condition != False)
+    Result.Doubts.push_back({F.both(isLive(), Condition), Current, Why.str()});
+}
+
+Symbols Encoder::read(const Value *V) {
+  if (const auto *C = dyn_cast<Constant>(V))
+    return ofConstant(*C);
+  auto Found = Now->Values.find(V);
+  if (Found == Now->Values.end())
+    return fail("it has values that are not integers");
+  Symbols Value = Found->second;
+  // Two readers would have to agree on an open value.
+  if (!V->hasOneUse())
+    for (Symbol &Lane : Value)
+      Lane.IsOpen = False;
   return Value;
 }
 
-void PairEncoder::Side::store(const Value *Pointer, ArrayRef<Symbol> Bytes) {
-  for (auto [Old, New] : zip(access(Pointer, Bytes.size(), true), Bytes))
-    Old = Meaning.choose(Reached, New, Old);
+Lit Encoder::allOf(ArrayRef<Lit> Conditions) {
+  Lit All = True;
+  for (Lit Condition : Conditions)
+    All = F.both(All, Condition);
+  return All;
 }
 
-/// Frozen poison is any value, which the old side may choose to suit the new.
-Symbol PairEncoder::Side::freeze(const Symbol &Operand) {
-  if (Operand.Poison == False)
-    return Operand;
-  if (IsOld) {
-    Symbol Result = Meaning.choose(
-        Operand.Poison, {F.variables(Operand.Bits.size()), False, True},
-        {Operand.Bits, False, Operand.IsOpen});
-    Pair.Freezes.emplace(Operand.Bits, Symbol{Result.Bits, Operand.Poison});
-    return Result;
+/// The two paths have their first \p Shared conditions in common.
+void Encoder::joinInto(Path &Whole, const Path &Part, size_t Shared) {
+  const Lit IsWhole = allOf(ArrayRef(Whole.Conditions).drop_front(Shared)),
+            IsEither = F.either(
+                IsWhole, allOf(ArrayRef(Part.Conditions).drop_front(Shared)));
+  Whole.Conditions.resize(Shared);
+  if (IsEither != True)
+    Whole.Conditions.push_back(IsEither);
+  Whole.Memory = Memory.choose(IsWhole, Whole.Memory, Part.Memory);
+  for (auto [Own, Other] : zip_equal(Whole.Values, Part.Values))
+    Own = Meaning.choose(IsWhole, Own, Other);
+}
+
+/// Those that parted last are joined first, so that their conditions cancel.
+Encoder::Path Encoder::join(std::vector<Path> Paths) {
+  stable_sort(Paths, [](const Path &A, const Path &B) {
+    return A.Conditions < B.Conditions;
+  });
+  // How many conditions each shares with the one before.
+  std::vector<size_t> Shared(Paths.size() + 1);
+  for (size_t Index = 1; Index < Paths.size(); ++Index) {
+    const Lits &A = Paths[Index - 1].Conditions, &B = Paths[Index].Conditions;
+    Shared[Index] =
+        std::mismatch(A.begin(), A.end(), B.begin(), B.end()).first - A.begin();
   }
-  // Leaving a freeze out only makes the new side less defined, which is safe.
-  auto Match = Pair.Freezes.find(Operand.Bits);
-  if (Match == Pair.Freezes.end())
-    return Operand;
-  Symbol Result = Pair.Freezes.extract(Match).mapped();
-  return {Result.Bits, F.both(Operand.Poison, negate(Result.Poison))};
+  std::vector<size_t> Open;
+  for (size_t Index = 0; Index < Paths.size(); ++Index) {
+    Open.push_back(Index);
+    for (; Open.size() > 1 && Shared[Open.back()] >= Shared[Index + 1];
+         Open.pop_back())
+      joinInto(Paths[Open.end()[-2]], Paths[Open.back()], Shared[Open.back()]);
+  }
+  return std::move(Paths.front());
 }
 
-Symbols PairEncoder::Side::compute(const Instruction &I, const Frame &Values) {
-  const auto *Call = dyn_cast<CallInst>(&I);
-  const Function *Callee = Call ? Call->getCalledFunction() : nullptr;
-  if (Call && (!Callee || (Callee->isDeclaration() && !Callee->isIntrinsic()) ||
+void Encoder::follow(Path Taken) {
+  Here = std::move(Taken);
+  Reached = allOf(Here.Conditions);
+}
+
+void Encoder::leave(const Instruction &Exit) {
+  auto Take = [&](unsigned Way, Lit Condition) {
+    noteBranch(Exit, Way, Condition);
+    if (Condition == False)
+      return;
+    const BasicBlock *To = Exit.getSuccessor(Way);
+    Path Next = Here;
+    if (Condition != True)
+      Next.Conditions.push_back(Condition);
+    for (const PHINode &Phi : To->phis())
+      append_range(Next.Values,
+                   read(Phi.getIncomingValueForBlock(Exit.getParent())));
+    Now->Waiting[To].push_back(std::move(Next));
+  };
+  const auto *Switch = dyn_cast<SwitchInst>(&Exit);
+  if (isa<ReturnInst>(Exit)) {
+    if (Exit.getNumOperands())
+      Here.Values = read(Exit.getOperand(0));
+    const Function &Fn = *Exit.getFunction();
+    undefinedIf(
+        Meaning.restrict(Fn.getAttributes().getRetAttrs(), Here.Values));
+    noteReturn(Fn, Here.Values);
+    Now->Waiting[nullptr].push_back(std::move(Here));
+  } else if (isa<UnreachableInst>(Exit)) {
+    undefinedIf(True);
+  } else if (!isa<BranchInst, SwitchInst, InvokeInst>(Exit)) {
+    fail(Twine("it uses ") + Exit.getOpcodeName());
+  } else if (isa<InvokeInst>(Exit) || Exit.getNumOperands() == 1) {
+    Take(0, True);
+  } else if (const Symbols Tested = read(Exit.getOperand(0)); !Tested.empty()) {
+    const Lits &Word = Tested[0].Bits;
+    if (!Tested[0].Objects.empty())
+      fail("it branches on an address");
+    undefinedIf(Tested[0].Poison);
+    Lit Matched = Switch ? False : negate(Word[0]);
+    if (!Switch)
+      Take(1, Matched);
+    else
+      for (const auto &Case : Switch->cases()) {
+        const Lit Matches = negate(Reference(F).differ(
+            Word, literalsOf(Case.getCaseValue()->getValue())));
+        Take(Case.getSuccessorIndex(), Matches);
+        Matched = F.either(Matched, Matches);
+      }
+    Take(0, negate(Matched));
+  }
+}
+
+/// The value of \p I, or nothing if the path ends there.
+std::optional<Symbols> Encoder::step(const Instruction &I) {
+  const auto *Site = dyn_cast<CallBase>(&I);
+  const Function *Callee = Site ? Site->getCalledFunction() : nullptr;
+  if (Callee && isFailedCheck(*Callee)) {
+    Lit &Stops = Result.Traps[describeTrap(*Site)];
+    Stops = F.either(Stops, Reached);
+    return std::nullopt;
+  }
+  if (Site && (!Callee || (Callee->isDeclaration() && !Callee->isIntrinsic()) ||
                Callee->isVarArg() || Callee->isInterposable()))
     return fail("it calls outside code");
 
-  SmallVector<Symbols> Operands;
+  SmallVector<Symbols, 3> Operands;
   for (const Use &Operand : dataOperands(I)) {
-    Operands.push_back(read(Values, Operand));
-    if (Call)
-      undefinedIf(Meaning.applyAttributes(
-          Call->getAttributes().getParamAttrs(Operand.getOperandNo()),
+    Operands.push_back(read(Operand));
+    if (Site)
+      undefinedIf(Meaning.restrict(
+          Site->getAttributes().getParamAttrs(Operand.getOperandNo()),
           Operands.back()));
     if (Callee && Callee->getIntrinsicID() == Intrinsic::annotation)
       break;
   }
   if (!Failure.empty())
-    return {};
+    return std::nullopt;
 
-  if (I.getOpcode() == Instruction::Mul || I.isIntDivRem())
-    for (Symbols &Operand : Operands)
-      for (Symbol &Lane : Operand) {
-        if (IsOld)
-          Pair.Points.addHardOperand(Lane.Bits);
-        else
-          Lane.Bits = Pair.Points.mergeHardOperand(Lane.Bits, Reached);
-      }
-
-  Symbols Result;
-  Lit Traps = False;
-  if (isa<FreezeInst>(I)) {
-    for (const Symbol &Lane : Operands.front())
-      Result.push_back(freeze(Lane));
-  } else if (isa<AssumeInst>(I)) {
-    Traps = F.either(Operands[0][0].Poison, negate(Operands[0][0].Bits[0]));
-  } else if (Callee && !Callee->isIntrinsic()) {
-    Frame Arguments;
-    for (auto [Arg, Value] : zip_equal(Callee->args(), Operands))
-      Arguments[&Arg] = Value;
-    Result = call(*Callee, std::move(Arguments));
-  } else if (std::optional<Symbols> Value =
-                 Meaning.encode(I, Operands, Traps)) {
-    Result = std::move(*Value);
+  std::optional<Symbols> Value;
+  if (!Callee || Callee->isIntrinsic()) {
+    Value = evaluate(I, Operands);
   } else {
-    return fail("it uses " + (Callee ? Callee->getName() : I.getOpcodeName()));
-  }
-  undefinedIf(Traps);
-  if (Call)
-    undefinedIf(
-        Meaning.applyAttributes(Call->getAttributes().getRetAttrs(), Result));
-
-  if (!IsOld) {
-    for (Symbol &Lane : Result)
-      for (Lit &Bit : Lane.Bits)
-        Bit = Pair.Points.merge(Bit);
-    return Result;
-  }
-  std::vector<Lits> Sources;
-  for (const Symbols &Operand : Operands)
-    for (const Symbol &Lane : Operand)
-      Sources.push_back(Lane.Bits);
-  Lits Bits;
-  for (const Symbol &Lane : Result)
-    append_range(Bits, Lane.Bits);
-  Pair.Points.addAnchors(Bits, std::move(Sources));
-  return Result;
-}
-
-Symbols PairEncoder::Side::encode(const Instruction &I, const Frame &Values) {
-  if (const auto *Load = dyn_cast<LoadInst>(&I))
-    return load(*Load);
-  if (const auto *Store = dyn_cast<StoreInst>(&I)) {
-    if (!Store->isSimple() || !fillsBytes(Store->getValueOperand()->getType()))
-      return fail("it has a store that is volatile, atomic or not of integers");
-    Symbols Value = read(Values, Store->getValueOperand());
-    for (Symbol &Lane : Value)
-      Lane.Bits.resize(alignTo(Lane.Bits.size(), 8));
-    store(Store->getPointerOperand(),
-          Meaning.regroup(Value, 8, Layout.isBigEndian()));
-    return {};
-  }
-  if (const auto *Block = dyn_cast<MemIntrinsic>(&I)) {
-    const auto *Length = dyn_cast<ConstantInt>(Block->getLength());
-    if (!Length || Length->getValue().ugt(MaxAllocaBytes) ||
-        Block->isVolatile())
-      return fail("it copies memory of a large or unknown length");
-    if (const auto *Copy = dyn_cast<MemTransferInst>(Block))
-      store(Block->getDest(),
-            Symbols(ArrayRef<Symbol>(
-                access(Copy->getSource(), Length->getZExtValue(), false))));
-    else if (Symbols Byte = read(Values, Block->getArgOperand(1));
-             !Byte.empty())
-      store(Block->getDest(),
-            Symbols(Length->getZExtValue(), {Byte[0].Bits, Byte[0].Poison}));
-    return {};
-  }
-  if (const auto *Alloca = dyn_cast<AllocaInst>(&I)) {
-    std::optional<TypeSize> Size = Alloca->getAllocationSize(Layout);
-    if (!Size || Size->isScalable() || *Size > MaxAllocaBytes)
-      return fail("it has a large local");
-    // Fresh memory is undef.
-    Memory[&I] =
-        Symbols(Size->getFixedValue(), {Lits(8), IsOld ? False : True});
-    return {};
-  }
-  return compute(I, Values);
-}
-
-void PairEncoder::Side::blend(Symbols &Into, Lit Condition,
-                              const Symbols &Value) {
-  if (Into.empty())
-    Into = Value;
-  for (auto [Old, New] : zip(Into, Value))
-    Old = Meaning.choose(Condition, New, Old);
-}
-
-/// Notes the condition under which each edge from \p Exit is taken.
-void PairEncoder::Side::leave(const Instruction &Exit, const Frame &Values,
-                              Edges &Taken) {
-  auto Take = [&](const BasicBlock *To, Lit Condition) {
-    Lit &Edge = Taken[{Exit.getParent(), To}];
-    Edge = F.either(Edge, F.both(Reached, Condition));
-  };
-  if (isa<UnreachableInst>(Exit)) {
-    undefinedIf(True);
-  } else if (!isa<BranchInst, SwitchInst>(Exit)) {
-    fail(Twine("it uses ") + Exit.getOpcodeName());
-  } else if (Exit.getNumOperands() == 1) {
-    Take(Exit.getSuccessor(0), True);
-  } else if (Symbols Condition = read(Values, Exit.getOperand(0));
-             !Condition.empty()) {
-    undefinedIf(Condition[0].Poison);
-    Lit Matched = False;
-    const auto *Switch = dyn_cast<SwitchInst>(&Exit);
-    if (!Switch)
-      Take(Exit.getSuccessor(1), Matched = negate(Condition[0].Bits[0]));
-    else
-      for (const auto &Case : Switch->cases()) {
-        Lit Matches = negate(Reference(F).differ(
-            Condition[0].Bits, literalsOf(Case.getCaseValue()->getValue())));
-        Take(Case.getCaseSuccessor(), Matches);
-        Matched = F.either(Matched, Matches);
+    for (auto [Use, Operand] : zip_equal(Site->args(), Operands))
+      if (Type *Ty = Site->getParamByValType(Use.getOperandNo())) {
+        const Symbols Original = std::exchange(Operand, allocate(I, Ty, 1));
+        if (!Operand.empty())
+          writeBytes(Use, Operand[0],
+                     readBytes(Use, Original[0], Layout->getTypeAllocSize(Ty)));
       }
-    Take(Exit.getSuccessor(0), negate(Matched));
+    SaveAndRestore Inside(When, within(When, &I));
+    Value = call(*Callee, Operands);
+    Current = &I;
   }
+  if (Value && Site)
+    undefinedIf(Meaning.restrict(Site->getAttributes().getRetAttrs(), *Value));
+  if (Value)
+    undefinedIf(Meaning.restrict(Restriction(I), *Value));
+  return Value;
 }
 
-Symbols PairEncoder::Side::call(const Function &Fn, Frame Values) {
-  SaveAndRestore Depth(CallDepth, CallDepth + 1);
-  SaveAndRestore Entry(Reached);
-  if (CallDepth > MaxCallDepth)
-    return fail("it is recursive");
-  for (const Argument &Arg : Fn.args())
-    if (auto Found = Values.find(&Arg); Found != Values.end())
-      undefinedIf(Meaning.applyAttributes(
-          Fn.getAttributes().getParamAttrs(Arg.getArgNo()), Found->second));
+void Encoder::runBlock(const BasicBlock &Block) {
+  std::vector<Path> Paths = std::exchange(Now->Waiting[&Block], {});
+  if (Paths.empty())
+    return;
+  follow(join(std::move(Paths)));
+  const Symbols Brought = std::exchange(Here.Values, {});
+  const Symbol *Next = Brought.data();
 
-  Symbols Result;
-  Edges Taken;
-  SmallPtrSet<const BasicBlock *, 16> Done;
-  for (const BasicBlock *Block :
-       ReversePostOrderTraversal<const Function *>(&Fn)) {
-    Done.insert(Block);
-    if (any_of(successors(Block),
-               [&](const BasicBlock *To) { return Done.contains(To); }))
-      return fail("it has a loop");
-    Reached = Block->isEntryBlock() ? Entry.get() : False;
-    for (const BasicBlock *From : predecessors(Block))
-      Reached = F.either(Reached, Taken.lookup({From, Block}));
-
-    for (const Instruction &I : *Block) {
-      Symbols Value;
-      if (const auto *Phi = dyn_cast<PHINode>(&I)) {
-        for (auto [From, Incoming] :
-             zip_equal(Phi->blocks(), Phi->incoming_values()))
-          if (Done.contains(From))
-            blend(Value, Taken.lookup({From, Block}), read(Values, Incoming));
-      } else if (isa<ReturnInst>(I)) {
-        Symbols Returned =
-            I.getNumOperands() ? read(Values, I.getOperand(0)) : Symbols();
-        undefinedIf(Meaning.applyAttributes(Fn.getAttributes().getRetAttrs(),
-                                            Returned));
-        blend(Result, Reached, Returned);
-      } else if (I.isTerminator()) {
-        leave(I, Values, Taken);
-      } else if (!isInert(I) && !isa<GetElementPtrInst>(I)) {
-        Value = encode(I, Values);
-      }
-      if (!Value.empty())
-        Values[&I] = std::move(Value);
-      if (F.isFull())
-        fail("it is too large for a formula");
-      if (Pair.Limit.hasPassed())
-        fail("time ran out");
-      if (!Failure.empty())
-        return {};
+  for (const Instruction &I : Block) {
+    if (doesNothing(I))
+      continue;
+    Current = &I;
+    if (F.isFull())
+      fail("it is too large for a formula");
+    if (Limit.hasPassed())
+      fail("time ran out");
+    if (!Failure.empty() || !enter(I))
+      return;
+    std::optional<Symbols> Value = Symbols();
+    if (isa<PHINode>(I)) {
+      Value->assign(Next, Next + countLanes(I.getType()));
+      Next += Value->size();
+    } else if (I.isLifetimeStartOrEnd()) {
+      markLifetime(cast<IntrinsicInst>(I));
+    } else if (!I.isTerminator() || isa<InvokeInst>(I)) {
+      Value = step(I);
     }
+    if (!Value || !Failure.empty())
+      return;
+    if (!Value->empty())
+      settle(I, *Value);
+    Now->Values[&I] = std::move(*Value);
   }
-  // A function that never returns still needs a result of the right shape.
-  if (Result.empty() && !Fn.getReturnType()->isVoidTy())
-    return read(Frame(), PoisonValue::get(Fn.getReturnType()));
-  return Result;
+  leave(*Block.getTerminator());
 }
 
-Expected<Behaviour> PairEncoder::Side::run(const Function &Fn) {
-  Frame Arguments;
-  for (auto [Arg, P, Input] :
-       zip_equal(Fn.args(), Pair.Parameters, Pair.Inputs)) {
-    if (P.IsMemory)
-      Memory[&Arg] = Meaning.regroup(Input, 8, false);
-    else if (Arg.getType()->isIntOrIntVectorTy())
-      Arguments[&Arg] =
-          Meaning.regroup(Input, Arg.getType()->getScalarSizeInBits(), false);
+/// Null stands for the whole function.
+void Encoder::runLoop(const Loop *L) {
+  const Occasion Outer = When;
+  SaveAndRestore Restore(When);
+  for (unsigned Round = 0; Failure.empty(); ++Round) {
+    if (L && Now->Waiting[L->getHeader()].empty())
+      return;
+    if (L && Round > 0) {
+      Path Again = join(std::exchange(Now->Waiting[L->getHeader()], {}));
+      Reached = allOf(Again.Conditions);
+      if (!repeats(Round))
+        return;
+      Now->Waiting[L->getHeader()].push_back(std::move(Again));
+    }
+    // Otherwise a path that left early would see the values of a later round.
+    if (L && Round == 1 && !L->isLCSSAForm(Now->Order.Dominators))
+      fail("it has a loop that is not in LCSSA form");
+    if (L)
+      When = within(Outer, L->getHeader(), Round);
+    for (const BasicBlock *Block : Now->Order.Blocks[L]) {
+      const Loop *Own = Now->Order.Loops.getLoopFor(Block);
+      if (Failure.empty())
+        Own == L ? runBlock(*Block) : runLoop(Own);
+    }
+    if (!L)
+      return;
   }
-  Symbols Result = call(Fn, std::move(Arguments));
+}
+
+/// Goes on with the paths that return; nothing if there are none.
+std::optional<Symbols> Encoder::call(const Function &Fn,
+                                     ArrayRef<Symbols> Arguments) {
+  if (is_contained(Running, &Fn) || Running.size() > MaxCallDepth)
+    return fail("it is recursive");
+  Frame Own(Orders.try_emplace(&Fn, Fn).first->second);
+  SaveAndRestore Enter(Now, &Own);
+  for (auto [Arg, Value] : zip(Fn.args(), Arguments))
+    undefinedIf(
+        Meaning.restrict(Fn.getAttributes().getParamAttrs(Arg.getArgNo()),
+                         Own.Values[&Arg] = Value));
+  Own.Waiting[&Fn.getEntryBlock()].push_back(std::move(Here));
+  Running.push_back(&Fn);
+  runLoop(nullptr);
+  Running.pop_back();
+
+  std::vector<Path> Returning = std::exchange(Own.Waiting[nullptr], {});
+  if (any_of(Own.Waiting, [](const auto &To) { return !To.second.empty(); }))
+    fail("it has a loop with two entries");
+  if (Returning.empty() || !Failure.empty())
+    return std::nullopt;
+  follow(join(std::move(Returning)));
+  // Its locals are of no more use, and would slow down every join.
+  for (const Instruction &I : Fn.getEntryBlock())
+    if (auto Local = Own.Values.find(&I);
+        isa<AllocaInst>(I) && Local != Own.Values.end()) {
+      const unsigned Id = Local->second[0].Objects[0].first;
+      Here.Memory.erase(Id);
+      for (SymbolicByte &Byte : Memory[Id].Initial)
+        Byte.IsAbsent = True;
+    }
+  return std::exchange(Here.Values, {});
+}
+
+Expected<Behaviour> Encoder::encode(const Function &Fn,
+                                    const Signature &Parameters,
+                                    ArrayRef<Symbols> Inputs) {
+  Layout = &Fn.getDataLayout();
+  Current = Fn.getEntryBlock().getTerminator();
+  SmallVector<Symbols> Arguments;
+  // The object of a parameter has its index.
+  for (auto [P, Input] : zip_equal(Parameters, Inputs)) {
+    SymbolicMemory::Object Given{
+        SymbolicBytes(P.IsMemory ? P.Width / 8 : 0, {{Lits(8)}, True}),
+        /*IsWhole=*/false};
+    for (auto [Byte, Value] : zip(Given.Initial, Input))
+      Byte = {Value};
+    const unsigned Id = Memory.create(std::move(Given));
+    if (P.globalName().empty())
+      Arguments.push_back(P.IsMemory ? Symbols{addressOf(Id)} : Input);
+    else if (const auto *Global =
+                 Fn.getParent()->getNamedGlobal(P.globalName()))
+      Globals[Global] = Id;
+  }
+
+  std::optional<Symbols> Returned = call(Fn, Arguments);
+  if (F.isFull())
+    fail("it is too large for a formula");
   if (!Failure.empty())
     return makeError(Failure);
-  Behaviour Outcome{Undefined, {Result.begin(), Result.end()}};
-  for (auto [Arg, P] : zip_equal(Fn.args(), Pair.Parameters))
-    if (P.IsOutput)
-      append_range(Outcome.Outputs, Memory[&Arg]);
-  return Outcome;
-}
-
-PairEncoder::PairEncoder(Formula &F, Sweeper &Points,
-                         const Signature &Parameters, const Deadline &Limit)
-    : F(F), Points(Points), Parameters(Parameters), Limit(Limit) {
-  for (const Parameter &P : Parameters)
-    Inputs.push_back({F.variables(P.Width),
-                      P.MayBePoison ? F.variable(/*IsRare=*/true) : False});
-}
-
-Expected<Behaviour> PairEncoder::encode(const Function &Fn, bool IsOld) {
-  return Side(*this, Fn.getDataLayout(), IsOld).run(Fn);
+  Result.Returns = Returned ? Reached : False;
+  // A function that never returns still needs a result of the right shape.
+  if (Returned)
+    Result.Result = std::move(*Returned);
+  else if (const auto Lanes = laneTypes(Fn.getReturnType(), *Layout))
+    for (const LaneType &Lane : *Lanes)
+      Result.Result.push_back({Lits(Lane.Width)});
+  for (unsigned Id = 0; Id < Parameters.size(); ++Id)
+    Result.Memory.push_back(Memory.contents(Here.Memory, Id));
+  return std::move(Result);
 }
 
 } // namespace igef

@@ -3,8 +3,8 @@
 #ifndef IGEF_LIB_CHECK_ENGINES_H
 #define IGEF_LIB_CHECK_ENGINES_H
 
+#include "Deadline.h"
 #include "Formula.h"
-#include "Signature.h"
 #include <memory>
 
 namespace CaDiCaL {
@@ -25,8 +25,15 @@ public:
 
   /// A negative \p Conflicts leaves only the deadline.
   Answer solve(Lit Goal, int Conflicts);
-  /// The value of a variable, after Possible.
-  bool valueOf(Lit Variable) const;
+  /// The same, but nodes beyond the nearest \p Window are free. So it is for
+  /// one question only. Possible turns into Unknown if there were any such.
+  Answer solveNearby(Lit Goal, size_t Window, int Conflicts);
+  /// Whether the last question took in all that it depends on.
+  bool isWhole() const { return !IsCutShort; }
+  /// Whether \p L has come up in a question.
+  bool knows(Lit L) const { return L <= True || Variables.contains(nodeOf(L)); }
+  /// The value of \p L after Possible; false unless it has come up.
+  bool valueOf(Lit L) const;
 
 private:
   class Timer;
@@ -34,6 +41,8 @@ private:
 
   const Formula &F;
   bool IgnoresHard;
+  size_t NodesLeft = SIZE_MAX;
+  bool IsCutShort = false;
   std::unique_ptr<Timer> Stopper;
   std::unique_ptr<CaDiCaL::Solver> Solver;
   llvm::DenseMap<uint32_t, int> Variables;

@@ -1,8 +1,10 @@
 //===- Equivalence.cpp - Is the new code a refinement of the old? ---------===//
 
 #include "igef/Check/Equivalence.h"
+#include "Contract.h"
 #include "Prover.h"
 #include "Tester.h"
+#include "Unmodelled.h"
 #include "igef/Analysis/Annotations.h"
 #include "llvm/IR/Module.h"
 
@@ -16,55 +18,87 @@ StringRef Verdict::name() const {
   return Names[Result];
 }
 
+static Verdict undecided(std::string Reason) {
+  return {Verdict::Undecided, 0, false, std::move(Reason)};
+}
+
 Verdict checkFunction(const Function &Before, const Function &After,
                       const CheckOptions &Opts) {
   Expected<Signature> Parameters = commonSignature(Before, After);
   if (!Parameters)
-    return {Verdict::Undecided, 0, false, toString(Parameters.takeError())};
-  Tester Runs(Before, After, *Parameters, Opts);
-  if (!Opts.TriesProof)
-    return Runs.run();
+    return undecided(toString(Parameters.takeError()));
+  if (std::string Change = findChangedInterface(Before, After); !Change.empty())
+    return undecided(std::move(Change));
 
-  ProofResult Proof = prove(Before, After, *Parameters, Opts);
+  // What is wrong, or may be, though no run can show it.
+  std::string Unseen;
+  ProofResult Proof;
+  if (std::optional<Obstacle> Found = findUnmodelled(Before, After))
+    (Found->IsChange ? Unseen : Proof.Reason) = Found->Reason;
+  else if (Opts.TriesProof)
+    Proof = prove(Before, After, *Parameters, Opts);
   if (Proof.IsProved)
-    return {};
+    return {Verdict::Proved};
+
+  Tester Runs(Before, After, *Parameters, Opts);
   if (Proof.Suspect) {
     if (Verdict Confirmed = Runs.compare(*Proof.Suspect);
         Confirmed.Result == Verdict::Different)
       return Confirmed;
-    Proof.Reason = "it depends on the choice of an undef or a frozen poison";
+    Unseen = std::exchange(
+        Proof.Reason,
+        "it depends on the choice of an undef or a frozen poison");
   }
   Verdict Result = Runs.run();
-  if (Result.Result != Verdict::Different)
+  if (Result.Result == Verdict::Different)
+    return Result;
+  if (!Unseen.empty())
+    return undecided(std::move(Unseen));
+  if (Opts.TriesProof)
     Result.Reason +=
         (Result.Reason.empty() ? "no proof: " : "; no proof: ") + Proof.Reason;
   return Result;
 }
 
+/// Why \p Old cannot be held against \p New; empty if it can.
+static std::string findMismatch(const Function &Old, const Function *New) {
+  if (!New || New->isDeclaration())
+    return "the second file does not define it";
+  if (New->getFunctionType() != Old.getFunctionType())
+    return "the two functions differ in type";
+  return Old.hasLocalLinkage() && !Old.hasAddressTaken()
+             ? findChangedInterface(Old, *New)
+             : "";
+}
+
 std::vector<FunctionVerdict> checkModules(const Module &Before,
                                           const Module &After,
                                           const CheckOptions &Opts) {
-  std::vector<FunctionVerdict> Verdicts;
+  std::vector<FunctionVerdict> Verdicts, PassedOver;
   for (const Function &Old : Before) {
-    // Networks are checked in their callers, and their names mean nothing.
-    if (Old.isDeclaration() || Old.hasFnAttribute(NetworkAttribute))
+    if (Old.isDeclaration())
       continue;
     const Function *New = After.getFunction(Old.getName());
-    bool IsMissing = !New || New->isDeclaration();
-    // The optimizer may inline such a function, or change its type. Its callers
-    // are still checked.
-    if (Old.isDiscardableIfUnused() &&
-        (IsMissing || New->getFunctionType() != Old.getFunctionType()))
+    // Networks are checked in their callers, and their names mean nothing.
+    const bool IsNetwork = Old.hasFnAttribute(NetworkAttribute);
+    const Verdict Mismatch =
+        undecided(IsNetwork ? "it is a network that nothing calls"
+                            : findMismatch(Old, New));
+    // The optimizer may inline such a function, or change its interface. Its
+    // callers are still checked.
+    if (IsNetwork ||
+        (Old.isDiscardableIfUnused() && !Mismatch.Reason.empty())) {
+      PassedOver.push_back({Old.getName().str(), Mismatch});
       continue;
+    }
     if (Opts.Progress)
       Opts.Progress(Old.getName());
-    Verdicts.push_back({Old.getName().str(),
-                        IsMissing
-                            ? Verdict{Verdict::Undecided, 0, false,
-                                      "the second file does not define it"}
-                            : checkFunction(Old, *New, Opts)});
+    Verdicts.push_back(
+        {Old.getName().str(), !New || New->isDeclaration()
+                                  ? Mismatch
+                                  : checkFunction(Old, *New, Opts)});
   }
-  return Verdicts;
+  return Verdicts.empty() ? PassedOver : Verdicts;
 }
 
 } // namespace igef

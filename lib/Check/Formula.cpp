@@ -28,6 +28,19 @@ Lits Formula::variables(size_t Count) {
   return Result;
 }
 
+Lit Formula::cut(Lit Value) {
+  Nodes.push_back({Node::Cut, false, Value, Value, samples(Value)});
+  return 2 * (Nodes.size() - 1);
+}
+
+std::optional<unsigned> Formula::findSample(Lit L) const {
+  const Samples Values = samples(L);
+  for (auto [Index, Word] : enumerate(Values))
+    if (Word)
+      return 64 * Index + countr_zero(Word);
+  return std::nullopt;
+}
+
 Formula::Samples Formula::samples(Lit L) const {
   Samples Values = Nodes[nodeOf(L)].Values;
   if (isNegated(L))

@@ -11,6 +11,7 @@
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/DenseMap.h"
 #include <array>
+#include <optional>
 #include <random>
 
 namespace igef {
@@ -31,16 +32,20 @@ public:
   using Samples = std::array<uint64_t, 4>;
 
   struct Node {
-    enum Kind : uint8_t { Variable, And, Xor };
+    /// A cut has the value of A, and of B. Algebra takes it for a variable.
+    enum Kind : uint8_t { Variable, Cut, And, Xor };
     Kind Op;
     /// The output of a multiplier or divider, which a proof tries to ignore.
     bool IsHard;
     Lit A;
     Lit B;
     Samples Values;
+
+    bool isGate() const { return Op >= And; }
   };
 
-  explicit Formula(uint64_t Seed = 1) : Nodes(1), Random(Seed) {}
+  explicit Formula(uint64_t Seed = 1, size_t MaxNodes = 6'000'000)
+      : MaxNodes(MaxNodes), Nodes(1), Random(Seed) {}
 
   size_t size() const { return Nodes.size(); }
   const Node &operator[](uint32_t Index) const { return Nodes[Index]; }
@@ -50,6 +55,8 @@ public:
   /// \p IsRare keeps it false in the samples.
   Lit variable(bool IsRare = false);
   Lits variables(size_t Count);
+  /// A node of its own for \p Value.
+  Lit cut(Lit Value);
   Lit both(Lit A, Lit B);
   Lit either(Lit A, Lit B) { return negate(both(negate(A), negate(B))); }
   Lit differ(Lit A, Lit B);
@@ -58,6 +65,11 @@ public:
 
   void markHard(Lit L) { Nodes[nodeOf(L)].IsHard = L > True; }
   Samples samples(Lit L) const;
+  /// A sample on which \p L is true.
+  std::optional<unsigned> findSample(Lit L) const;
+  bool valueInSample(Lit L, unsigned Index) const {
+    return samples(L)[Index / 64] >> Index % 64 & 1;
+  }
 
   /// The nodes under \p Roots in rising order. It goes no further than a node
   /// for which \p IsLeaf holds, and leaves that node out.
@@ -65,10 +77,9 @@ public:
                              llvm::function_ref<bool(uint32_t)> IsLeaf) const;
 
 private:
-  static constexpr size_t MaxNodes = 6'000'000;
-
   Lit make(Node::Kind Op, Lit A, Lit B);
 
+  size_t MaxNodes;
   std::vector<Node> Nodes;
   llvm::DenseMap<std::pair<Lit, Lit>, Lit> Made;
   std::mt19937_64 Random;

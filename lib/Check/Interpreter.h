@@ -10,30 +10,45 @@
 
 #include "Scalar.h"
 #include "Signature.h"
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/IR/Instructions.h"
 #include <map>
 
 namespace igef {
 
-/// A block of memory: a value and a state for each byte.
-struct Block {
-  std::vector<uint8_t> Bytes;
-  std::vector<Scalar::StateKind> States;
-  bool IsWritable = true;
+struct Byte {
+  uint8_t Bits = 0;
+  Scalar::StateKind State = Scalar::Defined;
+  /// As in Scalar. For a byte that was never written: the local that it is of.
+  uint32_t Object = 0;
+};
+
+/// A volatile or an atomic access.
+struct Effect {
+  std::string What;
+  /// What it writes.
+  Datum Value = {};
 };
 
 /// What one call did.
 struct Outcome {
   enum StatusKind : uint8_t {
     Returned,
-    Undefined, ///< Undefined behaviour or a trap.
+    Trapped,   ///< A trap, or a call that does not return.
+    Undefined, ///< Undefined behaviour.
     GaveUp,    ///< Too long, or beyond the interpreter.
   };
   StatusKind Status = Returned;
   std::string Reason;
+  /// Whether it gave up at a call that may have an effect.
+  bool LeftForOutside = false;
   uint64_t Steps = 0;
   Datum Result;
   /// What the caller can see, by the name of the argument or global.
-  std::map<std::string, Block> Memory;
+  std::map<std::string, std::vector<Byte>> Memory;
+  std::vector<Effect> Effects;
+  /// For each parameter.
+  std::vector<Footprint> Footprints;
 
   bool isRunning() const { return Status == Returned; }
   /// Ends the run. The first cause is the one that counts.
@@ -56,9 +71,13 @@ struct Outcome {
   }
 };
 
-/// The sorted names of the globals that any of \p Modules uses.
+/// The sorted names of the globals that any of \p Functions can get at.
 std::vector<llvm::StringRef>
-usedGlobalNames(llvm::ArrayRef<const llvm::Module *> Modules);
+usedGlobalNames(llvm::ArrayRef<const llvm::Function *> Functions);
+
+/// A branch or a switch with the index of a successor, or a select with the
+/// value of its condition.
+using Way = std::pair<const llvm::Instruction *, unsigned>;
 
 struct RunOptions {
   /// The old side leaves undef and frozen poison open. The new side has to pick
@@ -67,6 +86,16 @@ struct RunOptions {
   uint64_t StepLimit;
   /// The globals of both sides, so that each has one address in both runs.
   llvm::ArrayRef<llvm::StringRef> GlobalNames;
+  /// A circuit's memory is plain bytes: it knows no alignment, no volatile and
+  /// no attributes, and addresses compare as docs/circuits.md says.
+  bool IsCircuit = false;
+  /// If it is given, it gets each way that is taken.
+  llvm::DenseSet<Way> *Taken = nullptr;
+  /// If it is given, it has the say on a load from a local none of whose bytes
+  /// have been written. Any other such byte then reads as zero.
+  llvm::function_ref<llvm::APInt(const llvm::LoadInst &,
+                                 const llvm::AllocaInst &, unsigned Width)>
+      ReadUnset = nullptr;
 };
 
 Outcome interpret(const llvm::Function &F, const Signature &Parameters,

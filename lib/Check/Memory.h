@@ -5,47 +5,81 @@
 
 #include "Interpreter.h"
 #include "llvm/IR/DataLayout.h"
-#include <functional>
+#include "llvm/Support/ModRef.h"
+#include <deque>
 
 namespace igef {
+
+/// What an address is based on: a parameter, a global or a local. Parameters
+/// that overlap are objects in one block of bytes.
+struct Object {
+  /// The object that holds the bytes, and where in them this one starts.
+  uint32_t Block = 0;
+  uint64_t Start = 0;
+  std::vector<Byte> Bytes = {};
+  /// The address of the first of those bytes, within its region.
+  uint64_t Skew = 0;
+  /// The bytes below it do not exist.
+  uint64_t Begin = 0;
+  bool IsAlive = true;
+  bool IsWritable = true;
+  /// What the attributes allow through it.
+  llvm::ModRefInfo Rights = llvm::ModRefInfo::ModRef;
+  /// The argument, global or instruction that it stands for.
+  const llvm::Value *Source = nullptr;
+  Footprint Used = {};
+  /// Whether the code has looked at its address.
+  bool IsExposed = false;
+};
 
 /// An address is a block's number above an offset. A bad access stops the run.
 class Memory {
 public:
-  /// Blocks below \p FirstFree are the caller's to place. \p Provide may do so
-  /// when one is first touched.
-  Memory(const llvm::DataLayout &Layout, Outcome &Out, bool KeepsUnknown,
-         uint64_t FirstFree, std::function<void(uint64_t)> Provide)
-      : Layout(Layout), Out(Out), KeepsUnknown(KeepsUnknown),
+  /// Objects below \p FirstFree are the caller's to set up. \p Provide may do
+  /// so when one is first used.
+  Memory(const llvm::DataLayout &Layout, Outcome &Out, const RunOptions &Opts,
+         uint32_t FirstFree, std::function<void(uint32_t)> Provide)
+      : Layout(Layout), Out(Out), Opts(Opts),
         OffsetBits(Layout.getPointerSizeInBits() >= 64 ? 32 : 20),
-        NextBlock(FirstFree), Provide(std::move(Provide)) {}
+        Objects(FirstFree), Provide(std::move(Provide)) {}
 
-  unsigned offsetBits() const { return OffsetBits; }
-  Datum addressOf(uint64_t Id) const {
-    return {{llvm::APInt(64, Id << OffsetBits)
-                 .zextOrTrunc(Layout.getPointerSizeInBits())}};
-  }
-  Block &operator[](uint64_t Id) { return Blocks[Id]; }
-  Block *find(uint64_t Id);
-  Datum allocate(uint64_t Size) { return allocateAt(NextBlock++, Size); }
-  Datum allocateAt(uint64_t Id, uint64_t Size);
+  Object &operator[](uint32_t Id) { return Objects[Id]; }
+  /// The object of \p Pointer, ready for use; null if it has none.
+  Object *objectOf(const Scalar &Pointer);
+  Scalar addressOf(uint32_t Id) const;
+  /// How far \p Pointer is from the start of the block of \p Based.
+  llvm::APInt offsetIn(const Object &Based, const Scalar &Pointer) const;
+  /// Whether \p Pointer is in its object, or just behind it.
+  bool claimInBounds(const Scalar &Pointer);
 
-  /// The block and the offset in it, or null.
-  std::pair<Block *, uint64_t> access(const Datum &Pointer, uint64_t Size,
-                                      bool Writes);
-  Datum load(const Datum &Pointer, llvm::Type *Ty);
-  void store(const Datum &Pointer, llvm::Type *Ty, const Datum &Value);
-  void copy(const Datum &To, const Datum &From, uint64_t Size);
+  /// Returns the new object's number, or 0.
+  uint32_t allocate(uint64_t Size, const llvm::Value &Source);
+  bool allocateAt(uint32_t Id, uint64_t Size, const llvm::Value &Source);
+  /// Makes the bytes of a local as if never written.
+  void forget(uint32_t Id);
+  void release(uint32_t Id);
+  uint32_t size() const { return Objects.size(); }
+
+  /// Empty if the access is not allowed.
+  llvm::MutableArrayRef<Byte> access(const Datum &Pointer, uint64_t Size,
+                                     llvm::Align Alignment,
+                                     llvm::ModRefInfo Does);
+  Datum decode(llvm::ArrayRef<Byte> Bytes, llvm::Type *Ty);
+  void encode(llvm::MutableArrayRef<Byte> Bytes, llvm::Type *Ty,
+              const Datum &Value);
+
+  /// What the functions that are running may do to globals.
+  llvm::ModRefInfo RightsToGlobals = llvm::ModRefInfo::ModRef;
 
 private:
   const llvm::DataLayout &Layout;
   Outcome &Out;
-  bool KeepsUnknown;
+  const RunOptions &Opts;
   unsigned OffsetBits;
-  uint64_t NextBlock;
-  std::function<void(uint64_t)> Provide;
   uint64_t Allocated = 0;
-  std::map<uint64_t, Block> Blocks;
+  /// The first stands for none.
+  std::deque<Object> Objects;
+  std::function<void(uint32_t)> Provide;
 };
 
 } // namespace igef

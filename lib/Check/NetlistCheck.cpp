@@ -28,9 +28,9 @@ static void readOutputs(const Outcome &Run, const Signature &Parameters,
     Append(Lane.Bits, Lane.State == Scalar::Defined);
   for (auto [P, Widths] : zip_equal(Parameters, ArgumentBits))
     for (unsigned Byte = 0; Byte < Widths.second / 8; ++Byte) {
-      const Block &Written = Run.Memory.at(P.Name);
-      Append(APInt(8, Written.Bytes[Byte]),
-             Written.States[Byte] == Scalar::Defined);
+      const auto &Written = Run.Memory.at(P.Name);
+      Append(APInt(8, Written[Byte].Bits),
+             Written[Byte].State == Scalar::Defined);
     }
 }
 
@@ -52,7 +52,7 @@ Verdict checkNetlist(const Function &F, const Netlist &Built,
     if (Widths.first)
       Ports.push_back({"", Widths.first});
   }
-  const std::vector<StringRef> Globals = usedGlobalNames(F.getParent());
+  const std::vector<StringRef> Globals = usedGlobalNames(&F);
 
   Verdict Result{Verdict::Tested};
   uint64_t Steps = 0, Tried = 0;
@@ -75,8 +75,9 @@ Verdict checkNetlist(const Function &F, const Netlist &Built,
     for (auto [P, Widths] : zip_equal(Parameters, ArgumentBits))
       Inputs.push_back(
           {Widths.first ? Next++->Bits.zext(P.Width) : APInt(P.Width, 0)});
-    const Outcome Run = interpret(
-        F, Parameters, Inputs, {std::nullopt, 20 * StepsPerNetlist, Globals});
+    const Outcome Run =
+        interpret(F, Parameters, Inputs,
+                  {std::nullopt, 20 * StepsPerNetlist, Globals, true});
     Steps += Run.Steps;
     if (Run.isRunning()) {
       BitVector Values, Mask;

@@ -56,8 +56,7 @@ bool Polynomial::expandGates(const Formula &F, const Deadline &Limit) {
   const size_t MaxTerms =
       100'000 + 20 * (size() + std::min<size_t>(F.size(), 200'000));
   const APInt Zero(Width, 0), One(Width, 1);
-  for (uint32_t Node = lastNode(); F[Node].Op != Formula::Node::Variable;
-       Node = lastNode()) {
+  for (uint32_t Node = lastNode(); F[Node].isGate(); Node = lastNode()) {
     if (size() > MaxTerms || Limit.hasPassed())
       return false;
     Polynomial A(Zero), B(Zero);

@@ -3,8 +3,9 @@
 #ifndef IGEF_LIB_CHECK_POLYNOMIAL_H
 #define IGEF_LIB_CHECK_POLYNOMIAL_H
 
+#include "Deadline.h"
 #include "Formula.h"
-#include "Signature.h"
+#include "llvm/ADT/APInt.h"
 
 #include <map>
 

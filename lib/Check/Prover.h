@@ -12,7 +12,8 @@ struct ProofResult {
   bool IsProved = false;
   /// Inputs on which the formulas differ, for the interpreter to confirm.
   std::optional<InputVector> Suspect = std::nullopt;
-  /// Why there is neither.
+  /// Why it is not proved. With a suspect: what the new side may do wrong there
+  /// though no run shows it, if anything.
   std::string Reason = {};
 };
 

@@ -19,6 +19,10 @@ SatEngine::SatEngine(const Formula &F, bool IgnoresHard, const Deadline &Limit)
       Solver(std::make_unique<CaDiCaL::Solver>()) {
   Solver->set("quiet", 1);
   Solver->connect_terminator(Stopper.get());
+  // Node 0, which a cut may read.
+  Variables[0] = 1;
+  Solver->add(-1);
+  Solver->add(0);
 }
 
 SatEngine::~SatEngine() = default;
@@ -42,15 +46,17 @@ Answer SatEngine::solve(Lit Goal, int Conflicts) {
     Solver->add(0);
   };
   auto IsLeaf = [&](uint32_t Node) {
-    if (F[Node].Op == Formula::Node::Variable ||
-        (IgnoresHard && F[Node].IsHard))
+    const bool IsVariable = F[Node].Op == Formula::Node::Variable;
+    IsCutShort |= !IsVariable && NodesLeft == 0;
+    if (IsVariable || NodesLeft == 0 || (IgnoresHard && F[Node].IsHard))
       Declare(Node);
+    NodesLeft -= NodesLeft > 0;
     return Variables.contains(Node);
   };
   for (uint32_t Node : F.cone(Goal, IsLeaf)) {
     Declare(Node);
     int Out = Variables[Node], A = toSolver(F[Node].A), B = toSolver(F[Node].B);
-    if (F[Node].Op == Formula::Node::And) {
+    if (F[Node].Op != Formula::Node::Xor) {
       Clause({-Out, A});
       Clause({-Out, B});
       Clause({Out, -A, -B});
@@ -74,9 +80,16 @@ Answer SatEngine::solve(Lit Goal, int Conflicts) {
   }
 }
 
-bool SatEngine::valueOf(Lit Variable) const {
-  int L = toSolver(Variable);
-  return Variable == True || (L != 0 && Solver->val(L) > 0);
+Answer SatEngine::solveNearby(Lit Goal, size_t Window, int Conflicts) {
+  NodesLeft = Window;
+  const Answer Found = solve(Goal, Conflicts);
+  return Found == Answer::Possible && IsCutShort ? Answer::Unknown : Found;
+}
+
+bool SatEngine::valueOf(Lit L) const {
+  if (L <= True || !knows(L))
+    return L == True;
+  return (Solver->val(Variables.at(nodeOf(L))) > 0) != isNegated(L);
 }
 
 } // namespace igef

@@ -4,6 +4,7 @@
 #include "igef/Analysis/Lanes.h"
 #include "igef/LLVMVersion.h"
 #include "llvm/Analysis/ConstantFolding.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Operator.h"
 
@@ -42,8 +43,7 @@ APInt evaluateBinary(unsigned Opcode, const APInt &A, const APInt &B) {
   }
 }
 
-static bool overflows(unsigned Opcode, bool Signed, const APInt &A,
-                      const APInt &B) {
+bool overflows(unsigned Opcode, bool Signed, const APInt &A, const APInt &B) {
   bool Overflow = false;
   if (Opcode == Instruction::Add)
     (void)(Signed ? A.sadd_ov(B, Overflow) : A.uadd_ov(B, Overflow));
@@ -105,6 +105,7 @@ static bool evaluateIntrinsic(const IntrinsicInst &Call,
   switch (Call.getIntrinsicID()) {
   case Intrinsic::annotation:
   case Intrinsic::expect:
+  case Intrinsic::expect_with_probability:
     return Yield(A);
   case Intrinsic::uadd_sat:
     return Yield(A.uadd_sat(B));
@@ -218,9 +219,19 @@ ScalarStatus evaluateScalar(const Instruction &I,
              !foldWithLLVM(I, Operands, Result)) {
     return ScalarStatus::Unsupported;
   }
+  Scalar::StateKind Worst = Scalar::Defined;
+  for (const Scalar *Operand : Operands)
+    Worst = std::max(Worst, Operand->State);
+  // Some choice of an unknown operand may give poison.
+  if (Worst == Scalar::Unknown && !I.getType()->isFPOrFPVectorTy() &&
+      canCreatePoison(cast<Operator>(&I)))
+    Worst = Scalar::Poison;
   for (Scalar &Lane : drop_begin(Result, First))
-    for (const Scalar *Operand : Operands)
-      Lane.State = std::max(Lane.State, Operand->State);
+    Lane.State = std::max(Lane.State, Worst);
+  if (isa<PtrToIntInst, IntToPtrInst>(I) || I.getOpcode() == Instruction::Add ||
+      (I.getOpcode() == Instruction::Sub && !Operands[1]->Object))
+    Result.back().Object =
+        std::max(Operands.front()->Object, Operands.back()->Object);
   return ScalarStatus::Done;
 }
 

@@ -14,6 +14,8 @@ struct Scalar {
 
   llvm::APInt Bits;
   StateKind State = Defined;
+  /// The object that an address is based on, or 0.
+  uint32_t Object = 0;
 
   static Scalar poison(unsigned Width) {
     return {llvm::APInt(Width, 0), Poison};
@@ -33,6 +35,10 @@ ScalarStatus evaluateScalar(const llvm::Instruction &I,
 /// A binary operator without flags, on operands for which it is defined.
 llvm::APInt evaluateBinary(unsigned Opcode, const llvm::APInt &A,
                            const llvm::APInt &B);
+
+/// Whether an add, sub, mul or shl loses information.
+bool overflows(unsigned Opcode, bool Signed, const llvm::APInt &A,
+               const llvm::APInt &B);
 
 } // namespace igef
 

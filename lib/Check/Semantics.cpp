@@ -6,6 +6,7 @@
 #include "llvm/IR/ConstantRange.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Operator.h"
+#include <map>
 
 using namespace llvm;
 
@@ -19,8 +20,10 @@ std::optional<Symbols> Semantics::ofConstant(const Constant &C, bool IsOld) {
   for (const Constant *Part : Scalars) {
     if (const auto *Integer = dyn_cast<ConstantInt>(Part))
       Value.push_back({literalsOf(Integer->getValue())});
-    else if (isa<UndefValue>(Part) && Part->getType()->isIntegerTy())
-      Value.push_back({Lits(Part->getType()->getIntegerBitWidth()),
+    else if (const auto *Real = dyn_cast<ConstantFP>(Part))
+      Value.push_back({literalsOf(Real->getValue().bitcastToAPInt())});
+    else if (isa<UndefValue>(Part) && !Part->getType()->isPointerTy())
+      Value.push_back({Lits(Part->getType()->getScalarSizeInBits()),
                        isa<PoisonValue>(Part) || !IsOld, True});
     else
       return std::nullopt;
@@ -30,9 +33,19 @@ std::optional<Symbols> Semantics::ofConstant(const Constant &C, bool IsOld) {
 
 Symbol Semantics::choose(Lit Select, const Symbol &IfTrue,
                          const Symbol &IfFalse) {
-  return {Math.choose(Select, IfTrue.Bits, IfFalse.Bits),
-          F.choose(Select, IfTrue.Poison, IfFalse.Poison),
-          F.choose(Select, IfTrue.IsOpen, IfFalse.IsOpen)};
+  Symbol Result{Math.choose(Select, IfTrue.Bits, IfFalse.Bits),
+                F.choose(Select, IfTrue.Poison, IfFalse.Poison),
+                F.choose(Select, IfTrue.IsOpen, IfFalse.IsOpen)};
+  std::map<unsigned, std::pair<Lit, Lit>> Either;
+  for (auto [Object, When] : IfTrue.Objects)
+    Either[Object].first = When;
+  for (auto [Object, When] : IfFalse.Objects)
+    Either[Object].second = When;
+  for (auto [Object, Both] : Either)
+    if (const Lit When = F.choose(Select, Both.first, Both.second);
+        When != False)
+      Result.Objects.emplace_back(Object, When);
+  return Result;
 }
 
 Symbols Semantics::regroup(ArrayRef<Symbol> From, unsigned Width,
@@ -53,22 +66,23 @@ Symbols Semantics::regroup(ArrayRef<Symbol> From, unsigned Width,
   return Result;
 }
 
-Lit Semantics::applyAttributes(AttributeSet Attributes, Symbols &Value) {
+Lit Semantics::isOutside(const Lits &Word, const ConstantRange &Range) {
+  if (Range.isFullSet())
+    return False;
+  const Lits Offset =
+      Math.binary(Instruction::Sub, Word, literalsOf(Range.getLower()));
+  return negate(Math.less(
+      Offset, literalsOf(Range.getUpper() - Range.getLower()), false));
+}
+
+Lit Semantics::restrict(const Restriction &Allowed, Symbols &Value) {
   Lit Undefined = False;
   for (Symbol &Lane : Value) {
-    if (Attributes.hasAttribute(Attribute::Range)) {
-      const ConstantRange &Range =
-          Attributes.getAttribute(Attribute::Range).getRange();
-      Lits Offset = Math.binary(Instruction::Sub, Lane.Bits,
-                                literalsOf(Range.getLower()));
-      if (!Range.isFullSet())
-        Lane.Poison = F.either(
-            Lane.Poison,
-            negate(Math.less(Offset,
-                             literalsOf(Range.getUpper() - Range.getLower()),
-                             false)));
-    }
-    if (Attributes.hasAttribute(Attribute::NoUndef))
+    Lit Outside = !Allowed.Ranges.empty();
+    for (const ConstantRange &Range : Allowed.Ranges)
+      Outside = F.both(Outside, isOutside(Lane.Bits, Range));
+    Lane.Poison = F.either(Lane.Poison, Outside);
+    if (Allowed.IsNoUndef)
       Undefined = F.either(Undefined, Lane.Poison);
   }
   return Undefined;
@@ -159,6 +173,7 @@ bool Semantics::encodeIntrinsic(const IntrinsicInst &Call, Operands Ops,
   switch (Intrinsic::ID Id = Call.getIntrinsicID()) {
   case Intrinsic::annotation:
   case Intrinsic::expect:
+  case Intrinsic::expect_with_probability:
     return Yield(A);
   case Intrinsic::abs:
     return Yield(Math.negateIf(A.back(), A),
@@ -211,7 +226,8 @@ bool Semantics::encodeLane(const Instruction &I, Operands Ops, Symbols &Result,
   if (isa<SelectInst>(I)) {
     Result.push_back(choose(A.front(), *Ops[1], *Ops[2]));
     Ops = Ops.take_front();
-  } else if (const auto *Op = dyn_cast<BinaryOperator>(&I)) {
+  } else if (const auto *Op = dyn_cast<BinaryOperator>(&I);
+             Op && I.getType()->isIntOrIntVectorTy()) {
     Result.push_back(encodeBinary(*Op, *Ops[0], *Ops[1], Undefined));
   } else if (const auto *Compare = dyn_cast<ICmpInst>(&I)) {
     Result.push_back(
@@ -233,9 +249,7 @@ std::optional<Symbols> Semantics::encode(const Instruction &I,
                                          ArrayRef<Symbols> Values,
                                          Lit &Undefined) {
   auto Lanes = laneTypes(I.getType(), I.getDataLayout());
-  if (Values.empty() || !Lanes || Lanes->empty() ||
-      any_of(*Lanes,
-             [](const LaneType &Lane) { return !Lane.Ty->isIntegerTy(); }))
+  if (Values.empty() || !Lanes || Lanes->empty())
     return std::nullopt;
   if (isa<BitCastInst>(I))
     return regroup(Values[0], Lanes->front().Width,
@@ -291,7 +305,7 @@ std::optional<Symbols> Semantics::encode(const Instruction &I,
   if (!Result.empty())
     return Result;
 
-  const size_t Count = isa<WithOverflowInst>(I) ? 1 : Lanes->size();
+  const size_t Count = Lanes->size() / (isa<WithOverflowInst>(I) ? 2 : 1);
   if (any_of(Values, [&](const Symbols &Value) {
         return Value.size() != 1 && Value.size() != Count;
       }))
@@ -302,6 +316,12 @@ std::optional<Symbols> Semantics::encode(const Instruction &I,
       Ops.push_back(&Value[Value.size() == 1 ? 0 : Lane]);
     if (!encodeLane(I, Ops, Result, Undefined))
       return std::nullopt;
+  }
+  // The flags of an overflow intrinsic come after all its results.
+  if (Result.size() > Count) {
+    const Symbols Pairs = Result;
+    for (auto [Index, Lane] : enumerate(Pairs))
+      Result[Index % 2 * Count + Index / 2] = Lane;
   }
   return Result;
 }

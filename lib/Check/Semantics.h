@@ -3,8 +3,8 @@
 #ifndef IGEF_LIB_CHECK_SEMANTICS_H
 #define IGEF_LIB_CHECK_SEMANTICS_H
 
+#include "Contract.h"
 #include "Reference.h"
-#include "llvm/IR/Attributes.h"
 #include "llvm/IR/Instruction.h"
 
 namespace llvm {
@@ -15,12 +15,18 @@ class IntrinsicInst;
 
 namespace igef {
 
+/// The objects that an address may lie in, each with the condition that it
+/// does, in rising order.
+using Pointees = std::vector<std::pair<unsigned, Lit>>;
+
 /// One lane of a value.
 struct Symbol {
   Lits Bits;
   Lit Poison = False;
   /// Whether the old code could give any value here, as it can for undef + x.
   Lit IsOpen = False;
+  /// Where one of these holds, the bits are an offset into that object.
+  Pointees Objects = {};
 };
 
 using Symbols = llvm::SmallVector<Symbol, 1>;
@@ -45,8 +51,9 @@ public:
   Symbols regroup(llvm::ArrayRef<Symbol> From, unsigned Width,
                   bool IsBigEndian);
 
-  /// Applies range, and returns when noundef is violated.
-  Lit applyAttributes(llvm::AttributeSet Attributes, Symbols &Value);
+  /// Makes poison of what is out of range, and returns when noundef is
+  /// violated.
+  Lit restrict(const Restriction &Allowed, Symbols &Value);
 
 private:
   using Operands = llvm::ArrayRef<const Symbol *>;
@@ -58,6 +65,7 @@ private:
   Symbol encodeCast(const llvm::Instruction &Cast, const Lits &A);
   bool encodeIntrinsic(const llvm::IntrinsicInst &Call, Operands Ops,
                        Symbols &Result);
+  Lit isOutside(const Lits &Word, const llvm::ConstantRange &Range);
   Lit compare(unsigned Predicate, const Lits &A, const Lits &B);
   Lit equals(const Lits &A, const llvm::APInt &Value) {
     return negate(Math.differ(A, literalsOf(Value)));

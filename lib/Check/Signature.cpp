@@ -1,9 +1,14 @@
 //===- Signature.cpp - The inputs of a pair of functions ------------------===//
 
 #include "Signature.h"
+#include "Contract.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Support/Error.h"
+#include "llvm/Analysis/ConstantFolding.h"
+#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
+#include "llvm/Transforms/Utils/GlobalStatus.h"
 
 using namespace llvm;
 
@@ -13,14 +18,42 @@ constexpr uint64_t MaxInputBits = 1 << 21;
 /// What a pointer gets beyond its plain accesses if it is also indexed.
 constexpr uint64_t IndexedBytes = 512;
 
+SetVector<const GlobalValue *> reachableGlobals(const Function &F) {
+  SetVector<const Constant *> Seen;
+  auto Visit = [&](const User &U) {
+    for (const Value *Operand : U.operand_values())
+      if (isa<Constant>(Operand) && !isa<ConstantData>(Operand))
+        Seen.insert(cast<Constant>(Operand));
+  };
+  SetVector<const GlobalValue *> Globals;
+  Seen.insert(&F);
+  for (size_t Next = 0; Next < Seen.size(); ++Next) {
+    const Constant *C = Seen[Next];
+    if (const auto *Callee = dyn_cast<Function>(C))
+      for_each(instructions(Callee), Visit);
+    else
+      Visit(*C);
+    if (const auto *Global = dyn_cast<GlobalValue>(C))
+      Globals.insert(Global);
+  }
+  return Globals;
+}
+
+uint64_t promisedBytes(const Argument &Arg) {
+  Type *Pointee = Arg.getPointeeInMemoryValueType();
+  return std::max<uint64_t>(
+      Arg.getDereferenceableBytes(),
+      Pointee && !Pointee->isScalableTy()
+          ? Arg.getParent()->getDataLayout().getTypeAllocSize(Pointee)
+          : TypeSize::getFixed(0));
+}
+
 /// How much memory the function seems to expect behind \p Arg.
 static uint64_t bytesBehind(const Argument &Arg) {
   const DataLayout &Layout = Arg.getParent()->getDataLayout();
-  if (Type *Pointee = Arg.getPointeeInMemoryValueType();
-      Pointee && !Pointee->isScalableTy())
-    return Layout.getTypeAllocSize(Pointee);
-
-  uint64_t Bytes = std::max<uint64_t>(Arg.getDereferenceableBytes(), 1);
+  uint64_t Bytes = std::max<uint64_t>(promisedBytes(Arg), 1);
+  if (Arg.hasPointeeInMemoryValueAttr())
+    return Bytes;
   SmallVector<std::pair<const Value *, uint64_t>> Pointers = {{&Arg, 0}};
   SmallPtrSet<const Value *, 16> Seen;
   while (!Pointers.empty()) {
@@ -55,14 +88,93 @@ static bool haveSameLanes(Type *A, Type *B, const DataLayout &Layout) {
              [](const LaneType &X, const LaneType &Y) { return X.Ty == Y.Ty; });
 }
 
+/// The bytes of \p Global, whatever its type. Null if it holds addresses,
+/// is large, or is defined elsewhere.
+static const Constant *initialValue(const GlobalVariable &Global) {
+  const DataLayout &Layout = Global.getParent()->getDataLayout();
+  if (!Global.hasInitializer() || Global.getInitializer()->needsRelocation())
+    return nullptr;
+  const uint64_t Size = Layout.getTypeAllocSize(Global.getValueType());
+  if (Size == 0 || 8 * Size > MaxInputBits)
+    return nullptr;
+  SmallVector<Constant *> Bytes;
+  for (uint64_t At = 0; At < Size; ++At)
+    if (!Bytes.emplace_back(ConstantFoldLoadFromConst(
+            const_cast<Constant *>(Global.getInitializer()),
+            Type::getInt8Ty(Global.getContext()), APInt(64, At), Layout)))
+      return nullptr;
+  return ConstantVector::get(Bytes);
+}
+
+/// Whether the optimizer may drop \p Global, or make a constant of it: nothing
+/// but its own file can see it, and that never reads it or never changes it.
+static bool carriesNoState(const GlobalVariable &Global) {
+  GlobalStatus Uses;
+  return Global.hasLocalLinkage() &&
+         !GlobalStatus::analyzeGlobal(&Global, Uses) &&
+         (!Uses.IsLoaded || Uses.StoredType <= GlobalStatus::InitializerStored);
+}
+
+static bool mayChange(const GlobalVariable *Global) {
+  return Global &&
+         !(Global->isConstant() && Global->hasDefinitiveInitializer());
+}
+
+/// Appends the globals whose value either function may find changed. One that
+/// is left out can be run from its initial value, but not proved.
+static Error appendGlobals(const Function &Before, const Function &After,
+                           Signature &Parameters) {
+  SetVector<StringRef> Names;
+  for (const Function *Side : {&Before, &After})
+    for (const GlobalValue *Global : reachableGlobals(*Side))
+      if (mayChange(dyn_cast<GlobalVariable>(Global)))
+        Names.insert(Global->getName());
+
+  for (StringRef Name : Names) {
+    const GlobalVariable *Old = Before.getParent()->getNamedGlobal(Name),
+                         *New = After.getParent()->getNamedGlobal(Name);
+    const GlobalVariable &Any = mayChange(Old) ? *Old : *New;
+    if (Name.empty())
+      return makeError("it uses a variable without a name");
+    if (mayChange(Old) != mayChange(New) && carriesNoState(Any))
+      continue;
+    if ((!Old || !New) && Any.hasLocalLinkage())
+      return makeError("only one of the files has the variable @" + Name);
+    if (!Any.getValueType()->isSized())
+      continue;
+    auto SizeOf = [](const GlobalVariable &Global) -> uint64_t {
+      Type *Ty = Global.getValueType();
+      return Ty->isSized()
+                 ? Global.getParent()->getDataLayout().getTypeAllocSize(Ty)
+                 : TypeSize::getFixed(0);
+    };
+    const Constant *Initial = initialValue(Any);
+    if (Old && New &&
+        (SizeOf(*Old) != SizeOf(*New) || mayChange(Old) != mayChange(New) ||
+         Old->isConstant() != New->isConstant() ||
+         Old->isThreadLocal() != New->isThreadLocal() ||
+         initialValue(*Old) != initialValue(*New)))
+      return makeError("the two files define @" + Name + " differently");
+    if (const uint64_t Size = SizeOf(Any);
+        Size && 8 * Size <= MaxInputBits && (Initial || !Any.hasInitializer()))
+      Parameters.push_back({"@" + Name.str(), unsigned(8 * Size),
+                            /*IsMemory=*/true, /*IsOutput=*/true,
+                            /*MayAlias=*/true, unsigned(Size)});
+  }
+  return Error::success();
+}
+
 Expected<Signature> commonSignature(const Function &Before,
                                     const Function &After) {
   const DataLayout &Layout = Before.getDataLayout();
   if (Layout.isBigEndian() != After.getDataLayout().isBigEndian())
     return makeError("the two modules differ in byte order");
+  if (Layout.getPointerSize() != After.getDataLayout().getPointerSize())
+    return makeError("the two modules differ in the size of a pointer");
   if (!laneTypes(Before.getReturnType(), Layout))
     return makeError("its result is too large or has no fixed size");
   if (Before.arg_size() != After.arg_size() ||
+      Before.isVarArg() != After.isVarArg() ||
       !haveSameLanes(Before.getReturnType(), After.getReturnType(), Layout))
     return makeError("the two functions differ in type");
 
@@ -80,13 +192,13 @@ Expected<Signature> commonSignature(const Function &Before,
     P.IsMemory = Arg.getType()->isPointerTy();
     if (P.IsMemory) {
       Width = 8 * std::min(bytesBehind(Arg), MaxInputBits);
-      P.IsOutput = !Arg.hasByValAttr();
-      P.MayAlias =
-          P.IsOutput && !Arg.hasNoAliasAttr() && !Arg.hasStructRetAttr();
+      P.IsOutput = !Arg.hasByValAttr() && !isDeadOnReturn(Arg);
+      P.MayAlias = !Arg.hasByValAttr() && !Arg.hasNoAliasAttr();
+      P.PoisonParts = Width / 8;
     } else if (Lanes) {
       for (const LaneType &Lane : *Lanes)
         Width += Lane.Width;
-      P.MayBePoison = !Arg.hasAttribute(Attribute::NoUndef);
+      P.PoisonParts = Arg.hasAttribute(Attribute::NoUndef) ? 0 : Lanes->size();
     }
     if (Width == 0 || Width > MaxInputBits)
       return makeError("argument " + P.Name +
@@ -94,6 +206,8 @@ Expected<Signature> commonSignature(const Function &Before,
     P.Width = Width;
     Parameters.push_back(std::move(P));
   }
+  if (Error E = appendGlobals(Before, After, Parameters))
+    return E;
   return Parameters;
 }
 

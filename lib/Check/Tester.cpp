@@ -1,9 +1,10 @@
 //===- Tester.cpp - Run two functions side by side ------------------------===//
 
 #include "Tester.h"
+#include "Deadline.h"
 #include "Vectors.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/IR/Module.h"
+#include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
 
@@ -17,7 +18,7 @@ constexpr uint64_t StepsPerFunction = 30'000'000;
 Tester::Tester(const Function &Before, const Function &After,
                const Signature &Parameters, const CheckOptions &Opts)
     : Before(Before), After(After), Parameters(Parameters), Opts(Opts) {
-  GlobalNames = usedGlobalNames({Before.getParent(), After.getParent()});
+  GlobalNames = usedGlobalNames({&Before, &After});
 }
 
 static std::string show(const APInt &Bits) {
@@ -35,32 +36,56 @@ static std::string show(const Datum &Value) {
               ", ");
 }
 
+static std::string show(ArrayRef<Effect> Effects, size_t Index) {
+  if (Index >= Effects.size())
+    return Index ? "no further effect" : "no effect";
+  const Effect &Shown = Effects[Index];
+  return Shown.What + (Shown.Value.empty() ? "" : ": " + show(Shown.Value));
+}
+
+static std::string showEnd(const Outcome &Run) {
+  return Run.Status == Outcome::Undefined ? "undefined: " + Run.Reason
+         : Run.Status == Outcome::Trapped ? Run.Reason
+         : Run.Result.empty()             ? "returns"
+                                          : show(Run.Result);
+}
+
 static bool refines(const Scalar &Old, const Scalar &New) {
-  if (Old.State != Scalar::Defined)
-    return true;
-  return New.State != Scalar::Poison &&
-         (New.State == Scalar::Unknown || Old.Bits == New.Bits);
+  if (Old.State == Scalar::Poison || New.State == Scalar::Poison)
+    return Old.State == Scalar::Poison;
+  return Old.State == Scalar::Unknown || New.State == Scalar::Unknown ||
+         Old.Bits == New.Bits;
 }
 
 /// What the two sides show where they first differ.
 static std::optional<std::pair<std::string, std::string>>
 findDifference(const Outcome &Old, const Outcome &New) {
-  if (New.Status == Outcome::Undefined)
-    return {{Old.Result.empty() ? "returns" : show(Old.Result),
-             "undefined: " + New.Reason}};
-  if (!std::equal(Old.Result.begin(), Old.Result.end(), New.Result.begin(),
-                  refines))
-    return {{show(Old.Result), show(New.Result)}};
-  for (const auto &[Name, OldBlock] : Old.Memory) {
-    auto NewBlock = New.Memory.find(Name);
-    if (NewBlock == New.Memory.end())
+  auto AllRefine = [](const Datum &Was, const Datum &Is) {
+    return all_of_zip(Was, Is, refines);
+  };
+  if (Old.Status != New.Status || Old.Reason != New.Reason ||
+      !AllRefine(Old.Result, New.Result))
+    return {{showEnd(Old), showEnd(New)}};
+  const auto [Was, Is] = std::mismatch(
+      Old.Effects.begin(), Old.Effects.end(), New.Effects.begin(),
+      New.Effects.end(), [&](const Effect &A, const Effect &B) {
+        return A.What == B.What && (A.Value.size() != B.Value.size() ||
+                                    AllRefine(A.Value, B.Value));
+      });
+  if (const size_t At = Was - Old.Effects.begin();
+      Was != Old.Effects.end() || Is != New.Effects.end())
+    return {{show(Old.Effects, At), show(New.Effects, At)}};
+  if (Old.Status == Outcome::Trapped)
+    return std::nullopt;
+
+  for (const auto &[Name, OldBytes] : Old.Memory) {
+    auto NewBytes = New.Memory.find(Name);
+    if (NewBytes == New.Memory.end())
       continue;
-    for (size_t At = 0;
-         At < std::min(OldBlock.Bytes.size(), NewBlock->second.Bytes.size());
-         ++At) {
-      Scalar OldByte{APInt(8, OldBlock.Bytes[At]), OldBlock.States[At]};
-      Scalar NewByte{APInt(8, NewBlock->second.Bytes[At]),
-                     NewBlock->second.States[At]};
+    for (auto [At, Both] : enumerate(zip(OldBytes, NewBytes->second))) {
+      auto [First, Second] = Both;
+      const Scalar OldByte{APInt(8, First.Bits), First.State},
+          NewByte{APInt(8, Second.Bits), Second.State};
       if (refines(OldByte, NewByte))
         continue;
       std::string Where = "byte " + utostr(At) + " of " + Name + " is ";
@@ -70,42 +95,96 @@ findDifference(const Outcome &Old, const Outcome &New) {
   return std::nullopt;
 }
 
+Counterexample Tester::describe(const InputVector &Inputs) const {
+  Counterexample Witness;
+  for (auto [P, Input] : zip_equal(Parameters, Inputs)) {
+    if (Input.Alias) {
+      Witness.Inputs.emplace_back(P.Name, Parameters[Input.Alias->first].Name +
+                                              " + " +
+                                              utostr(Input.Alias->second));
+      continue;
+    }
+    std::string Text = show(Input.Bits);
+    if (Input.Poison.any())
+      Text =
+          P.PoisonParts == 1
+              ? "poison"
+              : Text + ", but poison in " + (P.IsMemory ? "byte " : "lane ") +
+                    join(map_range(Input.Poison.set_bits(),
+                                   [](unsigned Part) { return utostr(Part); }),
+                         ", ");
+    if (const std::optional<Footprint> &Offer = Input.Offer;
+        Offer && Offer->Begin >= Offer->End)
+      Text = "no memory";
+    else if (Offer)
+      Text += formatv(", in {0} bytes {1} to {2}, aligned to {3}",
+                      Offer->IsWritten ? "its" : "constant", Offer->Begin,
+                      Offer->End - 1, Offer->Alignment);
+    Witness.Inputs.emplace_back(
+        (P.IsMemory && P.globalName().empty() ? "*" : "") + P.Name, Text);
+  }
+  return Witness;
+}
+
+/// \p Inputs with no more memory than the old run has used, where the new run
+/// has used more.
+static std::optional<InputVector> tighten(const Function &Before,
+                                          InputVector Inputs,
+                                          const Outcome &Old,
+                                          const Outcome &New) {
+  if (any_of(Inputs, [](const InputValue &Input) {
+        return Input.Alias || Input.Offer;
+      }))
+    return std::nullopt;
+  for (auto [Arg, Input, Needed, Wanted] :
+       zip(Before.args(), Inputs, Old.Footprints, New.Footprints)) {
+    Footprint Offer = Needed;
+    if (const uint64_t Promised = promisedBytes(Arg))
+      Offer.include(0, Promised);
+    Offer.IsWritten |= Arg.hasAttribute(Attribute::Writable);
+    if (!Arg.hasByValAttr() && !Offer.covers(Wanted)) {
+      Input.Offer = Offer;
+      return Inputs;
+    }
+  }
+  return std::nullopt;
+}
+
 Verdict Tester::compare(const InputVector &Inputs) {
-  Outcome Old = interpret(Before, Parameters, Inputs,
-                          {std::nullopt, StepsPerRun, GlobalNames});
+  auto Undecided = [](const Twine &Reason) {
+    return Verdict{Verdict::Undecided, 0, false, Reason.str()};
+  };
+  const Outcome Old = interpret(Before, Parameters, Inputs,
+                                {std::nullopt, StepsPerRun, GlobalNames});
   Steps += Old.Steps;
-  if (Old.Status != Outcome::Returned)
-    return {Verdict::Undecided, 0, false, Old.Reason};
-  Outcome New =
+  if (Old.Status > Outcome::Trapped && !Old.LeftForOutside)
+    return Undecided(Old.Reason);
+  const Outcome New =
       interpret(After, Parameters, Inputs,
                 {Opts.Seed + Steps, StepsPerRewrittenRun, GlobalNames});
   Steps += New.Steps;
+  if (Old.LeftForOutside)
+    return Undecided(New.Status == Outcome::Returned
+                         ? "in the new code, a call is gone: " + Old.Reason
+                         : Old.Reason);
   if (New.Status == Outcome::GaveUp)
-    return {Verdict::Undecided, 0, false, "in the new code, " + New.Reason};
+    return Undecided("in the new code, " + New.Reason);
 
-  auto Difference = findDifference(Old, New);
-  if (!Difference) {
-    bool IsOpen =
-        !Old.Result.empty() && none_of(Old.Result, [](const Scalar &Lane) {
-          return Lane.State == Scalar::Defined;
-        });
-    return IsOpen ? Verdict{Verdict::Undecided, 0, false,
-                            "its result is poison or undef"}
-                  : Verdict{Verdict::Tested, 1};
+  if (auto Difference = findDifference(Old, New)) {
+    Verdict Result{Verdict::Different, 0, false, "", describe(Inputs)};
+    std::tie(Result.Witness.Before, Result.Witness.After) = *Difference;
+    return Result;
   }
-  Verdict Result{Verdict::Different};
-  std::tie(Result.Witness.Before, Result.Witness.After) = *Difference;
-  for (auto [P, Input] : zip_equal(Parameters, Inputs)) {
-    if (Input.Alias)
-      Result.Witness.Inputs.emplace_back(
-          P.Name, Parameters[Input.Alias->first].Name + " + " +
-                      utostr(Input.Alias->second));
-    else
-      Result.Witness.Inputs.emplace_back((P.IsMemory ? "*" : "") + P.Name,
-                                         Input.IsPoison ? "poison"
-                                                        : show(Input.Bits));
-  }
-  return Result;
+  if (const std::optional<InputVector> Tight =
+          tighten(Before, Inputs, Old, New))
+    if (Verdict Again = compare(*Tight); Again.Result == Verdict::Different)
+      return Again;
+  const bool IsOpen =
+      !Old.Result.empty() && none_of(Old.Result, [](const Scalar &Lane) {
+        return Lane.State == Scalar::Defined;
+      });
+  return IsOpen ? Undecided("its result is poison or undef")
+                : Verdict{Verdict::Tested, 1};
 }
 
 Verdict Tester::run() {
@@ -126,6 +205,15 @@ Verdict Tester::run() {
     else if (One.Result == Verdict::Undecided && Skipped++ == 0)
       FirstReason = One.Reason;
     return Total.Result == Verdict::Tested && Stuck.empty();
+  });
+  // These only look for a difference: most of them give the old side poison.
+  forEachPoisonVector(Parameters, Opts.Seed, [&](const InputVector &Inputs) {
+    if (Total.Result != Verdict::Tested || !Stuck.empty() ||
+        Limit.hasPassed() || Steps > StepsPerFunction + StepsPerFunction / 4)
+      return false;
+    if (Verdict One = compare(Inputs); One.Result == Verdict::Different)
+      Total = std::move(One);
+    return true;
   });
   if (Total.Result == Verdict::Different)
     return Total;

@@ -14,12 +14,16 @@ public:
          const Signature &Parameters, const CheckOptions &Opts);
 
   /// Runs one vector. It is undecided if the old side gives nothing to compare.
+  /// If the new side needs more of some memory, it runs again with no more than
+  /// the old side needs.
   Verdict compare(const InputVector &Inputs);
 
   /// Runs the vectors of Vectors.h, within a bound on the work.
   Verdict run();
 
 private:
+  Counterexample describe(const InputVector &Inputs) const;
+
   const llvm::Function &Before;
   const llvm::Function &After;
   const Signature &Parameters;

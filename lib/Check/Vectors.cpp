@@ -12,6 +12,7 @@ constexpr unsigned MaxExhaustiveBits = 16;
 /// Up to this width every start and length of a carry chain is tried.
 constexpr unsigned MaxUnsampledWidth = 64;
 constexpr unsigned Rounds = MaxUnsampledWidth * (MaxUnsampledWidth + 1) / 2;
+constexpr unsigned PoisonRounds = 256;
 
 class Generator {
 public:
@@ -70,16 +71,41 @@ public:
     return Inputs;
   }
 
-  /// Points some pointers at, or a little into, the memory of an earlier one.
+  /// Points some pointers at the memory of another parameter, or into it.
   InputVector withAliases(InputVector Inputs) {
-    std::optional<unsigned> Owner;
-    for (auto [Index, P] : enumerate(Parameters)) {
-      if (P.MayAlias && Owner && below(2))
-        Inputs[Index].Alias = {*Owner, below(2) * 64 * below(3)};
-      else if (P.MayAlias && (!Owner || below(2)))
-        Owner = Index;
+    SmallVector<unsigned> Shared;
+    for (auto [Index, P] : enumerate(Parameters))
+      if (P.MayAlias)
+        Shared.push_back(Index);
+    if (Shared.size() < 2)
+      return Inputs;
+    const unsigned Owner = Shared[below(Shared.size())],
+                   Size = Parameters[Owner].Width / 8;
+    for (unsigned Index : Shared) {
+      if (Index == Owner || !Parameters[Index].globalName().empty() ||
+          below(4) == 0)
+        continue;
+      // Mostly a few elements of some size away, since others are misaligned.
+      const unsigned Distance =
+          below(4) ? below(below(2) ? 4 : 18) << below(5) : below(Size);
+      Inputs[Index].Alias = {Owner, Distance % Size};
     }
     return Inputs;
+  }
+
+  /// Makes poison of one lane or byte, if there is any that may be.
+  bool addPoison(InputVector &Inputs) {
+    SmallVector<unsigned> Open;
+    for (auto [Index, P] : enumerate(Parameters))
+      if (P.PoisonParts)
+        Open.push_back(Index);
+    if (Open.empty())
+      return false;
+    const unsigned Index = Open[below(Open.size())],
+                   Parts = Parameters[Index].PoisonParts;
+    Inputs[Index].Poison.resize(Parts);
+    Inputs[Index].Poison.set(below(below(2) ? Parts : std::min(Parts, 16U)));
+    return true;
   }
 
 private:
@@ -165,6 +191,16 @@ void forEachVector(const Signature &Parameters, uint64_t Seed,
         !Visit(Make.chain(true, true)) ||
         !Visit(Make.chain(Round % 2, false)) ||
         !Visit(Make.withAliases(Make.randomValues())))
+      return;
+  }
+}
+
+void forEachPoisonVector(const Signature &Parameters, uint64_t Seed,
+                         function_ref<bool(const InputVector &)> Visit) {
+  Generator Make(Parameters, Seed);
+  for (unsigned Round = 0; Round < PoisonRounds; ++Round) {
+    InputVector Inputs = Round % 2 ? Make.randomValues() : Make.edgeValues();
+    if (!Make.addPoison(Inputs) || !Visit(Inputs))
       return;
   }
 }

@@ -16,6 +16,10 @@ bool isExhaustive(const Signature &Parameters);
 void forEachVector(const Signature &Parameters, uint64_t Seed,
                    llvm::function_ref<bool(const InputVector &)> Visit);
 
+/// The same on a few vectors that each have poison in one lane or byte.
+void forEachPoisonVector(const Signature &Parameters, uint64_t Seed,
+                         llvm::function_ref<bool(const InputVector &)> Visit);
+
 } // namespace igef
 
 #endif // IGEF_LIB_CHECK_VECTORS_H

@@ -151,11 +151,11 @@ static Verdict checkRewrite(const Rewrite &R, const EmittedCode &Emitted,
     return {Verdict::Undecided, 0, false,
             "it reads a value that may be undef without a freeze"};
   if (R.How && Opts.TriesProof && proveDatapath(R, Emitted, Facts, Opts))
-    return {};
+    return {Verdict::Proved};
 
   // Each result on its own, so that what is undefined in one excuses no other.
   Opts.TimeLimit /= Emitted.Replacements.size();
-  Verdict Total;
+  Verdict Total{Verdict::Proved};
   for (const auto &[Old, Parts] : Emitted.Replacements) {
     Module Scratch("excerpts", R.Root->getContext());
     Scratch.setDataLayout(R.Root->getDataLayout());
@@ -228,7 +228,7 @@ checkRewrites(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
       continue;
 
     const OperandFacts Facts(F, *Planned);
-    FunctionVerdict Total{F.getName().str(), {}};
+    FunctionVerdict Total{F.getName().str(), {Verdict::Proved}};
     const std::vector<EmittedCode> Emitted = emitRewrites(Planned->Rewrites);
     for (auto [Index, R, Code] : enumerate(Planned->Rewrites, Emitted)) {
       const std::string Where = locate(R, Index);

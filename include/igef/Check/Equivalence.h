@@ -39,7 +39,7 @@ struct Verdict {
   /// From best to worst.
   enum Kind : uint8_t { Proved, Tested, Undecided, Different };
 
-  Kind Result = Proved;
+  Kind Result = Undecided;
   /// How many vectors were compared, and whether those were all there are.
   uint64_t Vectors = 0;
   bool IsExhaustive = false;
@@ -62,7 +62,8 @@ struct FunctionVerdict {
 Verdict checkFunction(const llvm::Function &Before, const llvm::Function &After,
                       const CheckOptions &Opts = {});
 
-/// Compares the functions of two modules by name.
+/// Compares the functions of two modules by name. If it has to pass over all of
+/// them, they are undecided.
 std::vector<FunctionVerdict> checkModules(const llvm::Module &Before,
                                           const llvm::Module &After,
                                           const CheckOptions &Opts = {});

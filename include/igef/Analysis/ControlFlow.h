@@ -1,0 +1,40 @@
+//===- ControlFlow.h - The order to run blocks in ---------------*- C++ -*-===//
+
+#ifndef IGEF_ANALYSIS_CONTROLFLOW_H
+#define IGEF_ANALYSIS_CONTROLFLOW_H
+
+#include "llvm/ADT/Hashing.h"
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/IR/Dominators.h"
+#include <map>
+
+namespace igef {
+
+/// For running all paths through a function at once.
+struct BlockOrder {
+  explicit BlockOrder(const llvm::Function &F);
+
+  llvm::DominatorTree Dominators;
+  llvm::LoopInfo Loops;
+  /// The blocks of each loop, each after those that lead to it; null is the
+  /// function. A nested loop is there by its header.
+  std::map<const llvm::Loop *, std::vector<const llvm::BasicBlock *>> Blocks;
+};
+
+/// Tells apart the times that one instruction runs, by the calls and the rounds
+/// of loops that lead to it. It is 0 at the top.
+using Occasion = uint64_t;
+
+/// The occasion inside a call, or inside one round of the loop with a header.
+inline Occasion within(Occasion Outer, const llvm::Value *CallOrHeader,
+                       unsigned Round = 0) {
+  return llvm::hash_combine(Outer, CallOrHeader, Round);
+}
+
+/// Whether a call of \p Callee is a trap, a failed assert, or a failed check of
+/// the C++ library.
+bool isFailedCheck(const llvm::Function &Callee);
+
+} // namespace igef
+
+#endif // IGEF_ANALYSIS_CONTROLFLOW_H

@@ -1,0 +1,77 @@
+//===- Machine.h - The state of the interpreter -----------------*- C++ -*-===//
+
+#ifndef IGEF_LIB_CHECK_MACHINE_H
+#define IGEF_LIB_CHECK_MACHINE_H
+
+#include "Contract.h"
+#include "Memory.h"
+#include "igef/Analysis/Lanes.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
+#include "llvm/IR/Operator.h"
+#include <random>
+
+namespace igef {
+
+/// The objects of the arguments come first, then the globals', then the stack.
+class Machine {
+public:
+  Machine(const llvm::Function &Top, const RunOptions &Opts)
+      : Top(Top), Layout(Top.getDataLayout()), Opts(Opts),
+        Random(Opts.ChoiceSeed.value_or(0)), FirstGlobal(1 + Top.arg_size()),
+        Objects(Layout, Out, Opts, FirstGlobal + Opts.GlobalNames.size(),
+                [this](uint32_t Id) { provideGlobal(Id); }) {}
+
+  Outcome run(const Signature &Parameters, const InputVector &Inputs);
+
+private:
+  using Operands = llvm::ArrayRef<const Datum *>;
+
+  // Calls and control flow, in Interpreter.cpp.
+  uint32_t objectOfGlobal(llvm::StringRef Name) const;
+  void provideGlobal(uint32_t Id);
+  void placeMemory(const Signature &Parameters, const InputVector &Inputs,
+                   llvm::ArrayRef<uint32_t> Ids);
+  void restrict(const Restriction &Allowed, Datum &Value);
+  void applyAttributes(llvm::AttributeSet Attributes, Datum &Value);
+  const llvm::BasicBlock *branch(const llvm::Instruction &Exit, Operands Ops);
+  Datum runBody(const llvm::Function &F, llvm::ArrayRef<Datum> Arguments);
+  Datum call(const llvm::Function &F, llvm::SmallVector<Datum> Arguments);
+  Datum executeCall(const llvm::CallBase &Call, Operands Ops);
+
+  // Values, in Execute.cpp.
+  void choose(Scalar &Lane);
+  Datum ofConstant(const llvm::Constant *C);
+  Datum regroup(const Datum &From, llvm::ArrayRef<LaneType> To) const;
+  Datum executeLanes(const llvm::Instruction &I, Operands Ops,
+                     llvm::ArrayRef<LaneType> Lanes);
+  Datum execute(const llvm::Instruction &I, Operands Ops);
+
+  // Addresses and memory, in ExecuteMemory.cpp.
+  Datum offsetPointer(const llvm::GEPOperator &GEP, Operands Ops);
+  std::optional<bool> compareInCircuit(const llvm::ICmpInst &Compare,
+                                       const Scalar &A, const Scalar &B);
+  void noteEffect(const llvm::Instruction &I, llvm::StringRef Does,
+                  const Datum &Pointer, uint64_t Size, Datum Value = {});
+  void noteEscape(const Datum &Value);
+  Datum load(const llvm::LoadInst &Load, const Datum &Pointer);
+  void store(const llvm::StoreInst &Store, const Datum &Pointer,
+             const Datum &Value);
+  void moveBlock(const llvm::MemIntrinsic &Move, Operands Ops);
+  void markLifetime(const llvm::IntrinsicInst &Marker, const Datum &Pointer);
+  Datum allocate(const llvm::AllocaInst &Local, const Datum &Count);
+
+  const llvm::Function &Top;
+  const llvm::DataLayout &Layout;
+  const RunOptions &Opts;
+  std::mt19937_64 Random;
+  uint32_t FirstGlobal;
+  /// The functions that are running, each with the first object that it made.
+  llvm::SmallVector<std::pair<const llvm::Function *, uint32_t>> Running;
+  Outcome Out;
+  Memory Objects;
+};
+
+} // namespace igef
+
+#endif // IGEF_LIB_CHECK_MACHINE_H
