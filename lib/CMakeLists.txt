@@ -138,6 +138,7 @@ if(IGEF_BUILD_TOOLS)
   set(buddy $<BUILD_INTERFACE:${IGEF_BUDDY}> $<INSTALL_INTERFACE:bdd>)
 
   igef_add_library(Synth
+    Address.cpp
     Evaluator.cpp
     Extract.cpp
     GuardSolver.cpp
@@ -158,11 +159,12 @@ if(IGEF_BUILD_TOOLS)
     Equivalence.cpp
     Execute.cpp
     ExecuteMemory.cpp
+    Explorer.cpp
     Formula.cpp
     Grants.cpp
     Interpreter.cpp
     Memory.cpp
-    NetlistCheck.cpp
+    NetlistTester.cpp
     PairEncoder.cpp
     Polynomial.cpp
     Prover.cpp
@@ -174,17 +176,27 @@ if(IGEF_BUILD_TOOLS)
     Sweeper.cpp
     SymbolicMemory.cpp
     Tester.cpp
+    UndefinedResult.cpp
     Unmodelled.cpp
     Vectors.cpp
+    WordReader.cpp
     USES IGEFAnalysis IGEFCircuit ${cadical} ${buddy})
-  igef_add_library(PassCheck
-    DatapathProof.cpp
+  igef_add_library(Proof
+    Comparer.cpp
     DivisionProof.cpp
     GateProof.cpp
+    InstructionProof.cpp
+    NetlistProof.cpp
+    RunProof.cpp
+    SumAlgebra.cpp
+    USES IGEFCheck IGEFDatapath)
+  igef_add_library(PassCheck
+    DatapathProof.cpp
+    EmittedProof.cpp
     LoweringProof.cpp
     RewriteCheck.cpp
-    SumAlgebra.cpp
-    USES IGEFCheck IGEFTransform)
-  # It builds on the formulas and engines that Check keeps to itself.
+    USES IGEFProof IGEFTransform)
+  # They build on the formulas and engines that Check keeps to itself.
+  target_include_directories(IGEFProof PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_include_directories(IGEFPassCheck PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 endif()

@@ -109,11 +109,15 @@ static std::vector<FunctionVerdict> check() {
       Seed, std::chrono::duration<double>(TimeLimit), !OnlyTest,
       [](const Twine &What) { showProgress("checking " + What); }};
   LLVMContext Context;
-  std::unique_ptr<Module> Before = orExit(readModule(Files[0], Context));
+  std::unique_ptr<Module> After =
+      orExit(readModule(Files[Files.size() - 1], Context));
   if (Files.size() == 1)
-    return orExit(checkRewrites(*Before, PassFlags.values(), Opts));
+    return orExit(checkRewrites(*After, PassFlags.values(), Opts));
 
-  std::unique_ptr<Module> After = orExit(readModule(Files[1], Context));
+  // opt fills in a missing layout, and with it the alignments that are left
+  // out.
+  std::unique_ptr<Module> Before =
+      orExit(readModule(Files[0], Context, After->getDataLayoutStr()));
   if (none_of(*Before, [&](const Function &F) {
         return !F.isDeclaration() && After->getFunction(F.getName());
       }))
@@ -124,7 +128,7 @@ static std::vector<FunctionVerdict> check() {
 
 int main(int Argc, char **Argv) {
   InitLLVM Init(Argc, Argv);
-  startTool(Argc, Argv, Category, Overview);
+  startTool(Argc, Argv, Category, Overview, /*OutOfMemory=*/NoVerdict);
   if (Files.empty() || Files.size() > 2)
     exitWithError("give one IR file, or two to compare; see --help");
   if (!(TimeLimit > 0))

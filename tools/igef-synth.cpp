@@ -3,12 +3,15 @@
 #include "common/Compile.h"
 #include "common/ReadModule.h"
 #include "common/Tool.h"
-#include "igef/Check/Equivalence.h"
+#include "igef/Check/CircuitSource.h"
 #include "igef/Options/OptionFlags.h"
+#include "igef/Proof/NetlistProof.h"
 #include "igef/Synth/Report.h"
 
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/InitLLVM.h"
+#include "llvm/Support/WithColor.h"
+#include "llvm/Transforms/Utils/Cloning.h"
 
 using namespace llvm;
 using namespace igef;
@@ -17,10 +20,11 @@ static constexpr StringLiteral Overview =
     R"(turn a C, C++ or LLVM function into a shallow circuit
 
   igef-synth mac.c --top=mac -o mac.v --report=mac.html
-  igef-synth sha256.c --model=and-depth -o sha256.bristol
+  igef-synth sha256.c --model=and-depth --prove -o sha256.bristol
   igef-synth sha256.c --model=and-depth --algorithm=ripple -o small.bristol
 
-Exit status: 0 fine, 1 the netlist failed its check, 2 bad input.
+Exit status: 0 fine, 1 the netlist failed its check, 2 bad input,
+3 --prove found no proof.
 )";
 
 static Options synthDefaults() {
@@ -51,6 +55,13 @@ static cl::opt<bool>
     WordLevel("word-level",
               cl::desc("Write Verilog with the operators left as they are"),
               cl::cat(Category));
+static cl::opt<bool> MustProve("prove",
+                               cl::desc("Prove the netlist, or exit with 3"),
+                               cl::cat(Category));
+static cl::opt<double> TimeLimit("time-limit", cl::init(60),
+                                 cl::value_desc("seconds"),
+                                 cl::desc("For each step of the proof [60]"),
+                                 cl::cat(Category));
 static cl::opt<bool>
     ShowsSteps("steps", cl::desc("Print what each step of synthesis does"),
                cl::cat(Category));
@@ -85,20 +96,102 @@ static std::unique_ptr<Module> readInput(LLVMContext &Context) {
   return orExit(compile(InputPath, Flags, Context));
 }
 
-static void writeWords(Function &Top) {
+static void refuseUndefinedResult(const Function &Top) {
+  const std::optional<UndefinedResult> Found = findUndefinedResult(Top);
+  if (!Found)
+    return;
+  const std::string Start =
+      (Found->Read ? SourceLine::of(*Found->Read) : SourceLine::ofReturn(Top))
+          .str() +
+      ": the result is undefined for every input";
+  if (!Found->Read)
+    exitWithError(Start +
+                  (Found->Cause.empty() ? "" : ", since " + Found->Cause) +
+                  "; compute it from the arguments");
+  // clang keeps the result in a local of this name.
+  if (Found->Cause == "retval")
+    exitWithError(Start + ", since nothing is returned; add a 'return'");
+  exitWithError(
+      Start + ", since the variable '" + Found->Cause +
+      "' is read but has not been set; give it a value, or make it an "
+      "argument");
+}
+
+static CheckOptions checkOptions() {
+  return {1, std::chrono::duration<double>(TimeLimit), MustProve, showProgress};
+}
+
+static void refuseIfWrong(const Verdict &Checked) {
+  if (Checked.Result == Verdict::Different)
+    exitWithError(
+        "the netlist is not what the function computes: " + Checked.Reason +
+            ". Nothing is written. This is a fault of igef-synth; please "
+            "report it with the input",
+        Unmet);
+}
+
+static void printVerdict(raw_ostream &OS, const NetlistVerdict &Checked) {
+  const Verdict &V = Checked.Outcome;
+  if (V.Result == Verdict::Proved)
+    OS << "checked: proved\n";
+  else if (V.Result == Verdict::Tested)
+    OS << "checked: by simulation against the IR, on " << V.Vectors
+       << " vectors\n";
+  else
+    OS << "checked: no, since " << V.Reason << '\n';
+  // One reason for each line, in the order of the source.
+  std::map<std::tuple<std::string, unsigned, std::string>, StringRef> Lines;
+  for (const ProofGap &Gap : Checked.Gaps) {
+    const SourceLine Line = SourceLine::of(*Gap.At);
+    Lines.try_emplace({Line.File, Line.Line, Line.str()}, Gap.Reason);
+  }
+  for (const auto &[Line, Reason] : Lines)
+    OS << "only tested: " << std::get<2>(Line) << ": " << Reason << '\n';
+}
+
+/// Prints \p Figures and the verdict, where they do not mix with a netlist.
+static Verdict::Kind summarize(StringRef Figures,
+                               const NetlistVerdict &Checked) {
+  showProgress("");
+  auto Print = [&](raw_ostream &OS) { printVerdict(OS << Figures, Checked); };
+  if (OutputPath == "-" || ReportPath == "-")
+    Print(errs());
+  else
+    orExit(writeFile("-", Print));
+  if (Checked.Outcome.Result == Verdict::Undecided)
+    WithColor::warning(errs(), "igef-synth")
+        << "nothing has checked this netlist"
+        << (MustProve ? "\n" : "; try --prove\n");
+  return Checked.Outcome.Result;
+}
+
+static Verdict::Kind writeWords(Function &Top) {
+  // The check is against the function as the gates have it.
+  const std::unique_ptr<Module> Copy = CloneModule(*Top.getParent());
+  Function &Plain = *Copy->getFunction(Top.getName());
+  prepareForGates(Plain);
   if (isSourceFile(InputPath))
     prepareForWords(Top);
   std::string Text;
   raw_string_ostream Buffer(Text);
   orExit(writeWordLevelVerilog(Buffer, Top));
+
+  showProgress("simulating");
+  NetlistVerdict Checked{checkWordLevelVerilog(Plain, Text, checkOptions())};
+  refuseIfWrong(Checked.Outcome);
+  if (MustProve && Checked.Outcome.Result != Verdict::Proved)
+    Checked.Gaps.push_back({&Plain.back().back(), "the whole function, since " +
+                                                      Checked.Outcome.Reason});
   orExit(writeFile(OutputPath, [&](raw_ostream &OS) { OS << Text; }));
+  return summarize("", Checked);
 }
 
-static void printSummary(raw_ostream &OS, const Netlist &Whole,
-                         const Verdict &Checked) {
+static std::string describe(const Netlist &Whole) {
   const CircuitStats Stats = measure(Whole.Gates, Whole.Outputs);
   const Netlist Aig = Whole.asAig();
   const CircuitStats AigStats = measure(Aig.Gates, Aig.Outputs);
+  std::string Text;
+  raw_string_ostream OS(Text);
   OS << Whole.Name << ": " << Whole.Gates.inputs().size() << " input bits, "
      << Whole.Outputs.size() << " output bits\n"
      << "depth:   " << Stats.Depth << " (" << Whole.Gates.model().Name
@@ -106,11 +199,7 @@ static void printSummary(raw_ostream &OS, const Netlist &Whole,
      << "gates:   " << Stats.Ands << " AND and OR, " << Stats.Xors << " XOR\n"
      << "as AIG:  " << AigStats.Depth << " levels, " << AigStats.Ands
      << " nodes\n";
-  if (Checked.Result == Verdict::Tested)
-    OS << "checked: by simulation against the IR, on " << Checked.Vectors
-       << " vectors\n";
-  else
-    OS << "checked: no, since " << Checked.Reason << '\n';
+  return Text;
 }
 
 static void printStep(const StepReport &Step) {
@@ -122,10 +211,12 @@ static void printStep(const StepReport &Step) {
   errs() << '\n';
 }
 
-static void writeGates(Function &Top, const NetlistFormat &Format) {
+static Verdict::Kind writeGates(Function &Top, const NetlistFormat &Format) {
   const Options &Opts = SynthFlags.values();
   prepareForGates(Top);
-  Extraction Source = orExit(extract(Top, Opts.Model, MaxGates, showProgress));
+  RunRecord Run;
+  Extraction Source = orExit(extract(Top, Opts.Model, MaxGates, showProgress,
+                                     MustProve ? &Run : nullptr));
   if (Format.NeedsInput && Source.Inputs.empty())
     exitWithError("a " + Format.Extension +
                   " file needs an input; give the function an argument");
@@ -138,6 +229,9 @@ static void writeGates(Function &Top, const NetlistFormat &Format) {
                         showProgress};
   if (ShowsSteps)
     Plan.AfterStep = printStep;
+  std::vector<std::vector<Addend>> MergedAddends;
+  if (MustProve)
+    Plan.MergedAddends = &MergedAddends;
   NetworkCache Cache;
   const Design Built = synthesize(Source.Logic, Source.Outputs, Plan, Cache);
   const Netlist Whole(plainName(Top.getName()), Built.Gates,
@@ -145,13 +239,13 @@ static void writeGates(Function &Top, const NetlistFormat &Format) {
                       Source.InputPorts, Source.OutputPorts);
 
   showProgress("simulating");
-  const Verdict Checked = checkNetlist(Top, Whole, Source.ArgumentBits);
-  if (Checked.Result == Verdict::Different)
-    exitWithError(
-        "the netlist is not what the function computes: " + Checked.Reason +
-            ". Nothing is written. This is a fault of igef-synth; please "
-            "report it with the input",
-        Unmet);
+  const NetlistVerdict Checked =
+      MustProve ? proveNetlist(Top, Whole, Source.ArgumentBits,
+                               {Run, Source.Logic, Source.Inputs,
+                                Source.Outputs, Built, MergedAddends},
+                               checkOptions())
+                : NetlistVerdict{checkNetlist(Top, Whole, Source.ArgumentBits)};
+  refuseIfWrong(Checked.Outcome);
   if (!OutputPath.empty())
     orExit(writeFile(OutputPath,
                      [&](raw_ostream &OS) { Format.Write(OS, Whole); }));
@@ -159,9 +253,7 @@ static void writeGates(Function &Top, const NetlistFormat &Format) {
     orExit(writeFile(ReportPath, [&](raw_ostream &OS) {
       writeReport(OS, plainName(Top.getName(), true), Source, Built, Plan);
     }));
-  showProgress("");
-  printSummary(OutputPath == "-" || ReportPath == "-" ? errs() : outs(), Whole,
-               Checked);
+  return summarize(describe(Whole), Checked);
 }
 
 int main(int Argc, char **Argv) {
@@ -169,6 +261,8 @@ int main(int Argc, char **Argv) {
   startTool(Argc, Argv, Category, Overview);
   if (InputPath.empty())
     exitWithError("give a .c, .cpp, .ll or .bc file; see --help");
+  if (!(TimeLimit > 0))
+    exitWithError("--time-limit must be above 0");
   const NetlistFormat *Format = orExit(findNetlistFormat(
       OutputPath.empty() || OutputPath == "-" ? ".v" : StringRef(OutputPath)));
   if (WordLevel && (OutputPath.empty() || Format->Write != writeVerilog ||
@@ -183,9 +277,9 @@ int main(int Argc, char **Argv) {
   std::unique_ptr<Module> M = readInput(Context);
   Function &Top = *orExit(findTop(*M, TopName));
   inlineNetworks(Top);
-  if (WordLevel)
-    writeWords(Top);
-  else
-    writeGates(Top, *Format);
-  return Fine;
+  giveCircuitMeaning(*M);
+  refuseUndefinedResult(Top);
+  const Verdict::Kind Checked =
+      WordLevel ? writeWords(Top) : writeGates(Top, *Format);
+  return MustProve && Checked != Verdict::Proved ? NoVerdict : Fine;
 }

@@ -26,7 +26,7 @@ public:
   /// A negative \p Conflicts leaves only the deadline.
   Answer solve(Lit Goal, int Conflicts);
   /// The same, but nodes beyond the nearest \p Window are free. So it is for
-  /// one question only. Possible turns into Unknown if there were any such.
+  /// one question only, and Possible means nothing unless isWhole().
   Answer solveNearby(Lit Goal, size_t Window, int Conflicts);
   /// Whether the last question took in all that it depends on.
   bool isWhole() const { return !IsCutShort; }

@@ -33,7 +33,7 @@ Verdict checkFunction(const Function &Before, const Function &After,
   // What is wrong, or may be, though no run can show it.
   std::string Unseen;
   ProofResult Proof;
-  if (std::optional<Obstacle> Found = findUnmodelled(Before, After))
+  if (std::optional<Unmodelled> Found = findUnmodelled(Before, After))
     (Found->IsChange ? Unseen : Proof.Reason) = Found->Reason;
   else if (Opts.TriesProof)
     Proof = prove(Before, After, *Parameters, Opts);

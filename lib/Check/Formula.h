@@ -51,6 +51,8 @@ public:
   const Node &operator[](uint32_t Index) const { return Nodes[Index]; }
   /// Once it is full it makes no more nodes, and means nothing.
   bool isFull() const { return Nodes.size() >= MaxNodes; }
+  /// For a caller that needs only guesses, and so can go on with a full one.
+  void makeRoom(size_t Count) { MaxNodes = Nodes.size() + Count; }
 
   /// \p IsRare keeps it false in the samples.
   Lit variable(bool IsRare = false);

@@ -19,14 +19,15 @@ namespace igef {
 class Grants {
 public:
   struct Fact {
+    /// A to D are the numbers.
     enum Kind : uint8_t {
       Starts,   ///< The object begins at or before offset A.
       Ends,     ///< It ends at or after offset A.
       Aligned,  ///< The address at offset B is a multiple of A.
       Writable, ///< Byte A may be written.
-      OddLoad,  ///< Offset A holds an integer of B bits, which is odd-sized.
-      OddStore, ///< Such an integer may be put there.
-      Apart,    ///< The bytes from A do not overlap those of object B from C.
+      OddLoad,  ///< Byte A was written as an integer's top B bits.
+      OddStore, ///< It may be written so.
+      Apart,    ///< D bytes from A do not overlap those of object B from C.
     };
     Kind Is;
     unsigned Object;

@@ -232,10 +232,12 @@ void PairEncoder::Side::noteAccess(const Instruction &I, const Use &Pointer,
           {Alignment.value(), Offset % Alignment.value()}});
   for (uint64_t Byte = Offset; Writes && Byte < Offset + Size; ++Byte)
     rely({Fact::Writable, *Index, {Byte}});
+  // What counts is the byte that is not full, and how many bits it has.
   if (IsOdd)
     rely({Writes ? Fact::OddStore : Fact::OddLoad,
           *Index,
-          {Offset, Layout->getTypeSizeInBits(Ty).getFixedValue()}});
+          {Layout->isBigEndian() ? Offset : Offset + Size - 1,
+           Ty->getScalarSizeInBits() % 8}});
 }
 
 static bool holdsPointer(const Type *Ty) {

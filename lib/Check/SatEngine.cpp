@@ -82,8 +82,7 @@ Answer SatEngine::solve(Lit Goal, int Conflicts) {
 
 Answer SatEngine::solveNearby(Lit Goal, size_t Window, int Conflicts) {
   NodesLeft = Window;
-  const Answer Found = solve(Goal, Conflicts);
-  return Found == Answer::Possible && IsCutShort ? Answer::Unknown : Found;
+  return solve(Goal, Conflicts);
 }
 
 bool SatEngine::valueOf(Lit L) const {

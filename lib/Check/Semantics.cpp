@@ -97,6 +97,18 @@ Lit Semantics::compare(unsigned Code, const Lits &A, const Lits &B) {
          !CmpInst::isStrictPredicate(Predicate);
 }
 
+Lit Semantics::cannotDivide(unsigned Opcode, const Symbol &Dividend,
+                            const Symbol &Divisor) {
+  const unsigned Width = Dividend.Bits.size();
+  Lit Overflows = False;
+  if (Opcode == Instruction::SDiv || Opcode == Instruction::SRem)
+    Overflows =
+        F.both(F.either(Dividend.Poison,
+                        equals(Dividend.Bits, APInt::getSignedMinValue(Width))),
+               equals(Divisor.Bits, APInt::getAllOnes(Width)));
+  return F.any({Divisor.Poison, negate(F.any(Divisor.Bits)), Overflows});
+}
+
 Symbol Semantics::encodeBinary(const BinaryOperator &Op, const Symbol &Left,
                                const Symbol &Right, Lit &Undefined) {
   const Lits &A = Left.Bits, &B = Right.Bits;
@@ -107,14 +119,8 @@ Symbol Semantics::encodeBinary(const BinaryOperator &Op, const Symbol &Left,
   auto PoisonIf = [&](Lit Condition) {
     Result.Poison = F.either(Result.Poison, Condition);
   };
-  if (Op.isIntDivRem()) {
-    Lit Overflows =
-        Signed
-            ? F.either(Left.Poison, equals(A, APInt::getSignedMinValue(Width)))
-            : False;
-    Undefined = F.any({Undefined, Right.Poison, negate(F.any(B)),
-                       F.both(Overflows, equals(B, APInt::getAllOnes(Width)))});
-  }
+  if (Op.isIntDivRem())
+    Undefined = F.either(Undefined, cannotDivide(Opcode, Left, Right));
   if (Op.isShift())
     PoisonIf(Math.less(literalsOf(APInt(Width, Width - 1)), B, false));
   if (isa<OverflowingBinaryOperator>(Op) && Op.hasNoSignedWrap())

@@ -45,6 +45,10 @@ public:
                                 llvm::ArrayRef<Symbols> Operands,
                                 Lit &Undefined);
 
+  /// When one lane of a division has undefined behaviour.
+  Lit cannotDivide(unsigned Opcode, const Symbol &Dividend,
+                   const Symbol &Divisor);
+
   Symbol choose(Lit Select, const Symbol &IfTrue, const Symbol &IfFalse);
 
   /// Reinterprets lanes as a bitcast does.

@@ -16,8 +16,10 @@ constexpr uint64_t StepsPerRewrittenRun = 100 * StepsPerRun;
 constexpr uint64_t StepsPerFunction = 30'000'000;
 
 Tester::Tester(const Function &Before, const Function &After,
-               const Signature &Parameters, const CheckOptions &Opts)
-    : Before(Before), After(After), Parameters(Parameters), Opts(Opts) {
+               const Signature &Parameters, const CheckOptions &Opts,
+               bool IsCircuit)
+    : Before(Before), After(After), Parameters(Parameters), Opts(Opts),
+      IsCircuit(IsCircuit) {
   GlobalNames = usedGlobalNames({&Before, &After});
 }
 
@@ -154,14 +156,16 @@ Verdict Tester::compare(const InputVector &Inputs) {
   auto Undecided = [](const Twine &Reason) {
     return Verdict{Verdict::Undecided, 0, false, Reason.str()};
   };
-  const Outcome Old = interpret(Before, Parameters, Inputs,
-                                {std::nullopt, StepsPerRun, GlobalNames});
+  const Outcome Old =
+      interpret(Before, Parameters, Inputs,
+                {std::nullopt, StepsPerRun, GlobalNames, IsCircuit});
   Steps += Old.Steps;
-  if (Old.Status > Outcome::Trapped && !Old.LeftForOutside)
+  if (IsCircuit ? !Old.isRunning()
+                : Old.Status > Outcome::Trapped && !Old.LeftForOutside)
     return Undecided(Old.Reason);
-  const Outcome New =
-      interpret(After, Parameters, Inputs,
-                {Opts.Seed + Steps, StepsPerRewrittenRun, GlobalNames});
+  const Outcome New = interpret(
+      After, Parameters, Inputs,
+      {Opts.Seed + Steps, StepsPerRewrittenRun, GlobalNames, IsCircuit});
   Steps += New.Steps;
   if (Old.LeftForOutside)
     return Undecided(New.Status == Outcome::Returned

@@ -10,8 +10,10 @@ namespace igef {
 
 class Tester {
 public:
+  /// With \p IsCircuit, \p After may do anything where \p Before traps.
   Tester(const llvm::Function &Before, const llvm::Function &After,
-         const Signature &Parameters, const CheckOptions &Opts);
+         const Signature &Parameters, const CheckOptions &Opts,
+         bool IsCircuit = false);
 
   /// Runs one vector. It is undecided if the old side gives nothing to compare.
   /// If the new side needs more of some memory, it runs again with no more than
@@ -28,6 +30,7 @@ private:
   const llvm::Function &After;
   const Signature &Parameters;
   const CheckOptions &Opts;
+  bool IsCircuit;
   std::vector<llvm::StringRef> GlobalNames;
   uint64_t Steps = 0;
 };

@@ -188,27 +188,27 @@ static bool areAlike(const Metadata *A, const Metadata *B) {
                                }));
 }
 
-std::optional<Obstacle> findUnmodelled(const Function &Before,
-                                       const Function &After) {
+std::optional<Unmodelled> findUnmodelled(const Function &Before,
+                                         const Function &After) {
   const Inventory Old(Before), New(After);
   for (auto Kind :
        {&Inventory::Promised, &Inventory::Unknown, &Inventory::Settings}) {
     if (const std::string *Added = findExtra(New.*Kind, Old.*Kind))
-      return Obstacle{"only the new code has " + *Added +
-                          ", which cannot be checked",
-                      true};
+      return Unmodelled{"only the new code has " + *Added +
+                            ", which cannot be checked",
+                        true};
     if (const std::string *Dropped = findExtra(Old.*Kind, New.*Kind);
         Dropped && Kind != &Inventory::Promised)
-      return Obstacle{"only the old code has " + *Dropped +
-                          ", which cannot be checked",
-                      true};
+      return Unmodelled{"only the old code has " + *Dropped +
+                            ", which cannot be checked",
+                        true};
   }
   for (const std::set<std::string> *Both : {&New.Promised, &New.Unknown})
     if (!Both->empty())
-      return Obstacle{"it has " + *Both->begin()};
+      return Unmodelled{"it has " + *Both->begin()};
   for (const MDNode *Tag : New.Tags)
     if (none_of(Old.Tags, [&](const MDNode *X) { return areAlike(X, Tag); }))
-      return Obstacle{"the new code has alias metadata that the old has not"};
+      return Unmodelled{"the new code has alias metadata that the old has not"};
   return std::nullopt;
 }
 

@@ -13,15 +13,15 @@
 
 namespace igef {
 
-struct Obstacle {
+struct Unmodelled {
   std::string Reason;
   /// Whether the two sides differ in it, so that tests say nothing either.
   bool IsChange = false;
 };
 
 /// The worst such thing in the two functions and in all that they call.
-std::optional<Obstacle> findUnmodelled(const llvm::Function &Before,
-                                       const llvm::Function &After);
+std::optional<Unmodelled> findUnmodelled(const llvm::Function &Before,
+                                         const llvm::Function &After);
 
 /// Whether \p I is an intrinsic that no program could notice.
 bool doesNothing(const llvm::Instruction &I);

@@ -12,9 +12,11 @@ namespace igef {
 Netlist::Netlist(StringRef Name, const Circuit &Source, ArrayRef<Signal> Inputs,
                  ArrayRef<Signal> Outputs, std::vector<Port> InputPorts,
                  std::vector<Port> OutputPorts)
-    : Name(NameTable().claim(Name)), Gates(Source.model()),
-      InputPorts(std::move(InputPorts)), OutputPorts(std::move(OutputPorts)) {
+    : Gates(Source.model()), InputPorts(std::move(InputPorts)),
+      OutputPorts(std::move(OutputPorts)) {
+  // Verilator takes no port of its module's name.
   NameTable Names;
+  this->Name = Names.claim(Name);
   for (Port &P : concat<Port>(this->InputPorts, this->OutputPorts))
     P.Name = Names.claim(P.Name);
 

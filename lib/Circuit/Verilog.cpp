@@ -9,7 +9,8 @@ using namespace llvm;
 
 namespace igef {
 
-/// Of Verilog and SystemVerilog, since tools read a file as either.
+/// Of Verilog and SystemVerilog, since tools read a file as either, and the
+/// names that Verilator has built in.
 static bool isKeyword(StringRef Name) {
   static constexpr StringLiteral Keywords =
       " accept_on alias always always_comb always_ff always_latch and assert "
@@ -40,7 +41,7 @@ static bool isKeyword(StringRef Name) {
       "trior trireg type typedef union unique unique0 unsigned until "
       "until_with untyped use uwire var vectored virtual void wait wait_order "
       "wand weak weak0 weak1 while wildcard wire with within wone wor wreal "
-      "xnor xor ";
+      "xnor xor TOP mailbox process semaphore std ";
   return Keywords.contains((" " + Name + " ").str());
 }
 
@@ -62,7 +63,10 @@ std::string NameTable::claim(StringRef Wanted) {
 
 void writeVerilogHeader(raw_ostream &OS, StringRef Name, ArrayRef<Port> Inputs,
                         ArrayRef<Port> Outputs) {
-  OS << "module " << Name << " (";
+  // The user names the file, and Verilator renames what C++ reserves.
+  OS << "// verilator lint_off DECLFILENAME\n"
+        "// verilator lint_off SYMRSVDWORD\n"
+     << "module " << Name << " (";
   ListSeparator Comma(",");
   for (auto [Direction, Ports] :
        {std::pair("input", Inputs), {"output", Outputs}})
@@ -74,10 +78,12 @@ void writeVerilogHeader(raw_ostream &OS, StringRef Name, ArrayRef<Port> Inputs,
 
 void writeVerilog(raw_ostream &OS, const Netlist &Whole) {
   writeVerilogHeader(OS, Whole.Name, Whole.InputPorts, Whole.OutputPorts);
+  const BitVector IsRead = Whole.Gates.cone(Whole.Outputs);
   unsigned Id = 1;
   for (const Port &P : Whole.InputPorts)
-    for (unsigned Bit = 0; Bit < P.Width; ++Bit)
-      OS << "  wire _" << Id++ << " = " << P.Name << '[' << Bit << "];\n";
+    for (unsigned Bit = 0; Bit < P.Width; ++Bit, ++Id)
+      if (IsRead[Id])
+        OS << "  wire _" << Id << " = " << P.Name << '[' << Bit << "];\n";
 
   auto Read = [](Signal S) -> std::string {
     if (S.isConstant())
@@ -85,7 +91,9 @@ void writeVerilog(raw_ostream &OS, const Netlist &Whole) {
     return (S.isInverted() ? "~_" : "_") + utostr(S.gate());
   };
   for (const Gate &G : Whole.Gates.gates().drop_front(Id)) {
-    OS << "  wire _" << Id++ << " = " << Read(G.A);
+    if (!IsRead[Id++])
+      continue;
+    OS << "  wire _" << Id - 1 << " = " << Read(G.A);
     if (!G.isWire())
       OS << (G.Op == Gate::And  ? " & "
              : G.Op == Gate::Or ? " | "

@@ -11,7 +11,7 @@
 #define IGEF_LIB_PASSCHECK_DATAPATHPROOF_H
 
 #include "OperandFacts.h"
-#include "SumAlgebra.h"
+#include "Proof/SumAlgebra.h"
 #include "igef/Check/Equivalence.h"
 #include "igef/Transform/Apply.h"
 #include "igef/Transform/Derivation.h"
@@ -26,12 +26,6 @@ bool proveDatapath(const Rewrite &R, const EmittedCode &Emitted,
 /// The first half: each instruction of the region, given its operands, has the
 /// value that the datapath gives it.
 bool proveLowering(const Rewrite &R, SumAlgebra &Algebra);
-
-/// Whether \p Result is what the division \p Opcode makes of \p A and \p B. It
-/// uses up its sums from the front of \p Calls.
-bool proveDivision(SumAlgebra &Algebra, unsigned Opcode, const Lits &A,
-                   const Lits &B, const Lits &Result,
-                   llvm::ArrayRef<SumCall> &Calls);
 
 /// The second half: the emitted code computes the datapath.
 bool proveGates(const Rewrite &R, const EmittedCode &Emitted,

@@ -19,14 +19,21 @@ static Error tooLarge() {
                    Twine(Storage::MaxBytes - 1) + " bytes; use a smaller one");
 }
 
-Error Evaluator::layOut(const Constant *C, uint64_t Offset, Bits &Image) {
+Error Evaluator::layOut(const Constant *C, uint64_t Offset, Data &Image) {
   if (C->isNullValue() || isa<UndefValue>(C))
     return Error::success();
   if (!C->getType()->isAggregateType() && !C->getType()->isVectorTy()) {
     Expected<LaneBits> Scalar = valueOf(C, Frame());
-    if (Scalar)
-      copy(Scalar->front(), Image.begin() + 8 * Offset);
-    return Scalar.takeError();
+    if (!Scalar)
+      return Scalar.takeError();
+    const Data Bytes = Data::of(
+        {Scalar->front(), unsigned(Layout.getTypeSizeInBits(C->getType()))});
+    copy(Bytes.Word, Image.Word.begin() + 8 * Offset);
+    if (!Bytes.Tags.empty()) {
+      Image.Tags.resize(Image.Word.size() / 8 * Address::TagBits);
+      copy(Bytes.Tags, Image.Tags.begin() + Address::TagBits * Offset);
+    }
+    return Error::success();
   }
   auto *Struct = dyn_cast<StructType>(C->getType());
   for (unsigned Index = 0; const Constant *Part = C->getAggregateElement(Index);
@@ -48,7 +55,7 @@ Error Evaluator::layOut(const Constant *C, uint64_t Offset, Bits &Image) {
 
 Expected<Bits> Evaluator::addressOf(const GlobalVariable &Global) {
   if (auto Found = Globals.find(&Global); Found != Globals.end())
-    return Memory.addressOf(Found->second);
+    return addressOf(Found->second);
   Storage::Object Table;
   Table.NoWrite =
       ("a circuit has no state, but this uses the global variable '" +
@@ -60,13 +67,13 @@ Expected<Bits> Evaluator::addressOf(const GlobalVariable &Global) {
   else if (Table.Size = Layout.getTypeAllocSize(Global.getValueType());
            Table.Size >= Storage::MaxBytes)
     return tooLarge();
-  Bits Image(IsTable ? 8 * Table.Size : 0);
+  Data Image{Bits(IsTable ? 8 * Table.Size : 0)};
   const unsigned Id = Globals[&Global] = Memory.create(std::move(Table));
   if (IsTable)
     if (Error E = layOut(Global.getInitializer(), 0, Image))
       return E;
-  Memory[Id].Initial = std::move(Image);
-  return Memory.addressOf(Id);
+  Memory.setInitial(Id, std::move(Image));
+  return addressOf(Id);
 }
 
 static Expected<LaneBits> asLanes(Expected<Bits> Word) {
@@ -115,7 +122,11 @@ Expected<LaneBits> Evaluator::valueOf(const Value *V, const Frame &Values) {
   if (const auto *GEP = dyn_cast<GEPOperator>(Formula))
     return index(*GEP, Operands);
   if (Formula->isCast() && Lanes->size() == 1)
-    return splitLanes(Result.front(), *Lanes);
+    return LaneBits{
+        castAddress(D,
+                    {Result.front(),
+                     unsigned(Layout.getTypeSizeInBits(Parts[0]->getType()))},
+                    Lanes->front(), Layout.getPointerSizeInBits())};
   return makeError(
       "this arithmetic on addresses cannot be turned into bits; use an index");
 }
@@ -129,16 +140,17 @@ Expected<Bits> Evaluator::allocate(Type *Ty, WordRef Count) {
       Layout.getTypeAllocSize(Ty), Elements->getLimitedValue());
   if (Size >= Storage::MaxBytes)
     return tooLarge();
-  return Memory.addressOf(Memory.create({false, Size}));
+  return addressOf(Memory.create({false, Size}));
 }
 
 Expected<Bits> Evaluator::copyOf(WordRef Pointer, Type *Ty, Contents &Now) {
   Expected<Bits> Copy = allocate(Ty, Signal::constant(true));
   if (!Copy)
     return Copy;
-  Expected<Bits> Old =
-      Memory.load(Now, Pointer, Layout.getTypeStoreSizeInBits(Ty));
-  if (Error E = Old ? Memory.store(Now, *Copy, *Old) : Old.takeError())
+  Expected<Data> Old =
+      Memory.load(Now, addressIn(Pointer), Layout.getTypeStoreSize(Ty));
+  if (Error E =
+          Old ? Memory.store(Now, addressIn(*Copy), *Old) : Old.takeError())
     return E;
   return Copy;
 }
@@ -150,17 +162,53 @@ Expected<LaneBits> Evaluator::index(const GEPOperator &GEP,
         "a vector of pointers is not supported; build with -fno-vectorize");
   std::vector<Addend> Steps;
   auto Step = gep_type_begin(GEP);
-  for (const LaneBits &Index : Operands.drop_front()) {
+  Address Pointer = addressIn(Operands[0][0]);
+  for (const LaneBits &Operand : Operands.drop_front()) {
+    const Address Index(Operand.front(),
+                        Step.getOperand()->getType()->getScalarSizeInBits());
+    Pointer.IsForeign =
+        D.Gates.createOr(Pointer.IsForeign, anyOf(D, Index.tag()));
     if (StructType *Struct = Step.getStructTypeOrNull())
       Steps.push_back(
           {APInt(65, Layout.getStructLayout(Struct)->getElementOffset(
-                         constantValue(Index.front())->getZExtValue()))});
+                         constantValue(Index.Word)->getZExtValue()))});
     else
       Steps.push_back({APInt(65, Step.getSequentialElementStride(Layout)),
-                       {Index.front(), true}});
+                       {Index.Word, true}});
     ++Step;
   }
-  return LaneBits{Memory.advance(Operands[0][0], std::move(Steps))};
+  Pointer = Memory.advance(std::move(Pointer), std::move(Steps));
+  // An offset from null is one more way to spell a fixed address.
+  if (isa<ConstantPointerNull>(GEP.getPointerOperand()))
+    Pointer = asPointer(D, std::move(Pointer), Layout.getPointerSizeInBits());
+  return LaneBits{Pointer.lane()};
+}
+
+Error Evaluator::moveBlock(const Instruction &I, ArrayRef<LaneBits> Operands,
+                           Contents &Now) {
+  const std::optional<APInt> Length = constantValue(
+      WordRef(Operands[2][0])
+          .take_front(I.getOperand(2)->getType()->getIntegerBitWidth()));
+  if (!Length)
+    return makeError("the length of this move depends on the inputs; use a "
+                     "loop with a fixed bound and an 'if'");
+  if (Length->uge(Storage::MaxBytes))
+    return tooLarge();
+  const uint64_t Size = Length->getZExtValue();
+  if (Size == 0)
+    return Error::success();
+  Data Bytes;
+  if (isa<MemSetInst>(I)) {
+    const Data Byte = Data::of({Operands[1][0], 8});
+    for (uint64_t Count = 0; Count < Size; ++Count) {
+      append_range(Bytes.Word, Byte.Word);
+      append_range(Bytes.Tags, Byte.Tags);
+    }
+  } else if (Error E = Memory.load(Now, addressIn(Operands[1][0]), Size)
+                           .moveInto(Bytes)) {
+    return E;
+  }
+  return Memory.store(Now, addressIn(Operands[0][0]), Bytes);
 }
 
 Expected<LaneBits> Evaluator::access(const Instruction &I,
@@ -170,23 +218,7 @@ Expected<LaneBits> Evaluator::access(const Instruction &I,
     return makeError("memory is little-endian in a netlist; compile for a "
                      "little-endian target");
   if (isa<MemIntrinsic>(I)) {
-    std::optional<APInt> Length = constantValue(Operands[2][0]);
-    if (!Length)
-      return makeError("the length of this move depends on the inputs; use a "
-                       "loop with a fixed bound and an 'if'");
-    if (Length->uge(Storage::MaxBytes))
-      return tooLarge();
-    if (Length->isZero())
-      return LaneBits();
-    Bits Data;
-    if (isa<MemSetInst>(I))
-      while (Data.size() < 8 * Length->getZExtValue())
-        append_range(Data, Operands[1][0]);
-    else if (Error E =
-                 Memory.load(Now, Operands[1][0], 8 * Length->getZExtValue())
-                     .moveInto(Data))
-      return E;
-    if (Error E = Memory.store(Now, Operands[0][0], Data))
+    if (Error E = moveBlock(I, Operands, Now))
       return E;
     return LaneBits();
   }
@@ -200,15 +232,25 @@ Expected<LaneBits> Evaluator::access(const Instruction &I,
         "vectors of odd-sized lanes cannot be in memory; use an array");
   LaneBits Result;
   for (auto [Index, Lane] : enumerate(*Lanes)) {
-    const Bits Place =
-        Lane.ByteOffset
-            ? Memory.advance(Operands.back()[0], {{APInt(65, Lane.ByteOffset)}})
-            : Operands.back()[0];
-    if (Error E = isa<LoadInst>(I)
-                      ? Memory.load(Now, Place, Lane.Width)
-                            .moveInto(Result.emplace_back())
-                      : Memory.store(Now, Place, Operands[0][Index]))
-      return E;
+    Address Place = addressIn(Operands.back()[0]);
+    // Address 0 is a device's, if it is accessed as one.
+    if (I.isVolatile())
+      Place.IsForeign = ~anyOf(D, Place.Object);
+    if (Lane.ByteOffset)
+      Place = Memory.advance(std::move(Place), {{APInt(65, Lane.ByteOffset)}});
+    if (isa<StoreInst>(I)) {
+      if (Error E = Memory.store(Now, Place,
+                                 Data::of({Operands[0][Index], Lane.Width})))
+        return E;
+      continue;
+    }
+    Expected<Data> Bytes = Memory.load(Now, Place, divideCeil(Lane.Width, 8));
+    if (!Bytes)
+      return Bytes.takeError();
+    const Address Value = Bytes->asLane(D, Lane.Width);
+    Result.push_back(Lane.Ty->isPointerTy()
+                         ? asPointer(D, Value, Lane.Width).lane()
+                         : Value.lane());
   }
   return Result;
 }
@@ -251,8 +293,6 @@ Expected<LaneBits> Evaluator::evaluate(const Instruction &I,
       Lanes->size() != Operands[0].size())
     return makeError("lanes are little-endian in a netlist; compile for a "
                      "little-endian target");
-  if (isa<PtrToIntInst, IntToPtrInst>(I) && Lanes->size() == 1)
-    return splitLanes(Operands[0][0], *Lanes);
   switch (isa<IntrinsicInst>(I) ? cast<IntrinsicInst>(I).getIntrinsicID()
                                 : Intrinsic::not_intrinsic) {
   case Intrinsic::annotation:
@@ -260,7 +300,10 @@ Expected<LaneBits> Evaluator::evaluate(const Instruction &I,
   case Intrinsic::is_constant:
     return splitLanes({}, *Lanes);
   default:
-    if (std::optional<LaneBits> Result = lowerLanes(D, I, Operands, MaxGates))
+    if (std::optional<LaneBits> Result =
+            isa<PtrToIntInst, IntToPtrInst>(I) || hasAddress(I, Operands)
+                ? lowerOnAddresses(D, I, Operands, MaxGates)
+                : lowerLanes(D, I, Operands, MaxGates))
       return std::move(*Result);
     return whyNoCircuit(I);
   }

@@ -20,8 +20,7 @@ using Frame = llvm::DenseMap<const llvm::Value *, LaneBits>;
 class Evaluator {
 public:
   Evaluator(const llvm::DataLayout &Layout, Datapath &D, uint64_t MaxGates)
-      : Memory(D, Layout.getPointerSizeInBits(), MaxGates), Layout(Layout),
-        D(D), MaxGates(MaxGates) {}
+      : Memory(D, MaxGates), Layout(Layout), D(D), MaxGates(MaxGates) {}
 
   llvm::Expected<LaneBits> valueOf(const llvm::Value *V, const Frame &Values);
   llvm::Expected<LaneBits> evaluate(const llvm::Instruction &I,
@@ -29,12 +28,20 @@ public:
                                     Contents &Now);
   /// A new object with a copy of the one at \p Pointer.
   llvm::Expected<Bits> copyOf(WordRef Pointer, llvm::Type *Ty, Contents &Now);
+  Address addressIn(WordRef Pointer) const {
+    return {Pointer, Layout.getPointerSizeInBits()};
+  }
 
   Storage Memory;
 
 private:
+  Bits addressOf(unsigned Object) const {
+    return Address::of(Object, Layout.getPointerSizeInBits()).lane();
+  }
+  llvm::Error moveBlock(const llvm::Instruction &I,
+                        llvm::ArrayRef<LaneBits> Operands, Contents &Now);
   llvm::Expected<Bits> addressOf(const llvm::GlobalVariable &Global);
-  llvm::Error layOut(const llvm::Constant *C, uint64_t Offset, Bits &Image);
+  llvm::Error layOut(const llvm::Constant *C, uint64_t Offset, Data &Image);
   llvm::Expected<Bits> allocate(llvm::Type *Ty, WordRef Count);
   llvm::Expected<LaneBits> index(const llvm::GEPOperator &GEP,
                                  llvm::ArrayRef<LaneBits> Operands);

@@ -7,13 +7,13 @@
 
 #include "igef/Synth/Extract.h"
 #include "Interface.h"
+#include "igef/Analysis/ControlFlow.h"
+#include "igef/Datapath/RunRecord.h"
 #include "igef/Options/Options.h"
 #include "igef/Support/Error.h"
 
-#include "llvm/ADT/PostOrderIterator.h"
-#include "llvm/Analysis/LoopInfo.h"
-#include "llvm/IR/Dominators.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 
@@ -27,23 +27,6 @@ constexpr unsigned AlwaysAskedRounds = 128;
 constexpr uint64_t MinSteps = 100'000;
 
 namespace {
-
-/// The blocks of each loop in an order to run them in; null is the function. A
-/// nested loop is there by its header.
-struct BlockOrder {
-  explicit BlockOrder(Function &F) : Loops(DominatorTree(F)) {
-    for (const BasicBlock *Block :
-         ReversePostOrderTraversal<const Function *>(&F)) {
-      const Loop *Own = Loops.getLoopFor(Block);
-      Blocks[Own].push_back(Block);
-      if (Loops.isLoopHeader(Block))
-        Blocks[Own->getParentLoop()].push_back(Block);
-    }
-  }
-
-  LoopInfo Loops;
-  std::map<const Loop *, std::vector<const BasicBlock *>> Blocks;
-};
 
 struct Call {
   explicit Call(BlockOrder &Order) : Order(Order) {}
@@ -59,10 +42,13 @@ struct Call {
 class Executor {
 public:
   Executor(const Function &Top, const DelayModel &Model, uint64_t MaxGates,
-           function_ref<void(const Twine &)> Progress)
+           function_ref<void(const Twine &)> Progress, RunRecord *Hints)
       : Result{Datapath(Model)}, Top(Top), D(Result.Logic),
         Eval(Top.getDataLayout(), D, MaxGates), MaxGates(MaxGates),
-        Progress(Progress) {}
+        Progress(Progress), Hints(Hints) {
+    if (Hints)
+      D.Calls.emplace();
+  }
 
   Expected<Extraction> run();
 
@@ -75,6 +61,7 @@ private:
   Error leave(Call &Now, const Instruction &Exit, Path Here);
   Error count(const Instruction &I);
   Error endless(const Loop &L);
+  void record(const Instruction &I, const Call &Now);
 
   Extraction Result;
   const Function &Top;
@@ -83,6 +70,10 @@ private:
   GuardSolver Guards{D};
   const uint64_t MaxGates;
   function_ref<void(const Twine &)> Progress;
+  RunRecord *Hints;
+  Occasion When = 0;
+  /// The calls of Datapath::sum() that belong to earlier instructions.
+  size_t RecordedCalls = 0;
   uint64_t Steps = 0, NextProgress = 0;
   /// For an error.
   const Instruction *Current = nullptr;
@@ -106,6 +97,8 @@ Error Executor::endless(const Loop &L) {
                                ? L.getHeader()
                                : L.getLoopLatch();
   Current = Test->getTerminator();
+  if (L.hasNoExitBlocks())
+    return makeError("this loop never ends; give it an exit and a fixed bound");
   return makeError(
       "this loop is unbounded: the inputs decide how often it runs; give it a "
       "fixed bound, and put the condition in an 'if' or a 'break'");
@@ -133,18 +126,37 @@ Error Executor::count(const Instruction &I) {
     SourceLine Line = SourceLine::of(I);
     Origin->second = OriginByName.try_emplace(Line.str(), Result.Origins.size())
                          .first->second;
-    if (Origin->second == Result.Origins.size())
+    if (Origin->second == Result.Origins.size()) {
       Result.Origins.push_back(std::move(Line));
+      if (Hints)
+        Hints->Sources.push_back(&I);
+    }
   }
   D.Gates.setOrigin(Origin->second);
   return Error::success();
 }
 
-static bool isFailedCheck(const Function &Callee) {
-  const StringRef Name = Callee.getName();
-  return Callee.doesNotReturn() &&
-         (Callee.isIntrinsic() || Name.contains("assert_fail") ||
-          Name.contains("__throw_"));
+void Executor::record(const Instruction &I, const Call &Now) {
+  if (Hints)
+    Hints->Steps[{&I, When}] = {
+        Now.Values.lookup(&I),
+        uint32_t(std::exchange(RecordedCalls, D.Calls->size())),
+        uint32_t(D.Calls->size())};
+}
+
+/// Roughly what it costs to look up all gates of \p I, in steps.
+static uint64_t lookupSteps(const Instruction &I, ArrayRef<LaneBits> Operands) {
+  uint64_t Open = 0, OpenOperands = 0;
+  for (const LaneBits &Operand : Operands) {
+    uint64_t Own = 0;
+    for (const Bits &Lane : Operand)
+      Own += count_if(Lane, [](Signal S) { return !S.isConstant(); });
+    Open += Own;
+    OpenOperands += Own > 0;
+  }
+  if (I.isIntDivRem())
+    return Open * I.getType()->getScalarSizeInBits() / 8;
+  return OpenOperands > 1 || isa<IntrinsicInst>(I) ? Open / 4 : 0;
 }
 
 /// Returns whether the path goes on.
@@ -178,7 +190,11 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
   if (I.mayReadOrWriteMemory() || Callee)
     Memory.Conditions = conditionsOn(Now, Here);
   if (!Callee || Callee->isIntrinsic()) {
+    const uint64_t Size = D.size();
     Error E = Eval.evaluate(I, Operands, Here.Memory).moveInto(Now.Values[&I]);
+    // Work that makes no gates has no other limit.
+    if (D.size() == Size && !I.mayReadOrWriteMemory())
+      Steps += lookupSteps(I, Operands);
     if (std::exchange(Memory.IsDeadEnd, false))
       return !errorToBool(std::move(E));
     if (E)
@@ -192,6 +208,7 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
                                 Here.Memory)
                         .moveInto(Operand.front()))
         return E;
+  SaveAndRestore Inside(When, within(When, &I));
   Expected<std::optional<Path>> End =
       call(*Callee, Operands, {{}, std::move(Here.Memory)});
   if (!End)
@@ -217,6 +234,9 @@ Error Executor::leave(Call &Now, const Instruction &Exit, Path Here) {
             Eval.valueOf(Exit.getOperand(0), Now.Values).moveInto(Operand))
       return E;
 
+  // A branch has no use for the tag of an address.
+  if (!Operand.empty() && !isa<ReturnInst>(Exit))
+    Operand.front().resize(Exit.getOperand(0)->getType()->getIntegerBitWidth());
   if (const auto *Switch = dyn_cast<SwitchInst>(&Exit)) {
     std::vector<APInt> Cases;
     for (const auto &Case : Switch->cases())
@@ -266,6 +286,7 @@ Error Executor::runBlock(Call &Now, const BasicBlock &Block) {
   for (const PHINode &Phi : Block.phis()) {
     Now.Values[&Phi].assign(Next, Next + countLanes(Phi.getType()));
     Next += countLanes(Phi.getType());
+    record(Phi, Now);
   }
   Here.Values.clear();
 
@@ -274,10 +295,10 @@ Error Executor::runBlock(Call &Now, const BasicBlock &Block) {
       continue;
     if (Error E = count(I))
       return E;
-    if (I.isTerminator() && !isa<InvokeInst>(I))
-      break;
-    if (Expected<bool> GoesOn = step(Now, I, Here); !GoesOn || !*GoesOn)
-      return GoesOn.takeError();
+    if (!I.isTerminator() || isa<InvokeInst>(I))
+      if (Expected<bool> GoesOn = step(Now, I, Here); !GoesOn || !*GoesOn)
+        return GoesOn.takeError();
+    record(I, Now);
   }
   return leave(Now, *Block.getTerminator(), std::move(Here));
 }
@@ -287,7 +308,11 @@ Error Executor::runLoop(Call &Now, const Loop *L) {
   Bits Conditions;
   if (L && !Now.Waiting[L->getHeader()].empty())
     Conditions = Now.Waiting[L->getHeader()].front().Conditions;
-  for (unsigned OpenRounds = 0;;) {
+  const Occasion Outer = When;
+  SaveAndRestore Restore(When);
+  for (unsigned Round = 0, OpenRounds = 0;; ++Round) {
+    if (L)
+      When = within(Outer, L->getHeader(), Round);
     for (const BasicBlock *Block : Now.Order.Blocks[L]) {
       const Loop *Own = Now.Order.Loops.getLoopFor(Block);
       if (Error E = Own == L ? runBlock(Now, *Block) : runLoop(Now, Own))
@@ -308,9 +333,13 @@ Error Executor::runLoop(Call &Now, const Loop *L) {
       if (OpenRounds > 8 && L->getExitingBlock())
         OpenLoop = L;
     }
+    if (L->hasNoExitBlocks())
+      erase_if(Again, [&](const Path &P) {
+        return !Guards.isPossible(conditionsOn(Now, P));
+      });
     if (Again.empty())
       break;
-    if (OpenRounds > MaxOpenRounds)
+    if (OpenRounds > MaxOpenRounds || L->hasNoExitBlocks())
       return endless(*L);
   }
   OpenLoop = OpenBefore;
@@ -324,8 +353,7 @@ Executor::call(const Function &F, ArrayRef<LaneBits> Arguments, Path Start) {
   if (Callers.size() > MaxCallers)
     return makeError("calls are nested more than " + Twine(MaxCallers) +
                      " deep; use a loop");
-  // The analyses only read the function, but want it mutable.
-  Call Now{Orders.try_emplace(&F, const_cast<Function &>(F)).first->second};
+  Call Now{Orders.try_emplace(&F, F).first->second};
   Now.Conditions = Eval.Memory.Conditions;
   for (auto [Arg, Value] : zip(F.args(), Arguments))
     Now.Values[&Arg] = Value;
@@ -347,7 +375,7 @@ Executor::call(const Function &F, ArrayRef<LaneBits> Arguments, Path Start) {
   for (const Instruction &I : F.getEntryBlock())
     if (auto Local = Now.Values.find(&I);
         isa<AllocaInst>(I) && Local != Now.Values.end())
-      Eval.Memory.release(End.Memory, Local->second.front());
+      Eval.Memory.release(End.Memory, Eval.addressIn(Local->second.front()));
   return End;
 }
 
@@ -370,7 +398,8 @@ Expected<Extraction> Executor::run() {
   if (!*End)
     return Located(makeError(
         "the function never returns, or its behaviour is always undefined"));
-  Ports.createPorts(**End);
+  if (Error E = Ports.createPorts(**End))
+    return E;
   if (Result.Outputs.empty())
     return Located(makeError("the function has no output; return a value, or "
                              "write through a pointer argument"));
@@ -379,8 +408,9 @@ Expected<Extraction> Executor::run() {
 
 Expected<Extraction> extract(const Function &Top, const DelayModel &Model,
                              uint64_t MaxGates,
-                             function_ref<void(const Twine &)> Progress) {
-  return Executor(Top, Model, MaxGates, Progress).run();
+                             function_ref<void(const Twine &)> Progress,
+                             RunRecord *Hints) {
+  return Executor(Top, Model, MaxGates, Progress, Hints).run();
 }
 
 } // namespace igef

@@ -7,6 +7,9 @@ using namespace llvm;
 
 namespace igef {
 
+constexpr StringLiteral NoAddresses =
+    "an address means nothing outside the circuit; use an index";
+
 static Error checkPortType(Type *Ty, const DataLayout &Layout, bool IsResult) {
   auto Lanes = laneTypes(Ty, Layout);
   if (!Lanes || Ty->getScalarSizeInBits() > MaxNetworkWidth)
@@ -17,8 +20,7 @@ static Error checkPortType(Type *Ty, const DataLayout &Layout, bool IsResult) {
       return makeError("floating point cannot become a circuit; use integers "
                        "or fixed point");
     if (!Lane.Ty->isIntegerTy() && (IsResult || Lane.Ty != Ty))
-      return makeError(
-          "an address means nothing outside the circuit; use an index");
+      return makeError(NoAddresses);
   }
   return Error::success();
 }
@@ -40,7 +42,8 @@ Error Interface::createArguments() {
       if (Type *Ty = Arg.getPointeeInMemoryValueType())
         Pointee.Size =
             std::min<uint64_t>(Layout.getTypeAllocSize(Ty), Storage::MaxBytes);
-      Value.push_back(Memory.addressOf(Id = Memory.create(std::move(Pointee))));
+      Id = Memory.create(std::move(Pointee));
+      Value.push_back(Address::of(Id, Layout.getPointerSizeInBits()).lane());
       continue;
     }
     const std::vector<Time> Times = Given->lookup(&Arg);
@@ -55,7 +58,20 @@ Error Interface::createArguments() {
   return Error::success();
 }
 
-void Interface::createPorts(const Path &End) {
+Error Interface::createPorts(const Path &End) {
+  auto Leaves = [](const SourceLine &Line, const Twine &Port) {
+    return makeError(Line.str() + ": a pointer leaves through " + Port +
+                     ", but " + NoAddresses);
+  };
+  Memory.Conditions = End.Conditions;
+  LaneBits Returned = End.Values;
+  const auto Lanes = laneTypes(Top.getReturnType(), Top.getDataLayout());
+  for (auto [Lane, Type] : zip_equal(Returned, *Lanes)) {
+    if (Memory.mayBeSet(WordRef(Lane).drop_front(Type.Width)))
+      return Leaves(SourceLine::ofReturn(Top), "the result");
+    Lane.resize(Type.Width);
+  }
+
   auto AddPort = [](std::vector<Port> &Ports, Bits &All,
                     const std::string &Name, ArrayRef<Bits> Value) {
     const size_t Before = All.size();
@@ -65,18 +81,21 @@ void Interface::createPorts(const Path &End) {
       Ports.push_back({Name, unsigned(All.size() - Before)});
     return All.size() - Before;
   };
-  AddPort(Result.OutputPorts, Result.Outputs, "result", End.Values);
+  AddPort(Result.OutputPorts, Result.Outputs, "result", Returned);
   const std::vector<std::string> Names = argumentNames(Top);
   for (auto [Arg, Name, Value, Id] :
        zip_equal(Top.args(), Names, Arguments, ArgumentObjects)) {
     const LaneBits Read = Id ? LaneBits{Memory[Id].Initial} : Value;
-    const Bits Written =
-        Id && !Arg.hasByValAttr() ? Memory.finalValue(End.Memory, Id) : Bits();
+    const Data Written =
+        Id && !Arg.hasByValAttr() ? Memory.finalValue(End.Memory, Id) : Data();
+    if (Memory.mayBeSet(Written.Tags))
+      return Leaves(Result.Origins[Memory[Id].TaggedAt], "'" + Name + "'");
     const unsigned In = AddPort(Result.InputPorts, Result.Inputs, Name, Read);
     Result.ArgumentBits.emplace_back(
         In, AddPort(Result.OutputPorts, Result.Outputs,
-                    In ? Name + "_out" : Name, Written));
+                    In ? Name + "_out" : Name, Written.Word));
   }
+  return Error::success();
 }
 
 } // namespace igef

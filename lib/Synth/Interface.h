@@ -15,7 +15,8 @@ public:
   /// Makes inputs for each value, and an object for each pointer.
   llvm::Error createArguments();
   /// Only at the \p End is it known how much of each object is read or written.
-  void createPorts(const Path &End);
+  /// The error has its line.
+  llvm::Error createPorts(const Path &End);
 
   llvm::SmallVector<LaneBits> Arguments;
 

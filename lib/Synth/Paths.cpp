@@ -36,7 +36,7 @@ static Choice takeFirst(Datapath &D, Storage &Memory,
       takeFirst(D, Memory, Choices.drop_front(Choices.size() / 2));
   Early.Memory = Memory.merge(IsEarly, Early.Memory, Late.Memory);
   for (auto [One, Zero] : zip_equal(Early.Values, Late.Values))
-    One = select(D, IsEarly, One, Zero);
+    One = selectLane(D, IsEarly, One, Zero);
   return {D.Gates.createOr(IsEarly, IsLate), std::move(Early)};
 }
 

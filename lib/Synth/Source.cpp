@@ -11,6 +11,7 @@
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/InstIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
@@ -95,24 +96,32 @@ static void runPasses(Function &Top, StringRef Passes) {
   Pipeline().run(M, Passes);
 }
 
-static void dropPoisonFlags(Module &M) {
+void giveCircuitMeaning(Module &M) {
   for (Function &F : M)
-    for (Instruction &I : instructions(F))
+    for (Instruction &I : instructions(F)) {
       I.dropPoisonGeneratingAnnotations();
+      if (auto *Call = dyn_cast<IntrinsicInst>(&I);
+          Call && Call->getIntrinsicID() == Intrinsic::abs)
+        Call->setArgOperand(1, ConstantInt::getFalse(M.getContext()));
+    }
+  supplyLibrary(M);
 }
 
 void prepareForGates(Function &Top) {
-  dropPoisonFlags(*Top.getParent());
-  supplyLibrary(*Top.getParent());
+  giveCircuitMeaning(*Top.getParent());
   // Loops are unrolled as they are turned into gates, which takes linear time
-  // and needs no trip count. That step relies on LCSSA.
+  // and needs no trip count. That step relies on LCSSA. What is not constant
+  // once it is inlined is not so for __builtin_constant_p either.
   runPasses(Top, "function(lower-expect,sroa),globalopt,cgscc(inline,function("
                  "sroa,early-cse)),"
-                 "function(adce,simplifycfg,lcssa)");
+                 "function(lower-constant-intrinsics,adce,simplifycfg,lcssa)");
   supplyLibrary(*Top.getParent()); // The inliner saves the stack, too.
 }
 
-void prepareForWords(Function &Top) { runPasses(Top, "default<O2>"); }
+void prepareForWords(Function &Top) {
+  prepareForGates(Top);
+  runPasses(Top, "default<O2>");
+}
 
 void inlineNetworks(Function &Top) {
   bool HasNetworks = false;
@@ -141,6 +150,13 @@ SourceLine SourceLine::of(const Instruction &I) {
   return {Path.str().str(),
           Place->getLine() ? Place->getLine() : Scope->getLine(),
           Scope->getName().str()};
+}
+
+SourceLine SourceLine::ofReturn(const llvm::Function &F) {
+  for (const BasicBlock &Block : F)
+    if (isa<ReturnInst>(Block.back()))
+      return of(Block.back());
+  return of(F.front().back());
 }
 
 std::string SourceLine::str() const {

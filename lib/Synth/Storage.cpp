@@ -11,22 +11,62 @@ namespace igef {
 /// Marks a bit that still has its first value.
 constexpr Signal Unwritten(INT32_MAX, false);
 
+Data Data::of(Address Lane) {
+  // Whether a pointer is foreign is found again when it is loaded.
+  Lane.IsForeign = Signal();
+  Data Bytes{resize(Lane.Word, alignTo(Lane.Word.size(), 8))};
+  for (size_t Byte = 0; Byte < Bytes.Word.size() / 8; ++Byte)
+    append_range(Bytes.Tags, Lane.tag());
+  return Bytes;
+}
+
+Address Data::asLane(Datapath &D, unsigned Width) const {
+  Bits Lane = resize(Word, Width);
+  const WordRef All = Tags;
+  // The bytes of one address have one tag. Any other mix points nowhere.
+  const bool IsOneAddress =
+      All.drop_front(std::min<size_t>(All.size(), Address::TagBits)) ==
+      All.drop_back(std::min<size_t>(All.size(), Address::TagBits));
+  if (IsOneAddress)
+    append_range(Lane, All.take_front(Address::TagBits));
+  Address Result(Lane, Width);
+  if (!IsOneAddress)
+    Result.IsScrambled = anyOf(D, All);
+  return Result;
+}
+
 unsigned Storage::create(Object New) {
   Objects.push_back(std::move(New));
   return Objects.size() - 1;
 }
 
-Bits Storage::addressOf(unsigned Id) const {
-  return resize(constantBits(APInt(64, uint64_t(Id) << OffsetBits)),
-                PointerBits);
+void Storage::setInitial(unsigned Id, Data Image) {
+  Objects[Id].Initial = std::move(Image.Word);
+  if (Image.Tags.empty())
+    return;
+  const unsigned Tags = create({false, 0, std::move(Image.Tags)});
+  Objects[Id].Tags = Tags;
 }
 
-Bits Storage::advance(WordRef Pointer, std::vector<Addend> Steps) {
-  Steps.push_back(
-      Addend::plus(Number::modular(Pointer.take_front(OffsetBits))));
-  Bits Result = D.sum(std::move(Steps), OffsetBits);
-  append_range(Result, Pointer.drop_front(OffsetBits));
-  return Result;
+Address Storage::advance(Address Pointer, std::vector<Addend> Steps) {
+  Steps.push_back(Addend::plus(Number::modular(Pointer.Word)));
+  Pointer.Word = D.sum(std::move(Steps), Pointer.Word.size());
+  return Pointer;
+}
+
+void Storage::release(Contents &Now, const Address &Pointer) const {
+  const unsigned Id = constantValue(Pointer.Object)->getZExtValue();
+  Now.erase(Id);
+  Now.erase(Objects[Id].Tags);
+}
+
+bool Storage::mayBeSet(WordRef Signals) {
+  const Signal Any = anyOf(D, Signals);
+  if (Any.isZero())
+    return false;
+  Bits Given = Conditions;
+  Given.push_back(Any);
+  return Guards.isPossible(Given);
 }
 
 Signal Storage::read(const Bits *Written, unsigned Id, uint64_t Bit) {
@@ -68,41 +108,45 @@ static void forEachValue(WordRef Word, uint64_t High, uint64_t Most,
 }
 
 Expected<std::vector<Storage::Target>>
-Storage::targetsOf(WordRef Pointer, uint64_t Bytes, bool Writes) {
+Storage::targetsOf(const Address &Pointer, uint64_t Bytes, bool Writes) {
+  if (mayBeSet(Pointer.IsForeign))
+    return makeError(
+        "this pointer is made from input bits or a fixed address, and a "
+        "circuit has no memory there; pass the data itself as an argument");
   // Low zeros would hide the sum whose range is known.
-  const WordRef Offset = Pointer.take_front(OffsetBits);
+  const WordRef Offset = WordRef(Pointer.Word).take_front(64);
   WordRef Steps = Offset.drop_while([](Signal S) { return S.isZero(); });
   const unsigned Zeros = Offset.size() - Steps.size();
   while (!Steps.empty() && Steps.back().isZero())
     Steps = Steps.drop_back();
   const uint64_t Furthest =
-      Steps.empty() ? 0 : D.rangeOf({Steps}).Most.getLimitedValue() << Zeros;
+      Steps.empty()
+          ? 0
+          : SaturatingMultiply(D.rangeOf({Steps}).Most.getLimitedValue(),
+                               uint64_t(1) << Zeros);
 
   std::vector<Target> Targets;
   Bits Picks;
   bool IsEndless = false;
-  forEachValue(Pointer.drop_front(OffsetBits), 0, Objects.size() - 1, Picks,
-               [&](uint64_t Id) {
-                 const Object &Whole = Objects[Id];
-                 uint64_t Last = Furthest;
-                 // A port must not grow for what the guards rule out.
-                 if (Whole.Size == MaxBytes && Whole.IsArgument &&
-                     8 * (Last + Bytes) >
-                         (Writes ? Whole.WrittenBits : Whole.Initial.size())) {
-                   Bits Given = Conditions;
-                   append_range(Given, Picks);
-                   if (!Guards.isPossible(Given))
-                     return;
-                   Last = std::min(Last, Guards.most(Offset, Given));
-                   IsEndless |= Last + Bytes > MaxBytes;
-                 }
-                 if (Bytes <= Whole.Size && !IsEndless &&
-                     Targets.size() < MaxBytes)
-                   forEachValue(Offset, 0, std::min(Last, Whole.Size - Bytes),
-                                Picks, [&](uint64_t At) {
-                                  Targets.push_back({unsigned(Id), At, Picks});
-                                });
-               });
+  forEachValue(Pointer.Object, 0, Objects.size() - 1, Picks, [&](uint64_t Id) {
+    const Object &Whole = Objects[Id];
+    uint64_t Last = std::min(Furthest, MaxBytes);
+    // A port must not grow for what the guards rule out.
+    if (Whole.Size == MaxBytes && Whole.IsArgument &&
+        8 * (Last + Bytes) >
+            (Writes ? Whole.WrittenBits : Whole.Initial.size())) {
+      Bits Given = Conditions;
+      append_range(Given, Picks);
+      if (!Guards.isPossible(Given))
+        return;
+      Last = std::min(Last, Guards.most(Offset, Given));
+      IsEndless |= Last + Bytes > MaxBytes;
+    }
+    if (Bytes <= Whole.Size && !IsEndless && Targets.size() < MaxBytes)
+      forEachValue(
+          Offset, 0, std::min(Last, Whole.Size - Bytes), Picks,
+          [&](uint64_t At) { Targets.push_back({unsigned(Id), At, Picks}); });
+  });
   if (IsEndless)
     return makeError(
         "this may reach more than " + Twine(MaxBytes) +
@@ -125,9 +169,14 @@ Bits Storage::pick(const Contents &Now, ArrayRef<Target> Targets, size_t Level,
   const Target &First = Targets.front();
   if (Targets.size() == 1) {
     const Bits *Written = writtenTo(Now, First.Id);
+    const uint64_t Begin = 8 * First.Offset;
     Bits Word;
-    for (uint64_t Bit = 0; Bit < NumBits; ++Bit)
-      Word.push_back(read(Written, First.Id, 8 * First.Offset + Bit));
+    if (Written && Begin < Written->size())
+      Word = WordRef(*Written).drop_front(Begin).take_front(NumBits);
+    Word.resize(NumBits, Unwritten);
+    for (auto [Bit, S] : enumerate(Word))
+      if (S == Unwritten)
+        S = read(nullptr, First.Id, Begin + Bit);
     return Word;
   }
   ArrayRef<Target> Low = Targets.take_while([&](const Target &T) {
@@ -140,42 +189,79 @@ Bits Storage::pick(const Contents &Now, ArrayRef<Target> Targets, size_t Level,
                 pick(Now, Targets.drop_front(Low.size()), Level + 1, NumBits));
 }
 
-Expected<Bits> Storage::load(const Contents &Now, WordRef Pointer,
-                             uint64_t NumBits) {
+/// An object without tags gives the null object, which reads as zeros.
+Storage::Target Storage::tagsOf(Target Place) const {
+  Place.Id = Objects[Place.Id].Tags;
+  Place.Offset *= Address::TagBits / 8;
+  return Place;
+}
+
+Data Storage::pickData(const Contents &Now, std::vector<Target> Targets,
+                       uint64_t Bytes) {
+  Data Result{pick(Now, Targets, 0, 8 * Bytes)};
+  if (none_of(Targets, [&](const Target &T) { return Objects[T.Id].Tags; }))
+    return Result;
+  for (Target &T : Targets)
+    T = tagsOf(std::move(T));
+  Result.Tags = pick(Now, Targets, 0, Address::TagBits * Bytes);
+  Work += Targets.size() * Result.Tags.size();
+  if (all_of(Result.Tags, [](Signal S) { return S.isZero(); }))
+    Result.Tags.clear();
+  return Result;
+}
+
+Expected<Data> Storage::load(const Contents &Now, const Address &Pointer,
+                             uint64_t Bytes) {
   Expected<std::vector<Target>> Targets =
-      targetsOf(Pointer, divideCeil(NumBits, 8), /*Writes=*/false);
+      targetsOf(Pointer, Bytes, /*Writes=*/false);
   if (!Targets)
     return Targets.takeError();
   for (const Target &T : *Targets)
     if (!Objects[T.Id].NoRead.empty())
       return makeError(Objects[T.Id].NoRead);
-  return pick(Now, *Targets, 0, NumBits);
+  return pickData(Now, std::move(*Targets), Bytes);
 }
 
-Error Storage::store(Contents &Now, WordRef Pointer, WordRef Value) {
-  const Bits Bytes = resize(Value, alignTo(Value.size(), 8));
+void Storage::put(Contents &Now, const Target &Place, Signal IsHere,
+                  WordRef Word) {
+  std::shared_ptr<Bits> &Written = Now[Place.Id];
+  if (Written.use_count() != 1) {
+    Written = std::make_shared<Bits>(Written ? *Written : Bits());
+    Work += Written->size() / 8;
+  }
+  const uint64_t Begin = 8 * Place.Offset, End = Begin + Word.size();
+  Written->resize(std::max<size_t>(Written->size(), End), Unwritten);
+  Objects[Place.Id].WrittenBits = std::max(Objects[Place.Id].WrittenBits, End);
+  if (IsHere.isOne())
+    copy(Word, Written->begin() + Begin);
+  else
+    for (auto [Bit, S] : zip_equal(seq(Begin, End), Word))
+      (*Written)[Bit] =
+          D.Gates.createMux(IsHere, S, read(Written.get(), Place.Id, Bit));
+}
+
+Error Storage::store(Contents &Now, const Address &Pointer, const Data &Value) {
+  const uint64_t Bytes = Value.Word.size() / 8;
   Expected<std::vector<Target>> Targets =
-      targetsOf(Pointer, Bytes.size() / 8, /*Writes=*/true);
+      targetsOf(Pointer, Bytes, /*Writes=*/true);
   if (!Targets)
     return Targets.takeError();
   for (const Target &T : *Targets) {
     if (!Objects[T.Id].NoWrite.empty())
       return makeError(Objects[T.Id].NoWrite);
-    std::shared_ptr<Bits> &Written = Now[T.Id];
-    if (Written.use_count() != 1) {
-      Written = std::make_shared<Bits>(Written ? *Written : Bits());
-      Work += Written->size() / 8;
-    }
-    const uint64_t Begin = 8 * T.Offset, End = Begin + Bytes.size();
-    Written->resize(std::max<size_t>(Written->size(), End), Unwritten);
-    Objects[T.Id].WrittenBits = std::max(Objects[T.Id].WrittenBits, End);
     const Signal IsHere =
         Targets->size() == 1 ? Signal::constant(true) : allOf(D, T.Conditions);
-    for (auto [Bit, S] : zip_equal(seq(Begin, End), Bytes))
-      (*Written)[Bit] =
-          IsHere.isOne()
-              ? S
-              : D.Gates.createMux(IsHere, S, read(Written.get(), T.Id, Bit));
+    put(Now, T, IsHere, Value.Word);
+    if (!Value.Tags.empty()) {
+      const unsigned Tags =
+          Objects[T.Id].Tags ? Objects[T.Id].Tags : create({false, 0});
+      Objects[T.Id].Tags = Tags;
+      Objects[T.Id].TaggedAt = D.Gates.origin();
+    }
+    if (Objects[T.Id].Tags) {
+      put(Now, tagsOf(T), IsHere, resize(Value.Tags, Address::TagBits * Bytes));
+      Work += Address::TagBits * Bytes;
+    }
   }
   return Error::success();
 }
@@ -203,10 +289,10 @@ Contents Storage::merge(Signal Select, const Contents &IfOne,
   return Result;
 }
 
-Bits Storage::finalValue(const Contents &Now, unsigned Id) {
+Data Storage::finalValue(const Contents &Now, unsigned Id) {
   // A byte that is neither read nor written comes out as zero.
   Objects[Id].IsArgument = false;
-  return pick(Now, Target{Id, 0, {}}, 0, Objects[Id].WrittenBits);
+  return pickData(Now, {{Id, 0, {}}}, Objects[Id].WrittenBits / 8);
 }
 
 } // namespace igef

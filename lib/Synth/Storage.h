@@ -1,24 +1,33 @@
 //===- Storage.h - Memory that holds signals --------------------*- C++ -*-===//
 //
-// A pointer is a word like any other: an object's number above an offset. Where
-// its bits are not constant, an access becomes a tree of multiplexers.
+// Where the bits of an address are not constant, an access becomes a tree of
+// multiplexers.
 //
 //===----------------------------------------------------------------------===//
 
 #ifndef IGEF_LIB_SYNTH_STORAGE_H
 #define IGEF_LIB_SYNTH_STORAGE_H
 
-#include "igef/Datapath/Arithmetic.h"
-
-#include "llvm/Support/Error.h"
-
+#include "Address.h"
 #include "GuardSolver.h"
+#include "llvm/Support/Error.h"
 #include <memory>
 
 namespace igef {
 
 /// What has been written on one path, by object. Paths share until they write.
 using Contents = std::map<unsigned, std::shared_ptr<Bits>>;
+
+/// What a row of bytes holds.
+struct Data {
+  Bits Word;
+  /// The tag of an address for each byte, or nothing if all are plain.
+  Bits Tags = {};
+
+  /// The bytes of one lane.
+  static Data of(Address Lane);
+  Address asLane(Datapath &D, unsigned Width) const;
+};
 
 class Storage {
 public:
@@ -35,29 +44,32 @@ public:
     std::string NoRead = {};
     std::string NoWrite = {};
     uint64_t WrittenBits = 0;
+    /// The object that holds its tags, once it has any.
+    unsigned Tags = 0;
+    /// The origin of the last store of an address.
+    uint32_t TaggedAt = 0;
   };
 
-  Storage(Datapath &D, unsigned PointerBits, uint64_t MaxGates)
-      : Guards(D), D(D), PointerBits(PointerBits),
-        OffsetBits(PointerBits >= 64 ? 32 : 18), MaxGates(MaxGates) {}
+  Storage(Datapath &D, uint64_t MaxGates)
+      : Guards(D), D(D), MaxGates(MaxGates) {}
 
   unsigned create(Object New);
   Object &operator[](unsigned Id) { return Objects[Id]; }
-  Bits addressOf(unsigned Id) const;
+  void setInitial(unsigned Id, Data Image);
   /// \p Pointer, moved by the sum of \p Steps.
-  Bits advance(WordRef Pointer, std::vector<Addend> Steps);
+  Address advance(Address Pointer, std::vector<Addend> Steps);
 
-  llvm::Expected<Bits> load(const Contents &Now, WordRef Pointer,
-                            uint64_t NumBits);
-  llvm::Error store(Contents &Now, WordRef Pointer, WordRef Value);
+  llvm::Expected<Data> load(const Contents &Now, const Address &Pointer,
+                            uint64_t Bytes);
+  llvm::Error store(Contents &Now, const Address &Pointer, const Data &Value);
   /// Forgets the object at the constant \p Pointer.
-  void release(Contents &Now, WordRef Pointer) const {
-    Now.erase(constantValue(Pointer.drop_front(OffsetBits))->getZExtValue());
-  }
+  void release(Contents &Now, const Address &Pointer) const;
   Contents merge(Signal Select, const Contents &IfOne, const Contents &IfZero);
 
-  /// The bits of an argument up to the last that any path has written.
-  Bits finalValue(const Contents &Now, unsigned Id);
+  /// The bytes of an argument up to the last that any path has written.
+  Data finalValue(const Contents &Now, unsigned Id);
+  /// Whether any of \p Signals may be 1 on the present path.
+  bool mayBeSet(WordRef Signals);
   /// The bits that have been moved, as a measure of time.
   uint64_t work() const { return Work; }
 
@@ -75,15 +87,18 @@ private:
     Bits Conditions;
   };
 
-  llvm::Expected<std::vector<Target>> targetsOf(WordRef Pointer, uint64_t Bytes,
-                                                bool Writes);
+  llvm::Expected<std::vector<Target>> targetsOf(const Address &Pointer,
+                                                uint64_t Bytes, bool Writes);
+  Target tagsOf(Target Place) const;
   Signal read(const Bits *Written, unsigned Id, uint64_t Bit);
   Bits pick(const Contents &Now, llvm::ArrayRef<Target> Targets, size_t Level,
             uint64_t NumBits);
+  Data pickData(const Contents &Now, std::vector<Target> Targets,
+                uint64_t Bytes);
+  void put(Contents &Now, const Target &Place, Signal IsHere, WordRef Word);
 
   GuardSolver Guards;
   Datapath &D;
-  const unsigned PointerBits, OffsetBits;
   const uint64_t MaxGates;
   uint64_t Work = 0;
   std::vector<Object> Objects = {{false, 0}}; // The first is for null.

@@ -14,7 +14,8 @@ using namespace llvm;
 
 namespace igef {
 
-/// A pattern has the operands {0} to {2} and the width {3}.
+/// A pattern has the operands {0} to {2} and the width {3}. Each term has just
+/// the width that it is used at, so none is extended or cut in silence.
 static StringRef patternOf(CmpInst::Predicate Predicate) {
   static constexpr StringLiteral Patterns[] = {"{0} == {1}",
                                                "{0} != {1}",
@@ -41,38 +42,43 @@ static std::string patternOfIntrinsic(const IntrinsicInst &Call,
   if (const auto *Op = dyn_cast<MinMaxIntrinsic>(&Call))
     return (patternOf(Op->getPredicate()) + " ? {0} : {1}").str();
   switch (Intrinsic::ID Id = Call.getIntrinsicID()) {
+  case Intrinsic::is_constant:
+    return "1'd0";
   case Intrinsic::annotation:
     return "{0}";
   case Intrinsic::abs:
-    return "{0}[{3} - 1] ? -{0} : {0}";
+    return Bit(Width - 1) + " ? -{0} : {0}";
   case Intrinsic::fshl:
-    return "{0} << {2} % {3} | {1} >> {3} - {2} % {3}";
+    return "{0} << {2} % {3}'d{3} | {1} >> {3}'d{3} - {2} % {3}'d{3}";
   case Intrinsic::fshr:
-    return "{1} >> {2} % {3} | {0} << {3} - {2} % {3}";
+    return "{1} >> {2} % {3}'d{3} | {0} << {3}'d{3} - {2} % {3}'d{3}";
   case Intrinsic::uadd_sat:
     return "{0} > ~{1} ? ~{3}'d0 : {0} + {1}";
   case Intrinsic::usub_sat:
-    return "{0} < {1} ? 0 : {0} - {1}";
+    return "{0} < {1} ? {3}'d0 : {0} - {1}";
   case Intrinsic::sadd_sat:
   case Intrinsic::ssub_sat: {
     const std::string Sum =
         Id == Intrinsic::sadd_sat ? "{0} + {1}" : "{0} - {1}";
-    return "({0}[{3} - 1] " +
-           std::string(Id == Intrinsic::sadd_sat ? "==" : "!=") +
-           " {1}[{3} - 1]) && ($signed(" + Sum +
-           ") < $signed({3}'d0)) != {0}[{3} - 1] ? (~{3}'d0 >> 1) + {0}[{3} - "
-           "1] : " +
-           Sum;
+    const std::string Sign = Bit(Width - 1);
+    return "(" + Sign + (Id == Intrinsic::sadd_sat ? " == " : " != ") + "{1}[" +
+           utostr(Width - 1) + "]) && ($signed(" + Sum +
+           ") < $signed({3}'d0)) != " + Sign + " ? (" + Sign +
+           " ? ~(~{3}'d0 >> 1) : ~{3}'d0 >> 1) : " + Sum;
   }
   case Intrinsic::ctpop:
-    return overBits(Width, " + ", Bit);
+    return overBits(Width, " + ", [&](unsigned Index) {
+      return Width == 1 ? Bit(Index)
+                        : "{" + utostr(Width - 1) + "'d0, " + Bit(Index) + "}";
+    });
   case Intrinsic::bitreverse:
     return "{" + overBits(Width, ", ", Bit) + "}";
   case Intrinsic::bswap:
     return "{" +
            overBits(Width / 8, ", ",
                     [](unsigned Byte) {
-                      return "{0}[" + utostr(8 * Byte) + " +: 8]";
+                      return "{0}[" + utostr(8 * Byte + 7) + ":" +
+                             utostr(8 * Byte) + "]";
                     }) +
            "}";
   case Intrinsic::ctlz:
@@ -81,12 +87,16 @@ static std::string patternOfIntrinsic(const IntrinsicInst &Call,
                     [&](unsigned Count) {
                       return Bit(Id == Intrinsic::cttz ? Count
                                                        : Width - 1 - Count) +
-                             " ? " + utostr(Count) + " : ";
+                             " ? {3}'d" + utostr(Count) + " : ";
                     }) +
-           "{3}";
+           "{3}'d{3}";
   default:
     return "";
   }
+}
+
+static unsigned widthOf(const Value &V) {
+  return V.getType()->getScalarSizeInBits();
 }
 
 static std::string patternOf(const Instruction &I) {
@@ -105,6 +115,15 @@ static std::string patternOf(const Instruction &I) {
     return any_of(I.operand_values(), IsNarrowSigned)
                ? "$signed({0})" + Sign + "$signed({1})"
                : "{0}" + Sign + "{1}";
+  }
+  case Instruction::Trunc:
+    return "{0}[" + utostr(widthOf(I) - 1) + ":0]";
+  case Instruction::ZExt:
+    return "{" + utostr(widthOf(I) - widthOf(*I.getOperand(0))) + "'d0, {0}}";
+  case Instruction::SExt: {
+    const unsigned From = widthOf(*I.getOperand(0));
+    return "{{" + utostr(widthOf(I) - From) + "{{0}[" + utostr(From - 1) +
+           "]}}, {0}}";
   }
   case Instruction::ICmp:
     return patternOf(cast<ICmpInst>(I).getPredicate()).str();
@@ -125,9 +144,6 @@ static std::string patternOf(const Instruction &I) {
         {Instruction::URem, "{0} % {1}"},
         {Instruction::SDiv, "$signed({0}) / $signed({1})"},
         {Instruction::SRem, "$signed({0}) % $signed({1})"},
-        {Instruction::Trunc, "{0}"},
-        {Instruction::ZExt, "{0}"},
-        {Instruction::SExt, "$signed({0})"},
         {Instruction::Freeze, "{0}"},
         {Instruction::Select, "{0} ? {1} : {2}"}};
     return Patterns.lookup(I.getOpcode()).str();
@@ -137,7 +153,8 @@ static std::string patternOf(const Instruction &I) {
 static std::string expand(StringRef Pattern, ArrayRef<std::string> Fields) {
   std::string Text;
   for (; !Pattern.empty(); Pattern = Pattern.drop_front()) {
-    if (Pattern.size() < 3 || Pattern[0] != '{' || !isDigit(Pattern[1])) {
+    if (Pattern.size() < 3 || Pattern[0] != '{' || !isDigit(Pattern[1]) ||
+        Pattern[2] != '}') {
       Text += Pattern.front();
       continue;
     }
@@ -145,6 +162,33 @@ static std::string expand(StringRef Pattern, ArrayRef<std::string> Fields) {
     Pattern = Pattern.drop_front(2);
   }
   return Text;
+}
+
+/// The operands that the pattern of \p I reads. The others are flags and names.
+static SmallVector<const Value *, 3> operandsOf(const Instruction &I) {
+  SmallVector<const Value *, 3> Operands(dataOperands(I));
+  if (const auto *Call = dyn_cast<IntrinsicInst>(&I)) {
+    if (Call->getIntrinsicID() == Intrinsic::is_constant)
+      Operands.clear();
+    if (is_contained({Intrinsic::annotation, Intrinsic::abs, Intrinsic::ctlz,
+                      Intrinsic::cttz},
+                     Call->getIntrinsicID()))
+      Operands.resize(1);
+  }
+  return Operands;
+}
+
+/// What the result depends on, and what has an effect and must be refused.
+static DenseSet<const Value *> findNeeded(const BasicBlock &Block) {
+  DenseSet<const Value *> Needed;
+  for (const Instruction &I : reverse(Block)) {
+    if (I.isTerminator() || (I.mayHaveSideEffects() && !isa<IntrinsicInst>(I)))
+      Needed.insert(&I);
+    if (Needed.contains(&I))
+      for (const Value *Operand : operandsOf(I))
+        Needed.insert(Operand);
+  }
+  return Needed;
 }
 
 Error writeWordLevelVerilog(raw_ostream &OS, const Function &F) {
@@ -157,6 +201,7 @@ Error writeWordLevelVerilog(raw_ostream &OS, const Function &F) {
                      "' has branches, or ports that are no integers" + Mend);
 
   NameTable Taken;
+  const std::string Module = Taken.claim(plainName(F.getName()));
   DenseMap<const Value *, std::string> Names;
   std::vector<Port> Inputs;
   const std::vector<std::string> Wanted = argumentNames(F);
@@ -165,43 +210,54 @@ Error writeWordLevelVerilog(raw_ostream &OS, const Function &F) {
         {Names[&Arg] = Taken.claim(Name), Arg.getType()->getIntegerBitWidth()});
   const Port Result{Taken.claim("result"),
                     F.getReturnType()->getIntegerBitWidth()};
-  writeVerilogHeader(OS, NameTable().claim(plainName(F.getName())), Inputs,
-                     Result);
+  writeVerilogHeader(OS, Module, Inputs, Result);
 
-  auto Declare = [&](const Value *V, StringRef Text) {
-    std::string Name = "_" + utostr(Names.size());
-    OS << "  wire [" << V->getType()->getIntegerBitWidth() - 1 << ":0] " << Name
-       << " = " << Text << ";\n";
-    Names[V] = std::move(Name);
+  size_t NextWire = F.arg_size();
+  // Verilator takes a name with "unused" in it for one that is meant to be.
+  auto Declare = [&](unsigned Width, StringRef Text, bool IsUsed) {
+    const std::string Name =
+        IsUsed ? "_" + utostr(NextWire++) : Taken.claim("unused");
+    OS << "  wire [" << Width - 1 << ":0] " << Name << " = " << Text << ";\n";
+    return Name;
   };
+  const DenseSet<const Value *> Needed = findNeeded(F.front());
   for (const Instruction &I : F.front()) {
-    if (isInert(I) || isa<AssumeInst>(I))
+    if (!Needed.contains(&I))
       continue;
-    std::vector<std::string> Fields;
-    for (const Value *V : I.operand_values()) {
-      if (const auto *Literal = dyn_cast<ConstantInt>(V);
-          !Names.contains(V) && IsInteger(*V) &&
-          (Literal || isa<UndefValue>(V)))
-        Declare(V,
-                utostr(V->getType()->getIntegerBitWidth()) + "'h" +
-                    (Literal ? toString(Literal->getValue(), 16, false) : "0"));
-      Fields.push_back(Names.lookup(V));
-    }
     const std::string Pattern = isa<ReturnInst>(I) ? "{0}"
                                 : IsInteger(I)     ? patternOf(I)
                                                    : "";
-    if (Pattern.empty() || Fields.front().empty())
+    std::vector<std::string> Fields;
+    for (const Value *V : operandsOf(I)) {
+      if (const auto *Literal = dyn_cast<ConstantInt>(V);
+          !Names.contains(V) && IsInteger(*V) &&
+          (Literal || isa<UndefValue>(V)))
+        Names[V] = Declare(
+            widthOf(*V),
+            utostr(widthOf(*V)) + "'h" +
+                (Literal ? toString(Literal->getValue(), 16, false) : "0"),
+            /*IsUsed=*/true);
+      Fields.push_back(Names.lookup(V));
+    }
+    if (Pattern.empty() || is_contained(Fields, ""))
       return makeError(SourceLine::of(I).str() +
                        ": Verilog has no operator for this " +
                        I.getOpcodeName() + Mend);
-    Fields.resize(3);
     if (isa<ReturnInst>(I)) {
       OS << "  assign " << Result.Name << " = " << Fields.front()
          << ";\nendmodule\n";
       break;
     }
-    Fields.push_back(utostr(I.getType()->getIntegerBitWidth()));
-    Declare(&I, expand(Pattern, Fields));
+    Fields.resize(3);
+    Fields.push_back(utostr(widthOf(I)));
+    Names[&I] = Declare(widthOf(I), expand(Pattern, Fields), /*IsUsed=*/true);
+    if (isa<TruncInst>(I) && !isa<Argument>(I.getOperand(0))) {
+      const unsigned From = widthOf(*I.getOperand(0));
+      Declare(From - widthOf(I),
+              Fields.front() + "[" + utostr(From - 1) + ":" +
+                  utostr(widthOf(I)) + "]",
+              /*IsUsed=*/false);
+    }
   }
   return Error::success();
 }

@@ -1,13 +1,18 @@
 //===- Compile.cpp - From C or C++ to IR ----------------------------------===//
 
 #include "Compile.h"
-#include "ReadModule.h"
 #include "igef/Support/Error.h"
 
+#include "llvm/Bitcode/BitcodeReader.h"
 #include "llvm/Config/llvm-config.h"
-#include "llvm/Support/FileUtilities.h"
+#include "llvm/Support/Errno.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/Process.h"
 #include "llvm/Support/Program.h"
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
 
 using namespace llvm;
 
@@ -30,6 +35,58 @@ static Expected<std::string> findClang() {
                    "; install it, or give a .ll or .bc file");
 }
 
+namespace {
+struct Output {
+  bool HasFailed;
+  /// Of standard output and of standard error.
+  std::string Text[2];
+};
+} // namespace
+
+/// Through pipes, so that there is no file for a full disk to refuse or for an
+/// interrupt to leave behind.
+static Expected<Output> runProgram(ArrayRef<StringRef> Command) {
+  int Pipes[2][2];
+  if (pipe(Pipes[0]) || pipe(Pipes[1]))
+    return inContext("cannot run clang", errorCodeToError(errnoAsErrorCode()));
+  // Without a reader of its own, the child ends once we are gone.
+  for (const int *Ends : Pipes)
+    fcntl(Ends[0], F_SETFD, FD_CLOEXEC);
+  const std::string Out = "/dev/fd/" + std::to_string(Pipes[0][1]),
+                    Err = "/dev/fd/" + std::to_string(Pipes[1][1]);
+  std::string Failure;
+  const sys::ProcessInfo Child = sys::ExecuteNoWait(
+      Command.front(), Command, std::nullopt,
+      {std::nullopt, StringRef(Out), StringRef(Err)}, 0, &Failure);
+  for (const int *Ends : Pipes)
+    close(Ends[1]);
+
+  Output Result{};
+  pollfd Open[] = {{Pipes[0][0], POLLIN, 0}, {Pipes[1][0], POLLIN, 0}};
+  while ((Open[0].fd >= 0 || Open[1].fd >= 0) &&
+         sys::RetryAfterSignal(-1, poll, &Open[0], 2, -1) > 0)
+    for (auto [Pipe, Text] : zip_equal(Open, Result.Text)) {
+      char Buffer[1 << 16];
+      if (!Pipe.revents)
+        continue;
+      if (const ssize_t Size = read(Pipe.fd, Buffer, sizeof Buffer); Size > 0)
+        Text.append(Buffer, Size);
+      else
+        close(std::exchange(Pipe.fd, -1));
+    }
+  if (Child.Pid == sys::ProcessInfo::InvalidPid)
+    return makeError("cannot run clang: " + Failure);
+  Result.HasFailed = sys::Wait(Child, std::nullopt).ReturnCode != 0;
+  return Result;
+}
+
+static bool tellsOfNoMemory(StringRef Complaint) {
+  return any_of(ArrayRef<StringRef>{"LLVM ERROR: out of memory",
+                                    "std::bad_alloc", "failed to map segment",
+                                    "Cannot allocate memory"},
+                [&](StringRef Sign) { return Complaint.contains(Sign); });
+}
+
 Expected<std::unique_ptr<Module>>
 compile(StringRef Path, ArrayRef<std::string> Flags, LLVMContext &Context) {
   if (std::error_code Failure =
@@ -38,12 +95,6 @@ compile(StringRef Path, ArrayRef<std::string> Flags, LLVMContext &Context) {
   Expected<std::string> Clang = findClang();
   if (!Clang)
     return Clang.takeError();
-  SmallString<128> Bitcode;
-  if (std::error_code Failure =
-          sys::fs::createTemporaryFile("igef", "bc", Bitcode))
-    return makeError("cannot create a temporary file: " + Failure.message());
-  FileRemover Cleanup(Bitcode);
-
   // In the build folder and once installed, igef.h is in bin/../include.
   static char Anchor;
   SmallString<128> Headers(
@@ -65,13 +116,24 @@ compile(StringRef Path, ArrayRef<std::string> Flags, LLVMContext &Context) {
                                     "-c",
                                     "-emit-llvm",
                                     "-o",
-                                    Bitcode,
+                                    "-",
+                                    "-fno-crash-diagnostics",
                                     Input};
   append_range(Command, Flags);
-  if (sys::ExecuteAndWait(*Clang, Command) != 0)
+  if (sys::Process::StandardErrHasColors())
+    Command.push_back("-fcolor-diagnostics");
+  Expected<Output> Run = runProgram(Command);
+  if (!Run)
+    return Run.takeError();
+  const auto &[Bitcode, Complaint] = Run->Text;
+  if (Run->HasFailed && tellsOfNoMemory(Complaint))
+    return makeError(
+        "clang ran out of memory; allow more, or give a smaller input");
+  errs() << Complaint;
+  if (Run->HasFailed)
     return makeError("clang could not compile '" + Path +
                      "'; -I, -D and -std are passed on to it");
-  return readModule(Bitcode, Context);
+  return parseBitcodeFile({Bitcode, Path}, Context);
 }
 
 } // namespace igef

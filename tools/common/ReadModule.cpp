@@ -6,20 +6,22 @@
 #include "igef/Support/Error.h"
 #include "llvm/IR/Verifier.h"
 #include "llvm/IRReader/IRReader.h"
+#include "llvm/Support/SaveAndRestore.h"
 #include "llvm/Support/SourceMgr.h"
 
 using namespace llvm;
 
 namespace igef {
 
-Expected<std::unique_ptr<Module>> readModule(StringRef Path,
-                                             LLVMContext &Context) {
+Expected<std::unique_ptr<Module>>
+readModule(StringRef Path, LLVMContext &Context, StringRef Layout) {
   // The reader gives up this way on a broken module that has debug information.
-  ScopedFatalErrorHandler Handler([](void *, const char *Reason, bool) {
-    exitWithError(Twine("not valid IR: ") + Reason);
-  });
+  SaveAndRestore<const char *> Blame(FatalErrorContext, "not valid IR: ");
   SMDiagnostic Diagnostic;
-  std::unique_ptr<Module> M = parseIRFile(Path, Diagnostic, Context);
+  std::unique_ptr<Module> M = parseIRFile(
+      Path, Diagnostic, Context, ParserCallbacks([&](StringRef, StringRef Own) {
+        return (Own.empty() ? Layout : Own).str();
+      }));
   if (!M) {
     std::string Where = Path.str();
     if (Diagnostic.getLineNo() > 0)

@@ -6,7 +6,10 @@
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
+#include "llvm/Support/Signals.h"
 #include "llvm/Support/WithColor.h"
+#include <csignal>
+#include <unistd.h>
 
 using namespace llvm;
 
@@ -14,9 +17,39 @@ namespace igef {
 
 static StringRef ToolName;
 
+/// Says why and exits, without the heap and without LLVM's request for a
+/// report.
+[[noreturn]] static void giveUp(const char *Context, const char *Reason,
+                                ExitCode Code) {
+  sys::RunInterruptHandlers(); // Removes the temporary files.
+  for (StringRef Part : {ToolName, StringRef(": error: "), StringRef(Context),
+                         StringRef(Reason), StringRef("\n")})
+    if (write(STDERR_FILENO, Part.data(), Part.size()) < 0)
+      break;
+  std::_Exit(Code);
+}
+
+static void handleShortages(ExitCode OutOfMemory) {
+  static const ExitCode Code = OutOfMemory;
+  install_bad_alloc_error_handler([](void *, const char *, bool) {
+    giveUp("",
+           Code == NoVerdict
+               ? "out of memory, so it is undecided; allow more memory"
+               : "out of memory; allow more, or give a smaller input",
+           Code);
+  });
+  // LLVM's streams report a full disk this way when they are closed.
+  install_fatal_error_handler([](void *, const char *Reason, bool) {
+    giveUp(FatalErrorContext, Reason, BadInput);
+  });
+  // A write beyond the limit on a file's size then fails, as on a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
+}
+
 void startTool(int Argc, char **Argv, cl::OptionCategory &Category,
-               StringRef Overview) {
+               StringRef Overview, ExitCode OutOfMemory) {
   ToolName = sys::path::filename(Argv[0]);
+  handleShortages(OutOfMemory);
   cl::HideUnrelatedOptions(Category);
   cl::SetVersionPrinter([](raw_ostream &OS) {
     OS << ToolName << " " IGEF_VERSION " (LLVM " LLVM_VERSION_STRING ")\n";

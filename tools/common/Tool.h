@@ -17,9 +17,13 @@ enum ExitCode : uint8_t {
   NoVerdict = 3,
 };
 
-/// Parses the command line, with only \p Category in --help. Exits on an error.
+/// Parses the command line, with only \p Category in --help. Exits on an error,
+/// and from then on with \p OutOfMemory if memory runs out.
 void startTool(int Argc, char **Argv, llvm::cl::OptionCategory &Category,
-               llvm::StringRef Overview);
+               llvm::StringRef Overview, ExitCode OutOfMemory = BadInput);
+
+/// Goes before the message if LLVM gives up.
+inline const char *FatalErrorContext = "";
 
 [[noreturn]] void exitWithError(const llvm::Twine &Message,
                                 ExitCode Code = BadInput);

@@ -9,6 +9,8 @@
 
 namespace igef {
 
+struct RunRecord;
+
 struct Extraction {
   Datapath Logic;
   Bits Inputs = {};
@@ -22,10 +24,12 @@ struct Extraction {
 };
 
 /// Runs \p Top, after prepareForGates(), on signals in place of values. The
-/// error names the line of whatever cannot be a circuit.
+/// error names the line of whatever cannot be a circuit. \p Hints, if given,
+/// gets what a proof needs.
 llvm::Expected<Extraction>
 extract(const llvm::Function &Top, const DelayModel &Model, uint64_t MaxGates,
-        llvm::function_ref<void(const llvm::Twine &)> Progress);
+        llvm::function_ref<void(const llvm::Twine &)> Progress,
+        RunRecord *Hints = nullptr);
 
 } // namespace igef
 

@@ -15,11 +15,16 @@ llvm::Expected<llvm::Function *> findTop(llvm::Module &M, llvm::StringRef Name);
 /// The names of the arguments in the source.
 std::vector<std::string> argumentNames(const llvm::Function &F);
 
+/// The first part of prepareForGates(), which leaves the local variables as
+/// they are: arithmetic wraps, and the C library is defined.
+void giveCircuitMeaning(llvm::Module &M);
+
 /// Inlines, and turns local variables into values. Arithmetic wraps afterward,
 /// as it does in a circuit.
 void prepareForGates(llvm::Function &Top);
 
-/// Runs -O2 without the vectorizers, for word-level output.
+/// Runs prepareForGates(), and then -O2 without the vectorizers, for word-level
+/// output.
 void prepareForWords(llvm::Function &Top);
 
 /// Puts back in place the networks that the pass has moved into functions.
@@ -33,6 +38,8 @@ struct SourceLine {
   std::string Function;
 
   static SourceLine of(const llvm::Instruction &I);
+  /// The line on which \p F returns.
+  static SourceLine ofReturn(const llvm::Function &F);
   std::string str() const;
 };
 

@@ -6,15 +6,14 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Check/Reference.h"
-#include "DatapathProof.h"
+#include "InstructionProof.h"
 
 using namespace llvm;
 
 namespace igef {
 namespace {
 
-struct Outcome {
+struct DivisionBits {
   Lits Quotient;
   Lits Remainder;
 };
@@ -24,14 +23,14 @@ public:
   DivisionProver(SumAlgebra &Algebra, ArrayRef<SumCall> &Calls)
       : Algebra(Algebra), F(Algebra.F), Calls(Calls) {}
 
-  std::optional<Outcome> divideSigned(const Lits &A, const Lits &B);
-  std::optional<Outcome> divide(const Lits &A, const Lits &B);
+  std::optional<DivisionBits> divideSigned(const Lits &A, const Lits &B);
+  std::optional<DivisionBits> divide(const Lits &A, const Lits &B);
 
 private:
   std::optional<Lits> takeSum(const Polynomial &Total);
   std::optional<Lits> negateIf(Lit Condition, const Lits &Word);
-  std::optional<Outcome> byReciprocal(const Lits &A, const APInt &Divisor);
-  std::optional<Outcome> byLongDivision(const Lits &A, ArrayRef<Lit> B);
+  std::optional<DivisionBits> byReciprocal(const Lits &A, const APInt &Divisor);
+  std::optional<DivisionBits> byLongDivision(const Lits &A, ArrayRef<Lit> B);
 
   SumAlgebra &Algebra;
   Formula &F;
@@ -68,8 +67,8 @@ std::optional<Lits> DivisionProver::negateIf(Lit Condition, const Lits &Word) {
 /// If M * Divisor is 2^Shift + E, and 0 <= E * A < 2^Shift, then M * A /
 /// 2^Shift exceeds A / Divisor by less than 1 / Divisor, and both round down
 /// alike.
-std::optional<Outcome> DivisionProver::byReciprocal(const Lits &A,
-                                                    const APInt &Divisor) {
+std::optional<DivisionBits> DivisionProver::byReciprocal(const Lits &A,
+                                                         const APInt &Divisor) {
   const unsigned Width = A.size(), Digits = Divisor.ceilLogBase2();
   if (Calls.empty() || Calls.front().Addends.empty() ||
       Calls.front().Result.size() < Width)
@@ -98,11 +97,11 @@ std::optional<Outcome> DivisionProver::byReciprocal(const Lits &A,
   const std::optional<Lits> Remainder = takeSum(Total);
   if (!Remainder)
     return std::nullopt;
-  return Outcome{std::move(Quotient), resized(*Remainder, Width)};
+  return DivisionBits{std::move(Quotient), resized(*Remainder, Width)};
 }
 
-std::optional<Outcome> DivisionProver::byLongDivision(const Lits &A,
-                                                      ArrayRef<Lit> B) {
+std::optional<DivisionBits> DivisionProver::byLongDivision(const Lits &A,
+                                                           ArrayRef<Lit> B) {
   Lits HasBitsFrom(B.size() + 2, False), Quotient(A.size(), False), Rest;
   for (size_t Bit = B.size(); Bit-- > 0;)
     HasBitsFrom[Bit] = F.either(HasBitsFrom[Bit + 1], B[Bit]);
@@ -133,25 +132,26 @@ std::optional<Outcome> DivisionProver::byLongDivision(const Lits &A,
         Reference(F).choose(Quotient[Bit], resized(*Difference, Size), Rest),
         std::min(Size, B.size()));
   }
-  return Outcome{Quotient, resized(Rest, A.size())};
+  return DivisionBits{Quotient, resized(Rest, A.size())};
 }
 
 /// Anything if \p B is zero.
-std::optional<Outcome> DivisionProver::divide(const Lits &A, const Lits &B) {
+std::optional<DivisionBits> DivisionProver::divide(const Lits &A,
+                                                   const Lits &B) {
   const std::optional<APInt> Divisor = valueOf(B);
   if (Divisor && Divisor->isPowerOf2())
-    return Outcome{Reference(F).divide(A, B, false, false),
-                   Reference(F).divide(A, B, false, true)};
+    return DivisionBits{Reference(F).divide(A, B, false, false),
+                        Reference(F).divide(A, B, false, true)};
   return Divisor && !Divisor->isZero()
              ? byReciprocal(A, *Divisor)
              : byLongDivision(A, withoutLeadingZeros(B));
 }
 
-std::optional<Outcome> DivisionProver::divideSigned(const Lits &A,
-                                                    const Lits &B) {
+std::optional<DivisionBits> DivisionProver::divideSigned(const Lits &A,
+                                                         const Lits &B) {
   const std::optional<Lits> Dividend = negateIf(A.back(), A),
                             Divisor = negateIf(B.back(), B);
-  const std::optional<Outcome> Plain =
+  const std::optional<DivisionBits> Plain =
       Dividend && Divisor ? divide(*Dividend, *Divisor) : std::nullopt;
   if (!Plain)
     return std::nullopt;
@@ -160,14 +160,14 @@ std::optional<Outcome> DivisionProver::divideSigned(const Lits &A,
                             Remainder = negateIf(A.back(), Plain->Remainder);
   if (!Quotient || !Remainder)
     return std::nullopt;
-  return Outcome{*Quotient, *Remainder};
+  return DivisionBits{*Quotient, *Remainder};
 }
 
 bool proveDivision(SumAlgebra &Algebra, unsigned Opcode, const Lits &A,
                    const Lits &B, const Lits &Result,
                    ArrayRef<SumCall> &Calls) {
   DivisionProver Prover(Algebra, Calls);
-  const std::optional<Outcome> Both =
+  const std::optional<DivisionBits> Both =
       Opcode == Instruction::SDiv || Opcode == Instruction::SRem
           ? Prover.divideSigned(A, B)
           : Prover.divide(A, B);

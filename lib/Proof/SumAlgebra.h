@@ -1,10 +1,10 @@
 //===- SumAlgebra.h - What follows from the sums of a datapath --*- C++ -*-===//
 
-#ifndef IGEF_LIB_PASSCHECK_SUMALGEBRA_H
-#define IGEF_LIB_PASSCHECK_SUMALGEBRA_H
+#ifndef IGEF_LIB_PROOF_SUMALGEBRA_H
+#define IGEF_LIB_PROOF_SUMALGEBRA_H
 
-#include "Check/Engines.h"
 #include "Check/Polynomial.h"
+#include "Comparer.h"
 #include "igef/Check/Equivalence.h"
 #include "igef/Datapath/Datapath.h"
 
@@ -19,27 +19,14 @@ Polynomial polynomialOf(llvm::ArrayRef<Lit> Word, unsigned Width,
 Polynomial polynomialOf(llvm::ArrayRef<Addend> Addends, unsigned Width,
                         llvm::function_ref<Lit(Signal)> LitOf);
 
-/// Compares nodes of one formula by the cheapest means that works. The time
-/// limit is for each question.
-class Comparer {
-public:
-  Comparer(Formula &F, const CheckOptions &Opts) : F(F), Opts(Opts) {}
-
-  /// Whether \p A and \p B are proved equal wherever \p Care holds. BDDs are
-  /// tried with the bits of \p Words as their variables, unless there are none.
-  bool areEqual(llvm::ArrayRef<Lit> A, llvm::ArrayRef<Lit> B,
-                llvm::ArrayRef<Lits> Words, Lit Care = True);
-
-private:
-  Formula &F;
-  const CheckOptions &Opts;
-};
-
 /// A datapath as a formula in which the bits of its sums are variables. It
 /// reads only the datapath's data, and finds the ranges of the sums on its own.
 class SumAlgebra {
 public:
-  SumAlgebra(const Datapath &D, const CheckOptions &Opts);
+  /// With \p DefinesSums they are cuts above textbook adders instead, so that a
+  /// solver can reason about a whole function.
+  SumAlgebra(const Datapath &D, const CheckOptions &Opts,
+             bool DefinesSums = false);
 
   /// Whether each gate and each sum reads only what stands before it. Nothing
   /// else may be asked otherwise.
@@ -49,6 +36,8 @@ public:
 
   Lit operator[](Signal S) const { return Nodes[S.gate()] ^ S.isInverted(); }
   Lits operator[](llvm::ArrayRef<Signal> Word) const;
+  /// The total of \p Addends in textbook gates.
+  Lits addUp(llvm::ArrayRef<Addend> Addends, unsigned Width);
   Polynomial totalOf(llvm::ArrayRef<Addend> Addends, unsigned Width) const;
 
   /// Whether \p A and \p B are proved equal, given what each sum adds up.
@@ -74,7 +63,7 @@ private:
   bool substituteSum(Polynomial &P, unsigned Index) const;
 
   const Datapath &D;
-  const CheckOptions &Opts;
+  const bool DefinesSums;
   bool IsWellFormed = true;
   Lits Nodes;
   std::vector<Interval> Totals;
@@ -84,4 +73,4 @@ private:
 
 } // namespace igef
 
-#endif // IGEF_LIB_PASSCHECK_SUMALGEBRA_H
+#endif // IGEF_LIB_PROOF_SUMALGEBRA_H

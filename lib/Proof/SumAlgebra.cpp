@@ -1,6 +1,7 @@
 //===- SumAlgebra.cpp - What follows from the sums of a datapath ----------===//
 
 #include "SumAlgebra.h"
+#include "Check/Reference.h"
 
 using namespace llvm;
 
@@ -33,34 +34,10 @@ Polynomial polynomialOf(ArrayRef<Addend> Addends, unsigned Width,
   return Result;
 }
 
-bool Comparer::areEqual(ArrayRef<Lit> A, ArrayRef<Lit> B, ArrayRef<Lits> Words,
-                        Lit Care) {
-  if (A.size() != B.size())
-    return false;
-  const Deadline Limit(Opts.TimeLimit);
-  std::optional<BddEngine> Diagrams;
-  std::optional<SatEngine> Abstract, Exact;
-  for (auto [X, Y] : zip_equal(A, B)) {
-    if (X == Y)
-      continue;
-    const Lit Fault = F.both(Care, F.differ(X, Y));
-    if (!Words.empty() && !Diagrams)
-      Diagrams.emplace(F, Words, Limit);
-    if (Diagrams && Diagrams->canDiffer(Fault, False) == Answer::Never)
-      continue;
-    if (!Exact) {
-      Abstract.emplace(F, /*IgnoresHard=*/true, Limit);
-      Exact.emplace(F, /*IgnoresHard=*/false, Limit);
-    }
-    if (Abstract->solve(Fault, -1) != Answer::Never &&
-        Exact->solve(Fault, -1) != Answer::Never)
-      return false;
-  }
-  return true;
-}
-
-SumAlgebra::SumAlgebra(const Datapath &D, const CheckOptions &Opts)
-    : F(Opts.Seed), Logic(F, Opts), D(D), Opts(Opts), Nodes{False} {
+SumAlgebra::SumAlgebra(const Datapath &D, const CheckOptions &Opts,
+                       bool DefinesSums)
+    : F(Opts.Seed), Logic(F, Opts.TimeLimit), D(D), DefinesSums(DefinesSums),
+      Nodes{False} {
   ArrayRef<Gate> Gates = D.Gates.gates();
   while (IsWellFormed && Nodes.size() < Gates.size()) {
     const Gate &G = Gates[Nodes.size()];
@@ -106,8 +83,9 @@ void SumAlgebra::encodeSum(const Sum &S) {
     sort(Corners, [](const APInt &X, const APInt &Y) { return X.slt(Y); });
     Total = {Total.Least + Corners.front(), Total.Most + Corners.back()};
   }
+  const Lits Definition = DefinesSums ? addUp(S.Addends, S.Width + 1) : Lits();
   for (unsigned Bit = 0; Bit <= S.Width; ++Bit) {
-    Nodes.push_back(F.variable());
+    Nodes.push_back(DefinesSums ? F.cut(Definition[Bit]) : F.variable());
     SumOfNode[nodeOf(Nodes.back())] = Totals.size();
   }
   Totals.push_back(std::move(Total));
@@ -158,6 +136,24 @@ Lits SumAlgebra::operator[](ArrayRef<Signal> Word) const {
   return Result;
 }
 
+Lits SumAlgebra::addUp(ArrayRef<Addend> Addends, unsigned Width) {
+  Reference Math(F);
+  auto Of = [&](const Number &N) {
+    return resized((*this)[N.Word], Width, N.IsSigned);
+  };
+  Lits Total(Width, False);
+  for (const Addend &A : Addends) {
+    const APInt Scale = A.Scale.sextOrTrunc(Width);
+    Lits Row =
+        A.Second ? Math.multiply(Of(A.First), Of(*A.Second)) : Of(A.First);
+    if (!Scale.isOne() && !Scale.isAllOnes())
+      Row = Math.multiply(Row, literalsOf(Scale));
+    Total = Math.binary(Scale.isAllOnes() ? Instruction::Sub : Instruction::Add,
+                        Total, Row);
+  }
+  return Total;
+}
+
 Polynomial SumAlgebra::totalOf(ArrayRef<Addend> Addends, unsigned Width) const {
   return polynomialOf(Addends, Width, [&](Signal S) { return (*this)[S]; });
 }
@@ -202,7 +198,7 @@ bool SumAlgebra::substituteSum(Polynomial &P, unsigned Index) const {
 }
 
 bool SumAlgebra::areEqual(Polynomial A, const Polynomial &B) const {
-  const Deadline Limit(Opts.TimeLimit);
+  const Deadline Limit = Logic.deadline();
   A.add(B, APInt::getAllOnes(A.width()));
   while (A.expandGates(F, Limit) && !A.isZero()) {
     auto Source = SumOfNode.find(A.lastNode());

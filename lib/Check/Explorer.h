@@ -1,0 +1,37 @@
+//===- Explorer.h - Ask a solver for inputs ---------------------*- C++ -*-===//
+//
+// Random inputs miss what a guard such as `if (key == 0x5eed)` protects. The
+// effort here is counted and not timed, so the same function always gets the
+// same inputs.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef IGEF_LIB_CHECK_EXPLORER_H
+#define IGEF_LIB_CHECK_EXPLORER_H
+
+#include "Interpreter.h"
+
+namespace igef {
+
+/// Calls \p Visit, until it returns false, with inputs on which \p F returns
+/// and takes a way that is not yet in \p Taken. If \p IsStarved, any input on
+/// which it returns is of use.
+void forEachRareVector(const llvm::Function &F, const Signature &Parameters,
+                       const llvm::DenseSet<Way> &Taken, bool IsStarved,
+                       uint64_t Seed,
+                       llvm::function_ref<bool(const InputVector &)> Visit);
+
+/// A lane of the result, or a byte of a parameter.
+struct OutputPart {
+  std::optional<unsigned> Parameter;
+  size_t Index;
+};
+
+/// Whether it is proved that no input gives any of \p Parts a value. With
+/// \p MindsLocals, all that is computed from an unset local has none.
+bool isNeverDefined(const llvm::Function &F, const Signature &Parameters,
+                    llvm::ArrayRef<OutputPart> Parts, bool MindsLocals);
+
+} // namespace igef
+
+#endif // IGEF_LIB_CHECK_EXPLORER_H

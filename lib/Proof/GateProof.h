@@ -1,0 +1,67 @@
+//===- GateProof.h - A design against its datapath --------------*- C++ -*-===//
+
+#ifndef IGEF_LIB_PROOF_GATEPROOF_H
+#define IGEF_LIB_PROOF_GATEPROOF_H
+
+#include "SumAlgebra.h"
+#include "igef/Circuit/Design.h"
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/SetVector.h"
+
+namespace igef {
+
+/// Puts a design into a formula, and shows sum by sum that its gates compute
+/// the datapath. Where it fails it notes a gap, and goes on as if it had not.
+class GateProver {
+public:
+  GateProver(const Datapath &Words, const Design &Built, SumAlgebra &Algebra,
+             const CheckOptions &Opts)
+      : F(Opts.Seed), Logic(F, Opts.TimeLimit), Words(Words), Built(Built),
+        Algebra(Algebra), InDesign(Built.Gates.gates().size(), False),
+        Proved(Words.Gates.gates().size()) {
+    Proved[0] = False;
+  }
+
+  /// Comes first, for each input \p S of the datapath.
+  void bindInput(Signal S, Lit Variable);
+  /// \p MergedAddends has those of each sum of the design. Returns whether
+  /// there is no gap.
+  bool proveSums(llvm::ArrayRef<std::vector<Addend>> MergedAddends,
+                 bool StopsAtGap);
+  /// Nodes that have the value of \p Word of the datapath, and that are the
+  /// design's where it has any.
+  Lits proveLogic(llvm::ArrayRef<Signal> Word);
+
+  Formula F;
+  Comparer Logic;
+  /// The origins of the sums and the gates that are not proved.
+  llvm::SetVector<uint32_t> Gaps;
+
+private:
+  /// A sum of nodes, none of them negated, each times its weight.
+  using WeightedBits = std::map<Lit, llvm::APInt>;
+
+  Lit inDesign(Signal S) const { return InDesign[S.gate()] ^ S.isInverted(); }
+  Lits inDesign(llvm::ArrayRef<Signal> Word) const;
+  Lit proved(Signal S) const { return *Proved[S.gate()] ^ S.isInverted(); }
+  void accept(Signal S, Lit Node);
+
+  WeightedBits undoTree(const BuiltSum &S);
+  bool addUpAlike(llvm::ArrayRef<Addend> Addends, const WeightedBits &Heap,
+                  unsigned Width, llvm::function_ref<bool(uint32_t)> IsLeaf);
+  bool proveSum(const BuiltSum &S, llvm::ArrayRef<Addend> Addends);
+
+  const Datapath &Words;
+  const Design &Built;
+  SumAlgebra &Algebra;
+  /// The node of each gate of the design.
+  Lits InDesign;
+  /// For a gate of the datapath, a node that is proved to have its value.
+  std::vector<std::optional<Lit>> Proved;
+  /// The nodes of the design among those, and the ones that are bits of sums.
+  llvm::DenseSet<uint32_t> Matched, SumBits;
+};
+
+} // namespace igef
+
+#endif // IGEF_LIB_PROOF_GATEPROOF_H
