@@ -177,7 +177,7 @@ std::optional<Symbols> Encoder::step(const Instruction &I) {
     return std::nullopt;
   }
   if (Site && (!Callee || (Callee->isDeclaration() && !Callee->isIntrinsic()) ||
-               Callee->isVarArg() || Callee->isInterposable()))
+               Callee->isVarArg()))
     return fail("it calls outside code");
 
   SmallVector<Symbols, 3> Operands;

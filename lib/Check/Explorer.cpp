@@ -45,6 +45,10 @@ private:
       fail("it runs for too long");
     return true;
   }
+  void noteAccess(const Instruction &, const Use &, uint64_t Size,
+                  bool) override {
+    Steps += Size / 4;
+  }
   bool repeats(unsigned) override {
     const Answer Found =
         F.findSample(isLive()) ? Answer::Possible : ask(isLive());

@@ -263,7 +263,8 @@ static bool handlesAddress(const Instruction &I) {
 
 void PairEncoder::Side::checkCall(const CallBase &Call) {
   const Function *Callee = Call.getCalledFunction();
-  if (Callee && isFailedCheck(*Callee) && !Callee->isIntrinsic())
+  if (Callee && !Callee->isIntrinsic() &&
+      (isFailedCheck(*Callee) || Callee->isInterposable()))
     fail("it calls outside code");
   if (!Callee || IsRefined)
     return;

@@ -65,7 +65,8 @@ static uint64_t bytesBehind(const Argument &Arg) {
                        : isa<StoreInst>(U) ? U->getOperand(0)->getType()
                                            : nullptr;
       const auto *Block = dyn_cast<MemIntrinsic>(U);
-      if (Accessed && !Accessed->isScalableTy())
+      if (Accessed && !Accessed->isScalableTy() &&
+          getLoadStorePointerOperand(U) == Pointer)
         Bytes = std::max(Bytes, Offset + Layout.getTypeStoreSize(Accessed));
       else if (Block && isa<ConstantInt>(Block->getLength()))
         Bytes = std::max(Bytes, Offset + cast<ConstantInt>(Block->getLength())

@@ -13,6 +13,8 @@ using namespace llvm;
 namespace igef {
 
 constexpr uint64_t MaxTrialSteps = 300'000;
+/// Behind a pointer, since its ports are not yet known.
+constexpr unsigned TrialBytes = 2048;
 constexpr unsigned MaxTrials = 24, MaxSuspects = 8;
 
 /// Whether \p Load only serves to put a bit-field between its neighbours.
@@ -150,6 +152,9 @@ std::optional<UndefinedResult> findUndefinedResult(const Function &F) {
       expectedToOptional(commonSignature(F, F));
   if (!Parameters)
     return std::nullopt;
+  for (auto [Arg, P] : zip(F.args(), *Parameters))
+    if (P.IsMemory && !Arg.hasPointeeInMemoryValueAttr())
+      P.Width = std::max(P.Width, 8 * TrialBytes);
   for (Parameter &P : *Parameters) {
     P.MayAlias = false;
     P.PoisonParts = 0;

@@ -11,9 +11,18 @@ constexpr size_t Windows[] = {256, 2048, 16384, 131072};
 constexpr int ConflictsPerWindow = 5000;
 constexpr unsigned MaxImpatience = 256;
 
+/// As a tree, so that a window reaches equally far below each term.
+static Lit anyOf(Formula &F, ArrayRef<Lit> Terms) {
+  if (Terms.size() < 3)
+    return F.any(Terms);
+  const Lit Low = anyOf(F, Terms.take_front(Terms.size() / 2));
+  return F.either(Low, anyOf(F, Terms.drop_front(Terms.size() / 2)));
+}
+
 // What lies far below a fault is mostly the same on both sides, and would only
 // slow the solver down.
-bool Comparer::isPlainlyNever(Lit Fault) {
+bool Comparer::isPlainlyNever(ArrayRef<Lit> Faults) {
+  const Lit Fault = anyOf(F, Faults);
   if (Fault == False || F.findSample(Fault))
     return Fault == False;
   const Deadline Limit = deadline();
@@ -27,13 +36,12 @@ bool Comparer::isPlainlyNever(Lit Fault) {
 }
 
 bool Comparer::isNever(ArrayRef<Lit> Faults) {
-  const Lit Any = F.any(Faults);
-  if (const std::optional<unsigned> Hit = F.findSample(Any)) {
+  if (const std::optional<unsigned> Hit = F.findSample(anyOf(F, Faults))) {
     if (OnFault)
       OnFault([&](Lit L) { return F.valueInSample(L, *Hit); });
     return false;
   }
-  if (isPlainlyNever(Any))
+  if (isPlainlyNever(Faults))
     return true;
 
   const Deadline Limit = deadline();

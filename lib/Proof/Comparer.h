@@ -24,7 +24,7 @@ public:
   /// Whether it is proved that none of \p Faults can be true.
   bool isNever(llvm::ArrayRef<Lit> Faults);
   /// The same, but it looks only at the nodes nearby, and not for long.
-  bool isPlainlyNever(Lit Fault);
+  bool isPlainlyNever(llvm::ArrayRef<Lit> Faults);
 
   /// Gets the values of the variables for which a fault is true.
   std::function<void(llvm::function_ref<bool(Lit)>)> OnFault;

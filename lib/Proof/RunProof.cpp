@@ -89,8 +89,7 @@ bool RunProver::agree(ArrayRef<Symbol> Own, ArrayRef<Symbol> Hinted, Lit Care) {
             F.both(Differences.back(), F.both(Care, negate(Lane.Poison))));
       }
   // Most are equal on every path, and the conditions would be in the way.
-  return (Differences != Faults &&
-          Algebra.Logic.isPlainlyNever(F.any(Differences))) ||
+  return (Differences != Faults && Algebra.Logic.isPlainlyNever(Differences)) ||
          Algebra.Logic.isNever(Faults);
 }
 
