@@ -195,6 +195,7 @@ if(IGEF_BUILD_TOOLS)
     EmittedProof.cpp
     LoweringProof.cpp
     RewriteCheck.cpp
+    ThroughPass.cpp
     USES IGEFProof IGEFTransform)
   # They build on the formulas and engines that Check keeps to itself.
   target_include_directories(IGEFProof PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

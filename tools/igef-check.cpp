@@ -123,6 +123,9 @@ static std::vector<FunctionVerdict> check() {
       }))
     exitWithError("'" + Files[0] + "' and '" + Files[1] +
                   "' define no function of the same name");
+  Opts.ProveOtherwise = [&](const Function &Old, const Function &New) {
+    return proveThroughPass(Old, New, PassFlags.values(), Opts);
+  };
   return checkModules(*Before, *After, Opts);
 }
 

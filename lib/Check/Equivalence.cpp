@@ -36,9 +36,13 @@ Verdict checkFunction(const Function &Before, const Function &After,
   if (std::optional<Unmodelled> Found = findUnmodelled(Before, After))
     (Found->IsChange ? Unseen : Proof.Reason) = Found->Reason;
   else if (Opts.TriesProof)
-    Proof = prove(Before, After, *Parameters, Opts);
+    Proof = Opts.ProveOtherwise && Opts.ProveOtherwise(Before, After)
+                ? ProofResult{true}
+                : prove(Before, After, *Parameters, Opts);
   if (Proof.IsProved)
     return {Verdict::Proved};
+  if (!Opts.TriesTests)
+    return undecided(Unseen + Proof.Reason);
 
   Tester Runs(Before, After, *Parameters, Opts);
   if (Proof.Suspect) {

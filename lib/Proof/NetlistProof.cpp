@@ -83,7 +83,8 @@ NetlistVerdict proveNetlist(const Function &F, const Netlist &Whole,
     Gaps = {{End, "the whole function is too large for a formula"}};
 
   // The tests guard a proof too, against a fault in the prover.
-  Runs.run(Opts.Seed);
+  if (Opts.TriesTests)
+    Runs.run(Opts.Seed);
   Verdict Tested = Runs.verdict();
   if (Tested.Result != Verdict::Different && Gaps.empty() &&
       (IsEverDefined || Tested.Vectors > 0))

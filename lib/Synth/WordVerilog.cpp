@@ -64,7 +64,7 @@ static std::string patternOfIntrinsic(const IntrinsicInst &Call,
     return "(" + Sign + (Id == Intrinsic::sadd_sat ? " == " : " != ") + "{1}[" +
            utostr(Width - 1) + "]) && ($signed(" + Sum +
            ") < $signed({3}'d0)) != " + Sign + " ? (" + Sign +
-           " ? ~(~{3}'d0 >> 1) : ~{3}'d0 >> 1) : " + Sum;
+           " ? ~(~{3}'d0 >> {3}'d1) : ~{3}'d0 >> {3}'d1) : " + Sum;
   }
   case Intrinsic::ctpop:
     return overBits(Width, " + ", [&](unsigned Index) {

@@ -22,7 +22,7 @@
 ; CHECK-NEXT: table: tested on all 256 vectors: no proof: it has a loop
 ; CHECK-NEXT: spins: undecided: no vector could be compared: it did not finish
 ; CHECK-NEXT: now_spins: undecided: in the new code, it did not finish
-; CHECK-NEXT: traps: undecided: no vector could be compared: it traps
+; CHECK-NEXT: traps: proved
 ; CHECK-NEXT: calls: undecided: no vector could be compared: it calls outside code, 'exit'
 ; CHECK-NEXT: writes: different
 ; CHECK: before: byte 1 of %p is

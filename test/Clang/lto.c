@@ -1,8 +1,10 @@
 // REQUIRES: clang, ld.lld
 // UNSUPPORTED: sanitized
 // RUN: clang -O2 %s -o %t.plain && %t.plain > %t.expected
-// RUN: %clang-igef -O2 -flto -fuse-ld=lld %s -o %t.full && %t.full | diff %t.expected -
-// RUN: %clang-igef -O2 -flto=thin -fuse-ld=lld %s -o %t.thin && %t.thin | diff %t.expected -
+// RUN: %clang-igef -O2 -flto -fuse-ld=lld -Rpass=igef %s -o %t.full 2>&1 | FileCheck %s
+// RUN: %t.full | diff %t.expected -
+// RUN: %clang-igef -O2 -flto=thin -fuse-ld=lld -Rpass=igef %s -o %t.thin 2>&1 | FileCheck %s
+// RUN: %t.thin | diff %t.expected -
 
 // At link time only.
 // RUN: clang -O2 -flto -fuse-ld=lld -Wl,--load-pass-plugin=%plugin -Rpass=igef %s -o %t.late 2>&1 | FileCheck %s

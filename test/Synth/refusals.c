@@ -46,3 +46,22 @@ long power(long x) {
 // RUN: %exits 2 igef-synth %s -o %t.blif 2>&1 | FileCheck %s --check-prefix=FORMAT
 // FORMAT: end the name in .v, .aig, .aag, .bristol
 // RUN: not test -e %t.v
+
+// RUN: %{refuse} --top=spin 2>&1 | FileCheck %s --check-prefix=SPIN
+unsigned char spin(const unsigned char *in) {
+  unsigned char a[1024];
+  __builtin_memcpy(a, in, sizeof a);
+  // SPIN: refusals.c:[[#@LINE+1]]: this loop never ends
+  for (;;)
+    __builtin_memmove(a, a + 1, 1023);
+}
+
+// What builds no new gate counts too: at one step a round, this would take hours.
+// RUN: %{refuse} --top=idle 2>&1 | FileCheck %s --check-prefix=IDLE
+// IDLE: this loop has not ended
+unsigned long idle(unsigned long a, unsigned long b) {
+  unsigned long q[2] = {a, b};
+  for (unsigned i = 0; i != 7; i += 2)
+    q[1] = q[i & 1] / b;
+  return q[1];
+}

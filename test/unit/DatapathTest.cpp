@@ -157,15 +157,19 @@ TEST(Datapath, RandomNetlistsAreRight) {
 
 TEST(Datapath, RandomRewritesAreProved) {
   std::mt19937 Random(22);
+  unsigned Rewritten = 0;
   for (unsigned Round = 0; Round < 600 * stressFactor(); ++Round) {
     RandomDatapath Case(Random, 6);
     const Options Opts = randomDatapathOptions(Random);
     const std::string Text = Case.text();
-    for (const FunctionVerdict &V : cantFail(checkRewrites(Case.M, Opts)))
+    for (const FunctionVerdict &V : cantFail(checkRewrites(Case.M, Opts))) {
+      Rewritten += V.ProvedRewrites > 0;
       ASSERT_EQ(V.Outcome.name(), "proved") << V.Outcome.Reason << '\n'
                                             << Opts.str() << '\n'
                                             << Text;
+    }
   }
+  EXPECT_GT(Rewritten, 500 * stressFactor());
 }
 
 TEST(Datapath, LowersEveryOperation) {
@@ -211,9 +215,9 @@ TEST(Datapath, SimulationCatchesAWrongNetlist) {
       "different");
 }
 
-/// Rewrites \p F, and says whether the proof by stages holds. \p Tamper may
-/// change the old or the new code first.
-static bool
+/// Rewrites \p F, and says whether the proof by stages holds; nothing if there
+/// is no rewrite. \p Tamper may change the old or the new code first.
+static std::optional<bool>
 isProvedByStages(Function &F, const Options &Opts,
                  function_ref<void(const EmittedCode &)> Tamper = nullptr) {
   NetworkCache Cache;
@@ -221,7 +225,7 @@ isProvedByStages(Function &F, const Options &Opts,
   const OperandFacts Facts(F, Planned);
   const std::vector<EmittedCode> Emitted = emitRewrites(Planned.Rewrites);
   if (Emitted.empty())
-    return true;
+    return std::nullopt;
   if (Tamper)
     Tamper(Emitted.front());
   const bool IsProved =
@@ -240,12 +244,16 @@ static Options takingEverything() {
 // At these widths no solver could stand in for it.
 TEST(Datapath, StagesProveWideRewrites) {
   std::mt19937 Random(23);
+  unsigned Rewritten = 0;
   for (unsigned Round = 0; Round < 150 * stressFactor(); ++Round) {
     RandomDatapath Case(Random, 24);
     const Options Opts = randomDatapathOptions(Random);
     const std::string Text = Case.text();
-    EXPECT_TRUE(isProvedByStages(*Case.F, Opts)) << Opts.str() << '\n' << Text;
+    const std::optional<bool> IsProved = isProvedByStages(*Case.F, Opts);
+    Rewritten += IsProved.has_value();
+    EXPECT_NE(IsProved, false) << Opts.str() << '\n' << Text;
   }
+  EXPECT_GT(Rewritten, 125 * stressFactor());
 }
 
 TEST(Datapath, StagesProveEveryOperation) {
@@ -253,15 +261,18 @@ TEST(Datapath, StagesProveEveryOperation) {
   for (std::string Op : {"udiv", "sdiv", "urem", "srem"})
     for (const char *Divisor : {"1", "8", "10", "-7", "-1"})
       Bodies.push_back("%r = " + Op + " T %a, " + Divisor);
+  unsigned Rewritten = 0;
   for (const DelayModel &Model : {DelayModel::gate(), DelayModel::andDepth()})
     for (const std::string &Body : Bodies) {
       LLVMContext Context;
       Options Opts = takingEverything();
       Opts.Model = Model;
-      EXPECT_TRUE(isProvedByStages(
-          *parse(functionOf(Body, 16), Context)->getFunction("f"), Opts))
-          << Model.Name << ": " << Body;
+      const std::optional<bool> IsProved = isProvedByStages(
+          *parse(functionOf(Body, 16), Context)->getFunction("f"), Opts);
+      Rewritten += IsProved.has_value();
+      EXPECT_NE(IsProved, false) << Model.Name << ": " << Body;
     }
+  EXPECT_GT(Rewritten, Bodies.size());
 }
 
 // Whatever the stages prove must be so: each mutant that they let through is
@@ -281,14 +292,16 @@ TEST(Datapath, StagesProveNoWrongGate) {
   for (size_t Victim = 0, End = 1; Victim < End; ++Victim) {
     std::unique_ptr<Module> M = parse(IR, Context);
     bool IsMutant = false;
-    const bool IsProved = isProvedByStages(
-        *M->getFunction("f"), takingEverything(), [&](const EmittedCode &Code) {
-          End = Code.Steps.size();
-          auto *Gate = dyn_cast<BinaryOperator>(Code.Steps[Victim]);
-          IsMutant = Gate && Gate->isBitwiseLogicOp();
-          if (IsMutant)
-            Gate->setOperand(0, Gate->getOperand(1));
-        });
+    const bool IsProved =
+        isProvedByStages(*M->getFunction("f"), takingEverything(),
+                         [&](const EmittedCode &Code) {
+                           End = Code.Steps.size();
+                           auto *Gate =
+                               dyn_cast<BinaryOperator>(Code.Steps[Victim]);
+                           IsMutant = Gate && Gate->isBitwiseLogicOp();
+                           if (IsMutant)
+                             Gate->setOperand(0, Gate->getOperand(1));
+                         }) == true;
     ASSERT_TRUE(IsMutant || IsProved);
     Rejected += !IsProved;
     if (IsMutant && IsProved) {
@@ -328,11 +341,12 @@ TEST(Datapath, StagesProveNoWrongLowering) {
     Change(*std::next(Wanted.begin(), Place));
     // Mere wiring gets no rewrite, and so no proof.
     bool IsMutant = false;
-    const bool IsProved = isProvedByStages(
-        *M->getFunction("f"), takingEverything(), [&](const EmittedCode &) {
-          Change(Victim);
-          IsMutant = true;
-        });
+    const bool IsProved =
+        isProvedByStages(*M->getFunction("f"), takingEverything(),
+                         [&](const EmittedCode &) {
+                           Change(Victim);
+                           IsMutant = true;
+                         }) != false;
     Rejected += !IsProved;
     if (!IsMutant || !IsProved)
       continue;

@@ -19,6 +19,7 @@ TEST(Checker, AgreesWithTheConstantFolder) {
   std::mt19937 Random(7);
   CheckOptions RunOnly;
   RunOnly.TriesProof = false;
+  unsigned Compared = 0;
   for (unsigned Width : {3, 5, 16})
     for (const std::string &Body : everyOperation(Width))
       for (unsigned Round = 0; Round < 8 * stressFactor(); ++Round) {
@@ -40,9 +41,29 @@ TEST(Checker, AgreesWithTheConstantFolder) {
             I.eraseFromParent();
           }
         ASSERT_EQ(checkFunction(Old, New).Result, Verdict::Proved) << IR;
-        ASSERT_NE(checkFunction(Old, New, RunOnly).Result, Verdict::Different)
+        // The interpreter may compare nothing only where the old code is
+        // poison or undefined, and then any result at all refines it.
+        if (const Verdict Ran = checkFunction(Old, New, RunOnly);
+            Ran.Result != Verdict::Tested) {
+          ASSERT_EQ(Ran.Result, Verdict::Undecided) << IR;
+          New.front().back().setOperand(0,
+                                        PoisonValue::get(New.getReturnType()));
+          ASSERT_EQ(checkFunction(Old, New).Result, Verdict::Proved)
+              << IR << Ran.Reason;
+          continue;
+        }
+        ++Compared;
+        Instruction &Return = New.front().back();
+        Return.setOperand(0, BinaryOperator::CreateNot(Return.getOperand(0), "",
+                                                       Return.getIterator()));
+        ASSERT_EQ(checkFunction(Old, New, RunOnly).Result, Verdict::Different)
             << IR;
       }
+  EXPECT_GT(Compared, 500U);
+}
+
+TEST(Checker, AVerdictStartsOutUndecided) {
+  EXPECT_EQ(Verdict().name(), "undecided");
 }
 
 // Adding a flag adds poison, and the formulas and the interpreter must see it

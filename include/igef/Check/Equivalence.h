@@ -26,6 +26,12 @@ struct CheckOptions {
   bool TriesProof = true;
   /// Told what is checked next.
   std::function<void(const llvm::Twine &)> Progress = nullptr;
+  /// Asked before the prover is. True must mean that the second function is
+  /// proved to refine the first.
+  std::function<bool(const llvm::Function &, const llvm::Function &)>
+      ProveOtherwise = nullptr;
+  /// False to leave undecided what is not proved.
+  bool TriesTests = true;
 };
 
 /// Inputs on which the two sides were run and gave different results.

@@ -1,8 +1,9 @@
-"""random_c.py COUNT FOLDER [FIRST]: seeded C functions, as netlists and as native code.
+"""random_c.py SCALE FOLDER [SEED]: seeded C functions, as netlists and as native code.
 
 Each function has mixed widths, loops, arrays, pointers and switches, and no undefined behaviour
 but the signed overflow that -fwrapv defines. Its netlist must be proved, and the file that is
-written must give what the compiled function gives. Prints how many functions and vectors that was.
+written must give what the compiled function gives. There are 30 functions for each SCALE, or
+just that of SEED.
 """
 import ctypes
 import os
@@ -252,9 +253,9 @@ def try_seed(seed):
 
 
 if __name__ == "__main__":
-    count, first = int(sys.argv[1]), int(sys.argv[3]) if len(sys.argv) > 3 else 1
+    seeds = [int(seed) for seed in sys.argv[3:]] or range(1, 30 * int(sys.argv[1]) + 1)
     os.makedirs(sys.argv[2], exist_ok=True)
     os.chdir(sys.argv[2])
-    for seed in range(first, first + count):
+    for seed in seeds:
         try_seed(seed)
-    print(count, "functions proved,", count * VECTORS, "vectors equal")
+    print(len(seeds), "functions proved,", len(seeds) * VECTORS, "vectors equal")

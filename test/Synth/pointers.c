@@ -1,0 +1,97 @@
+// REQUIRES: clang
+// RUN: clang -O0 -S -emit-llvm %s -o %t.plain.ll
+// RUN: clang -O2 --target=riscv32 -S -emit-llvm %s -o %t.narrow.ll
+// DEFINE: %{refuse} = %exits 2 igef-synth %s
+// DEFINE: %{prove} = igef-synth --prove -o %t.bristol
+typedef __UINTPTR_TYPE__ uintptr;
+
+// An offset has all the bits of a pointer.
+// RUN: %{prove} %s --top=first4 && %evaluate %t.bristol 32:1,a,64,3e8 0x40000000 | FileCheck %s --check-prefix=WIDE
+// WIDE: 32 bits: 00000457
+unsigned first4(const unsigned *p, unsigned n) {
+  const unsigned *end = p + n;
+  unsigned s = 0;
+  for (int i = 0; i < 4 && p != end; i++)
+    s += *p++;
+  return s;
+}
+
+// RUN: %{prove} %t.narrow.ll --top=read32
+// RUN: %evaluate %t.bristol 8:1,2,3,4 0x40000 | FileCheck %s --check-prefix=NARROW
+// RUN: %evaluate %t.bristol 8:1,2,3,4 0xffffffff | FileCheck %s --check-prefix=NARROW
+// NARROW: 32 bits: 04030201
+unsigned read32(const unsigned char *p, unsigned n) {
+  const unsigned char *end = p + n;
+  unsigned v = 0;
+  for (int i = 0; i < 4 && p < end; i++)
+    v |= (unsigned)*p++ << 8 * i;
+  return v;
+}
+
+// RUN: %{prove} %t.plain.ll --top=span && %evaluate %t.bristol 7 0x123400000000 | FileCheck %s --check-prefix=SPAN
+// SPAN: 64 bits: 00000007 00001234
+unsigned long long span(const unsigned char *p, unsigned long long n) {
+  const unsigned char *e = p + n;
+  return (e - p) + *p;
+}
+
+// RUN: %{prove} %s --top=backward && %evaluate %t.bristol 8:1,2,3 | FileCheck %s --check-prefix=BACK
+// BACK: 32 bits: 00000141
+unsigned backward(const unsigned char *p) {
+  unsigned digits = 0;
+  for (const unsigned char *q = p + 2; q >= p; q--)
+    digits = 10 * digits + *q;
+  return digits;
+}
+
+// Pointers may lie in tables and in locals, and be null.
+// RUN: %{prove} %s --top=initial && %evaluate %t.bristol 2 1 | FileCheck %s --check-prefix=NAME
+// NAME: 8 bits: 00000077
+char initial(unsigned which, unsigned at) {
+  static const char *const names[] = {"zero", "one", "two", 0};
+  const char *copy[4];
+  __builtin_memcpy(copy, names, sizeof copy);
+  return copy[which & 3] ? copy[which & 3][at & 1] : '?';
+}
+
+// Code may test the alignment, or put a pointer together from its bits.
+// RUN: igef-synth %s --top=masked -o %t.bristol && %evaluate %t.bristol 5 6 1 | FileCheck %s --check-prefix=MASK
+// RUN: %exits 3 %{prove} %s --top=masked | FileCheck %s --check-prefix=TESTED
+// MASK: 8 bits: 00000005
+char masked(const char *a, const char *b, unsigned first) {
+  // TESTED: checked: by simulation
+  // TESTED-NEXT: only tested: {{.*}}pointers.c:[[#@LINE+1]]: it computes with addresses
+  if ((uintptr)a & 3)
+    return 0;
+  uintptr mask = -(uintptr)(first & 1);
+  return *a + *b - *(const char *)(((uintptr)b & mask) | ((uintptr)a & ~mask));
+}
+
+struct buffer { const unsigned char *data; unsigned long length, capacity; };
+// A pointer that is only passed on is just bits.
+// RUN: %{prove} %s --top=shorten
+void shorten(struct buffer *b) { *b = (struct buffer){b->data, b->data ? 1 : 0, b->capacity}; }
+
+// RUN: %{refuse} --top=member | FileCheck %s --check-prefix=MEMBER
+// MEMBER: pointers.c:[[#@LINE+1]]: this pointer is made from input bits or a fixed address
+unsigned char member(struct buffer b) { return b.length ? b.data[0] : 0; }
+
+// RUN: %{refuse} --top=device | FileCheck %s --check-prefix=DEVICE
+// DEVICE: pointers.c:[[#@LINE+1]]: this pointer is made from input bits or a fixed address
+unsigned device(unsigned a) { return a & 1 ? *(unsigned *)0x20 : a; }
+
+// RUN: %{refuse} --top=mixed | FileCheck %s --check-prefix=MIXED
+// MIXED: pointers.c:[[#@LINE+1]]: this pointer is made from input bits or a fixed address
+char mixed(const char *p, uintptr bits) { return *(bits & 1 ? p : (const char *)bits); }
+
+// RUN: %{refuse} --top=skip | FileCheck %s --check-prefix=SKIP
+// SKIP: pointers.c:[[#@LINE+1]]: a pointer leaves through 'out'
+void skip(const char **out, const char *p) { *out = p + (p[0] & 3); }
+
+// RUN: %{refuse} --top=name | FileCheck %s --check-prefix=STRUCT
+// STRUCT: pointers.c:[[#@LINE+1]]: a pointer leaves through 'result'
+struct buffer name(int c) { return (struct buffer){(const unsigned char *)(c ? "yes" : "no")}; }
+
+// RUN: %{refuse} --top=hashed | FileCheck %s --check-prefix=HASH
+// HASH: pointers.c:[[#@LINE+1]]: a pointer leaves through the result
+unsigned hashed(const char *p) { return (uintptr)p * 2654435761u >> 7; }

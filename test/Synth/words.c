@@ -1,0 +1,23 @@
+// --word-level means what the gates mean, and is checked.
+// REQUIRES: clang, yosys
+// DEFINE: %{top} =
+// DEFINE: %{both} = igef-synth %s --top=%{top} --word-level -o %t.words.v | grep 'checked: by simulation' && \
+// DEFINE:   igef-synth %s --top=%{top} --word-level --prove -o %t.words.v | grep 'checked: proved' && \
+// DEFINE:   igef-synth %s --top=%{top} -o %t.gates.v && \
+// DEFINE:   yosys -q -p 'read_verilog %t.words.v; rename %{top} words; read_verilog %t.gates.v' \
+// DEFINE:     -p 'miter -equiv -make_assert -flatten words %{top} miter; sat -verify -prove-asserts miter'
+
+// REDEFINE: %{top} = wraps
+// RUN: %{both}
+int wraps(int a) { return a + 1 > a; }
+
+// REDEFINE: %{top} = magnitude
+// RUN: %{both}
+int magnitude(int a) { return __builtin_abs(a) < 0; }
+
+// An argument is no constant, but what is inlined with a constant is.
+// REDEFINE: %{top} = constant
+// RUN: %{both}
+// RUN: igef-synth %s --top=constant -o %t.bristol && %evaluate %t.bristol 5 | grep '32 bits: 0000006a'
+static int known(int a) { return __builtin_constant_p(a) ? 100 : a + 1; }
+int constant(int a) { return known(a) + known(3); }

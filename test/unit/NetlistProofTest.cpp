@@ -1,0 +1,249 @@
+//===- NetlistProofTest.cpp - Mutants of proved netlists ------------------===//
+
+#include "igef/Proof/NetlistProof.h"
+#include "Operations.h"
+#include "TestSupport.h"
+#include "igef/Optimize/Synthesize.h"
+#include "igef/Synth/Extract.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/Instructions.h"
+
+using namespace igef;
+using namespace igef::test;
+using namespace llvm;
+
+namespace {
+
+/// A function, with its netlist and all that lies between.
+class Synthesis {
+public:
+  Synthesis(StringRef IR, const DelayModel &Model = {})
+      : M(parse(IR, Context)), F(*M->getFunction("f")),
+        Source(cantFail(extract(
+            F, Model, 1 << 20, [](const Twine &) {}, &Run))),
+        Built(build()) {}
+
+  Netlist netlist() const {
+    return {"f", Built.Gates, Built[Source.Inputs], Built.Outputs, {}, {}};
+  }
+
+  /// Without the tests, which would catch most mutants before the proof could.
+  NetlistVerdict prove(const Netlist &Whole) const {
+    CheckOptions Opts;
+    Opts.TriesTests = false;
+    return proveNetlist(F, Whole, Source.ArgumentBits,
+                        {Run, Source.Logic, Source.Inputs, Source.Outputs,
+                         Built, MergedAddends},
+                        Opts);
+  }
+
+  LLVMContext Context;
+  std::unique_ptr<Module> M;
+  Function &F;
+  RunRecord Run;
+  Extraction Source;
+  std::vector<std::vector<Addend>> MergedAddends;
+  Design Built;
+
+private:
+  Design build() {
+    SynthesisOptions Opts;
+    Opts.Style.Method = findAlgorithm("optimal");
+    Opts.MergedAddends = &MergedAddends;
+    NetworkCache Cache;
+    return synthesize(Source.Logic, Source.Outputs, Opts, Cache);
+  }
+};
+
+} // namespace
+
+/// Changes the kind of a gate, or the polarity of one of its inputs.
+static void mutate(const Circuit &C, uint32_t Id, unsigned How) {
+  Gate &G = const_cast<Gate &>(C.gates()[Id]);
+  if (How % 3 == 0)
+    G.A = ~G.A;
+  else
+    G.Op = Gate::Kind(Gate::And + (G.Op - Gate::And + How % 3) % 3);
+}
+
+/// The outputs for every input there is, 64 in each word.
+static std::vector<uint64_t> truthTable(const Netlist &Whole) {
+  std::vector<uint64_t> Table, In(Whole.Gates.inputs().size());
+  for (uint64_t First = 0; First >> In.size() == 0; First += 64) {
+    for (auto [Bit, Word] : enumerate(In))
+      for (uint64_t Lane = 64; Lane-- > 0;)
+        Word = 2 * Word + ((First + Lane) >> Bit & 1);
+    append_range(Table, Whole.Gates.simulate(In, Whole.Outputs));
+  }
+  return Table;
+}
+
+// Small enough for a truth table, and defined on every input.
+constexpr StringLiteral SmallFunctions[] = {
+    R"(define i9 @f(i4 %a, i4 %b, i5 %c) {
+      %x = sext i4 %a to i9
+      %y = zext i4 %b to i9
+      %z = zext i5 %c to i9
+      %p = mul i9 %x, %y
+      %s = sub i9 %p, %z
+      %least = call i9 @llvm.smin.i9(i9 %s, i9 %z)
+      %odd = or i9 %y, 1
+      %q = udiv i9 %least, %odd
+      ret i9 %q })",
+    R"(@table = constant [4 x i8] [i8 3, i8 77, i8 -20, i8 9]
+    define i8 @f(ptr %p, i2 %n, i2 %k) {
+    entry:
+      %local = alloca [4 x i8]
+      call void @llvm.memcpy.p0.p0.i64(ptr %local, ptr @table, i64 4, i1 false)
+      %first = load i8, ptr %p
+      %count = zext i2 %n to i64
+      %index = zext i2 %k to i64
+      br label %loop
+    loop:
+      %i = phi i64 [0, %entry], [%next, %body]
+      %sum = phi i8 [%first, %entry], [%more, %body]
+      %goes = icmp ult i64 %i, %count
+      br i1 %goes, label %body, label %exit
+    body:
+      %at = getelementptr i8, ptr %local, i64 %i
+      %old = load i8, ptr %at
+      %more = add i8 %sum, %old
+      %to = getelementptr i8, ptr %local, i64 %index
+      store i8 %more, ptr %to
+      %next = add i64 %i, 1
+      br label %loop
+    exit:
+      %total = phi i8 [%sum, %loop]
+      %third = getelementptr i8, ptr %local, i64 2
+      %kept = load i8, ptr %third
+      store i8 %kept, ptr %p
+      ret i8 %total })"};
+
+TEST(NetlistProof, ProvesAMutantExactlyIfItIsEqual) {
+  for (StringRef IR : SmallFunctions) {
+    const Synthesis Case(IR);
+    const Netlist Right = Case.netlist();
+    ASSERT_EQ(Case.prove(Right).Outcome.name(), "proved");
+    const std::vector<uint64_t> Table = truthTable(Right);
+    unsigned Caught = 0;
+    for (auto [Id, G] : enumerate(Right.Gates.gates())) {
+      if (!G.isLogic() || (Id % 3 && stressFactor() == 1))
+        continue;
+      const Netlist Mutant = Right;
+      mutate(Mutant.Gates, Id, Id / 3);
+      const bool Differs = truthTable(Mutant) != Table;
+      Caught += Differs;
+      EXPECT_EQ(Case.prove(Mutant).Outcome.name(),
+                Differs ? "different" : "proved")
+          << Id << IR.str();
+    }
+    EXPECT_GT(Caught, 50U);
+  }
+}
+
+// The netlist is made from the wrong design, so that the two agree, as they
+// would after a fault in a builder.
+TEST(NetlistProof, ProvesNoWrongDesign) {
+  for (StringRef IR : SmallFunctions) {
+    const Synthesis Case(IR);
+    const std::vector<uint64_t> Table = truthTable(Case.netlist());
+    const Circuit &C = Case.Built.Gates;
+    unsigned Caught = 0;
+    const BitVector Live = C.cone(Case.Built.Outputs);
+    for (unsigned Id : Live.set_bits()) {
+      const Gate Original = C.gates()[Id];
+      if (!Original.isLogic() || (Id % 3 && stressFactor() == 1))
+        continue;
+      mutate(C, Id, Id / 3);
+      if (const Netlist Mutant = Case.netlist(); truthTable(Mutant) != Table) {
+        ++Caught;
+        EXPECT_FALSE(Case.prove(Mutant).Gaps.empty()) << Id << IR.str();
+      }
+      const_cast<Gate &>(C.gates()[Id]) = Original;
+    }
+    EXPECT_GT(Caught, 50U);
+  }
+}
+
+// All hints are those of another function, as after a fault in the front end.
+TEST(NetlistProof, ProvesNoWrongFunction) {
+  std::mt19937 Random(31);
+  unsigned Caught = 0;
+  for (unsigned Round = 0; Round < 300 * stressFactor(); ++Round) {
+    const StringRef IR = SmallFunctions[Round % std::size(SmallFunctions)];
+    const Synthesis Case(IR);
+    Instruction &Victim =
+        *std::next(inst_begin(Case.F), Random() % Case.F.getInstructionCount());
+    Use &Operand = Victim.getOperandUse(Random() % Victim.getNumOperands());
+    if (auto *Branch = dyn_cast<BranchInst>(&Victim);
+        Branch && Branch->isConditional())
+      Branch->swapSuccessors();
+    else if (Operand->getType()->isIntegerTy() &&
+             !isa<AllocaInst, CallInst>(Victim))
+      Operand = ConstantInt::get(Operand->getType(), Random() % 2);
+    const Netlist Whole = Case.netlist();
+    if (checkNetlist(Case.F, Whole, Case.Source.ArgumentBits).Result !=
+        Verdict::Different)
+      continue;
+    ++Caught;
+    EXPECT_FALSE(Case.prove(Whole).Gaps.empty()) << Round << IR.str();
+  }
+  EXPECT_GT(Caught, 100U);
+}
+
+// Many of these mutants differ on so few inputs that no test would find one.
+TEST(NetlistProof, CatchesMutantsOfAWideMultiplier) {
+  const Synthesis Case(R"(define i64 @f(i32 %a, i32 %b, i64 %c) {
+      %x = zext i32 %a to i64
+      %y = zext i32 %b to i64
+      %p = mul i64 %x, %y
+      %s = add i64 %p, %c
+      ret i64 %s })");
+  const Netlist Right = Case.netlist();
+  ASSERT_EQ(Case.prove(Right).Outcome.name(), "proved");
+  const size_t Size = Right.Gates.gates().size();
+  std::mt19937 Random(32);
+  for (unsigned Round = 0; Round < 24 * stressFactor(); ++Round) {
+    // Every other one is in the last adder, with its long carries.
+    const uint32_t Id = Size - 1 - Random() % (Round % 2 ? 500 : Size - 129);
+    const Netlist Mutant = Right;
+    mutate(Mutant.Gates, Id, 0);
+    EXPECT_EQ(Case.prove(Mutant).Outcome.name(), "different") << Id;
+  }
+}
+
+TEST(NetlistProof, ProvesEveryOperation) {
+  for (const DelayModel &Model : {DelayModel::gate(), DelayModel::andDepth()})
+    for (unsigned Width : {5, 16})
+      for (const std::string &Body : everyOperation(Width)) {
+        const Synthesis Case(functionOf(Body, Width), Model);
+        const NetlistVerdict Checked = Case.prove(Case.netlist());
+        EXPECT_EQ(Checked.Outcome.name(), "proved")
+            << Body << Width
+            << (Checked.Gaps.empty() ? "" : Checked.Gaps[0].Reason);
+      }
+}
+
+TEST(NetlistProof, SimulationGetsPastGuards) {
+  // The netlist is that of a function without the rare case.
+  for (StringRef Rare : {"%r = select i1 %hit, i32 7, i32 %s\nret i32 %r",
+                         "br i1 %hit, label %yes, label %no\nyes:\nret i32 7\n"
+                         "no:\nret i32 %s",
+                         "br i1 %hit, label %yes, label %no\nyes:\nret i32 7\n"
+                         "no:\ncall void @llvm.trap()\nunreachable"}) {
+    const std::string Start = "define i32 @f(i32 %a, i32 %b) {\n"
+                              "%s = add i32 %a, %b\n%x = xor i32 %s, %b\n"
+                              "%hit = icmp eq i32 %x, 1592651789\n";
+    const Synthesis Plain(Start + "ret i32 %s }"),
+        Guarded(Start + Rare.str() + "}");
+    EXPECT_EQ(
+        checkNetlist(Guarded.F, Plain.netlist(), Plain.Source.ArgumentBits)
+            .name(),
+        "different")
+        << Rare.str();
+    const Verdict Own =
+        checkNetlist(Guarded.F, Guarded.netlist(), Guarded.Source.ArgumentBits);
+    EXPECT_EQ(Own.name(), "tested") << Rare.str();
+    EXPECT_GE(Own.Vectors, 64U);
+  }
+}
