@@ -258,10 +258,10 @@ void Encoder::runLoop(const Loop *L) {
   for (unsigned Round = 0; Failure.empty(); ++Round) {
     if (L && Now->Waiting[L->getHeader()].empty())
       return;
-    if (L && Round > 0) {
+    if (L) {
       Path Again = join(std::exchange(Now->Waiting[L->getHeader()], {}));
       Reached = allOf(Again.Conditions);
-      if (!repeats(Round))
+      if (!entersLoop())
         return;
       Now->Waiting[L->getHeader()].push_back(std::move(Again));
     }

@@ -61,8 +61,8 @@ protected:
 
   /// Comes before each instruction. False ends the path.
   virtual bool enter(const llvm::Instruction &) { return true; }
-  /// Whether the paths that come back to a loop's header go round again.
-  virtual bool repeats(unsigned Round) = 0;
+  /// Whether the paths that have come to a loop's header run one more round.
+  virtual bool entersLoop() = 0;
   /// An instruction that only computes, on integers.
   virtual std::optional<Symbols>
   compute(const llvm::Instruction &I, llvm::MutableArrayRef<Symbols> Operands,

@@ -26,10 +26,12 @@ public:
   /// A negative \p Conflicts leaves only the deadline.
   Answer solve(Lit Goal, int Conflicts);
   /// The same, but nodes beyond the nearest \p Window are free. So it is for
-  /// one question only, and Possible means nothing unless isWhole().
+  /// one question only, and only Never can be trusted.
   Answer solveNearby(Lit Goal, size_t Window, int Conflicts);
-  /// Whether the last question took in all that it depends on.
+  /// Whether the window has held all that the question depends on.
   bool isWhole() const { return !IsCutShort; }
+  /// Whether it has left a hard node free.
+  bool hasIgnored() const { return HasIgnored; }
   /// Whether \p L has come up in a question.
   bool knows(Lit L) const { return L <= True || Variables.contains(nodeOf(L)); }
   /// The value of \p L after Possible; false unless it has come up.
@@ -43,6 +45,7 @@ private:
   bool IgnoresHard;
   size_t NodesLeft = SIZE_MAX;
   bool IsCutShort = false;
+  bool HasIgnored = false;
   std::unique_ptr<Timer> Stopper;
   std::unique_ptr<CaDiCaL::Solver> Solver;
   llvm::DenseMap<uint32_t, int> Variables;

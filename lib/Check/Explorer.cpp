@@ -49,7 +49,7 @@ private:
                   bool) override {
     Steps += Size / 4;
   }
-  bool repeats(unsigned) override {
+  bool entersLoop() override {
     const Answer Found =
         F.findSample(isLive()) ? Answer::Possible : ask(isLive());
     doubt(Found == Answer::Unknown, "its loop may go on");

@@ -29,7 +29,7 @@ Lits Formula::variables(size_t Count) {
 }
 
 Lit Formula::cut(Lit Value) {
-  Nodes.push_back({Node::Cut, false, Value, Value, samples(Value)});
+  Nodes.push_back({Node::Cut, /*IsHard=*/true, Value, Value, samples(Value)});
   return 2 * (Nodes.size() - 1);
 }
 

@@ -35,7 +35,7 @@ public:
     /// A cut has the value of A, and of B. Algebra takes it for a variable.
     enum Kind : uint8_t { Variable, Cut, And, Xor };
     Kind Op;
-    /// The output of a multiplier or divider, which a proof tries to ignore.
+    /// The output of some arithmetic, which a proof tries to ignore.
     bool IsHard;
     Lit A;
     Lit B;

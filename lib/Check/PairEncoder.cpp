@@ -81,7 +81,7 @@ public:
 
 private:
   bool enter(const Instruction &I) override;
-  bool repeats(unsigned) override {
+  bool entersLoop() override {
     fail("it has a loop");
     return false;
   }

@@ -48,6 +48,7 @@ Answer SatEngine::solve(Lit Goal, int Conflicts) {
   auto IsLeaf = [&](uint32_t Node) {
     const bool IsVariable = F[Node].Op == Formula::Node::Variable;
     IsCutShort |= !IsVariable && NodesLeft == 0;
+    HasIgnored |= IgnoresHard && F[Node].IsHard;
     if (IsVariable || NodesLeft == 0 || (IgnoresHard && F[Node].IsHard))
       Declare(Node);
     NodesLeft -= NodesLeft > 0;

@@ -23,8 +23,8 @@ public:
                 llvm::ArrayRef<Lits> Words, Lit Care = True);
   /// Whether it is proved that none of \p Faults can be true.
   bool isNever(llvm::ArrayRef<Lit> Faults);
-  /// The same, but it looks only at the nodes nearby, and not for long.
-  bool isPlainlyNever(llvm::ArrayRef<Lit> Faults);
+  /// The same, but it looks only at so many nodes nearby, and not for long.
+  bool isPlainlyNever(llvm::ArrayRef<Lit> Faults, size_t MaxWindow);
 
   /// Gets the values of the variables for which a fault is true.
   std::function<void(llvm::function_ref<bool(Lit)>)> OnFault;

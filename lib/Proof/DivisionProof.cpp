@@ -27,6 +27,7 @@ public:
   std::optional<DivisionBits> divide(const Lits &A, const Lits &B);
 
 private:
+  std::optional<Lits> takeOperand(const Lits &Word, ArrayRef<Lits> Sources);
   std::optional<Lits> takeSum(const Polynomial &Total);
   std::optional<Lits> negateIf(Lit Condition, const Lits &Word);
   std::optional<DivisionBits> byReciprocal(const Lits &A, const APInt &Divisor);
@@ -45,6 +46,18 @@ static ArrayRef<Lit> withoutLeadingZeros(ArrayRef<Lit> Word) {
   return Word;
 }
 
+/// The first addend of the next call, if that is proved to be \p Word. Going on
+/// with the datapath's own gates keeps each question small.
+std::optional<Lits> DivisionProver::takeOperand(const Lits &Word,
+                                                ArrayRef<Lits> Sources) {
+  if (Calls.empty() || Calls.front().Addends.empty())
+    return std::nullopt;
+  Lits Theirs = Algebra[Calls.front().Addends.front().First.Word];
+  if (!Algebra.Logic.areEqual(Word, Theirs, Sources))
+    return std::nullopt;
+  return Theirs;
+}
+
 /// The result of the next call, if that is proved to be \p Total.
 std::optional<Lits> DivisionProver::takeSum(const Polynomial &Total) {
   if (Calls.empty())
@@ -57,9 +70,12 @@ std::optional<Lits> DivisionProver::takeSum(const Polynomial &Total) {
 }
 
 std::optional<Lits> DivisionProver::negateIf(Lit Condition, const Lits &Word) {
-  Polynomial Total = polynomialOf(
+  const std::optional<Lits> Flipped = takeOperand(
       Reference(F).binary(Instruction::Xor, Word, Lits(Word.size(), Condition)),
-      Word.size());
+      {});
+  if (!Flipped)
+    return std::nullopt;
+  Polynomial Total = polynomialOf(*Flipped, Word.size());
   Total.addBit(Condition, APInt(Word.size(), 1));
   return takeSum(Total);
 }
@@ -110,13 +126,10 @@ std::optional<DivisionBits> DivisionProver::byLongDivision(const Lits &A,
     if (Rest.empty() && A[Bit] == False)
       continue;
     Rest.insert(Rest.begin(), A[Bit]);
-    // Going on with the datapath's own gates keeps each question small.
-    if (Calls.empty() || Calls.front().Addends.empty())
+    const std::optional<Lits> Theirs = takeOperand(Rest, RestSources);
+    if (!Theirs)
       return std::nullopt;
-    const Lits Theirs = Algebra[Calls.front().Addends.front().First.Word];
-    if (!Algebra.Logic.areEqual(Rest, Theirs, RestSources))
-      return std::nullopt;
-    Rest = Theirs;
+    Rest = *Theirs;
 
     const size_t Size = Rest.size();
     Polynomial Total = polynomialOf(Rest, Size + 1);

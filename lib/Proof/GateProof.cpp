@@ -40,6 +40,7 @@ bool GateProver::proveSums(ArrayRef<std::vector<Addend>> MergedAddends,
       const Lit Node = inDesign(Built[Original.bit(Bit)]);
       accept(Original.bit(Bit), Node);
       SumBits.insert(nodeOf(Node));
+      F.markHard(Node);
     }
   }
   return Gaps.empty();

@@ -22,7 +22,7 @@ public:
 private:
   bool enter(const Instruction &I) override;
   /// A round that the hints do not have ends in enter().
-  bool repeats(unsigned) override { return true; }
+  bool entersLoop() override { return true; }
   std::optional<Symbols> compute(const Instruction &I,
                                  MutableArrayRef<Symbols> Operands,
                                  Lit &Undefined) override;
@@ -89,7 +89,9 @@ bool RunProver::agree(ArrayRef<Symbol> Own, ArrayRef<Symbol> Hinted, Lit Care) {
             F.both(Differences.back(), F.both(Care, negate(Lane.Poison))));
       }
   // Most are equal on every path, and the conditions would be in the way.
-  return (Differences != Faults && Algebra.Logic.isPlainlyNever(Differences)) ||
+  return (Differences != Faults &&
+          Algebra.Logic.isPlainlyNever(Differences,
+                                       64 * Differences.size() + 2048)) ||
          Algebra.Logic.isNever(Faults);
 }
 

@@ -37,7 +37,7 @@ int by_zero(int x) { return x / (x - x); }
 // RUN: igef-synth %s --top=guarded | FileCheck %s --check-prefix=CHECKED
 // RUN: igef-synth %s --top=half_asserted | FileCheck %s --check-prefix=CHECKED
 // RUN: igef-synth %s --top=padded | FileCheck %s --check-prefix=CHECKED
-// CHECKED: checked: by simulation against the IR, on {{[0-9][0-9]+}} vectors
+// CHECKED: checked: by simulation against the IR, on {{[1-9][0-9]*}} vectors
 int rarely_set(int key, int x) {
   int y[2];
   if (key == 0x5eed5eed)

@@ -174,6 +174,10 @@ TEST(NetlistProof, ProvesNoWrongFunction) {
     const Synthesis Case(IR);
     Instruction &Victim =
         *std::next(inst_begin(Case.F), Random() % Case.F.getInstructionCount());
+    // The loop must still end.
+    if (Victim.getName() == "next" || Victim.getName() == "i" ||
+        Victim.getName() == "goes")
+      continue;
     Use &Operand = Victim.getOperandUse(Random() % Victim.getNumOperands());
     if (auto *Branch = dyn_cast<BranchInst>(&Victim);
         Branch && Branch->isConditional())

@@ -4,11 +4,13 @@
 #include "igef/Support/Error.h"
 #include "llvm/Config/llvm-config.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Memory.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
 #include "llvm/Support/Signals.h"
 #include "llvm/Support/WithColor.h"
 #include <csignal>
+#include <sys/resource.h>
 #include <unistd.h>
 
 using namespace llvm;
@@ -29,6 +31,22 @@ static StringRef ToolName;
   std::_Exit(Code);
 }
 
+/// A stack that cannot grow later would be a crash, and BuDDy's grows deep.
+static void reserveStack() {
+  constexpr size_t Size = 3 << 20, PageSize = 4096;
+  rlimit Limit;
+  if (getrlimit(RLIMIT_STACK, &Limit) != 0 || Limit.rlim_cur < 2 * Size)
+    return;
+  std::error_code Failure;
+  sys::MemoryBlock Room = sys::Memory::allocateMappedMemory(
+      Size, nullptr, sys::Memory::MF_READ, Failure);
+  if (Failure || sys::Memory::releaseMappedMemory(Room))
+    report_bad_alloc_error("no room for the stack");
+  volatile char *Stack = static_cast<char *>(alloca(Size));
+  for (size_t Depth = PageSize; Depth <= Size; Depth += PageSize)
+    Stack[Size - Depth] = 0;
+}
+
 static void handleShortages(ExitCode OutOfMemory) {
   static const ExitCode Code = OutOfMemory;
   install_bad_alloc_error_handler([](void *, const char *, bool) {
@@ -44,6 +62,7 @@ static void handleShortages(ExitCode OutOfMemory) {
   });
   // A write beyond the limit on a file's size then fails, as on a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
+  reserveStack();
 }
 
 void startTool(int Argc, char **Argv, cl::OptionCategory &Category,
