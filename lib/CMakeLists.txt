@@ -189,6 +189,7 @@ if(IGEF_BUILD_TOOLS)
     NetlistProof.cpp
     RunProof.cpp
     SumAlgebra.cpp
+    TextProof.cpp
     USES IGEFCheck IGEFDatapath)
   igef_add_library(PassCheck
     DatapathProof.cpp

@@ -246,9 +246,14 @@ static Verdict::Kind writeGates(Function &Top, const NetlistFormat &Format) {
                                checkOptions())
                 : NetlistVerdict{checkNetlist(Top, Whole, Source.ArgumentBits)};
   refuseIfWrong(Checked.Outcome);
-  if (!OutputPath.empty())
-    orExit(writeFile(OutputPath,
-                     [&](raw_ostream &OS) { Format.Write(OS, Whole); }));
+  if (!OutputPath.empty()) {
+    std::string Text;
+    raw_string_ostream Buffer(Text);
+    Format.Write(Buffer, Whole);
+    if (MustProve && !isTextOf(Whole, Format, Text))
+      refuseIfWrong({Verdict::Different, 0, false, "its text has other gates"});
+    orExit(writeFile(OutputPath, [&](raw_ostream &OS) { OS << Text; }));
+  }
   if (!ReportPath.empty())
     orExit(writeFile(ReportPath, [&](raw_ostream &OS) {
       writeReport(OS, plainName(Top.getName(), true), Source, Built, Plan);

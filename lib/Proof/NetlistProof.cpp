@@ -2,6 +2,7 @@
 
 #include "GateProof.h"
 #include "RunProof.h"
+#include "TextProof.h"
 
 using namespace llvm;
 
@@ -16,19 +17,6 @@ static bool areFree(ArrayRef<Signal> Inputs, const SumAlgebra &Algebra) {
   return all_of(Inputs, [&](Signal S) {
     return Algebra.isFreeInput(S) && Seen.insert(S.gate()).second;
   });
-}
-
-static Lits encodeNetlist(Formula &F, const Netlist &Whole,
-                          ArrayRef<Lit> Inputs) {
-  Lits Nodes(Whole.Gates.gates().size(), False), Outputs;
-  auto Of = [&](Signal S) { return Nodes[S.gate()] ^ S.isInverted(); };
-  for (auto [S, Variable] : zip_equal(Whole.Gates.inputs(), Inputs))
-    Nodes[S.gate()] = Variable;
-  for (auto [Id, G] : enumerate(Whole.Gates.gates()))
-    if (G.isLogic())
-      Nodes[Id] = encodeGate(F, G.Op, Of(G.A), Of(G.B));
-  transform(Whole.Outputs, std::back_inserter(Outputs), Of);
-  return Outputs;
 }
 
 NetlistVerdict proveNetlist(const Function &F, const Netlist &Whole,

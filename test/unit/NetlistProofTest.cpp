@@ -3,6 +3,7 @@
 #include "igef/Proof/NetlistProof.h"
 #include "Operations.h"
 #include "TestSupport.h"
+#include "igef/Check/CircuitSource.h"
 #include "igef/Optimize/Synthesize.h"
 #include "igef/Synth/Extract.h"
 #include "llvm/IR/InstIterator.h"
@@ -214,6 +215,55 @@ TEST(NetlistProof, CatchesMutantsOfAWideMultiplier) {
     mutate(Mutant.Gates, Id, 0);
     EXPECT_EQ(Case.prove(Mutant).Outcome.name(), "different") << Id;
   }
+}
+
+TEST(NetlistProof, ReadsEachFormatBack) {
+  const Synthesis Case(SmallFunctions[0]);
+  const Netlist Right("f", Case.Built.Gates, Case.Built[Case.Source.Inputs],
+                      Case.Built.Outputs, Case.Source.InputPorts,
+                      Case.Source.OutputPorts);
+  for (StringRef Extension : {".v", ".aig", ".aag", ".bristol"}) {
+    const NetlistFormat &Format = *cantFail(findNetlistFormat(Extension));
+    auto TextOf = [&](const Netlist &Whole) {
+      std::string Text;
+      raw_string_ostream OS(Text);
+      Format.Write(OS, Whole);
+      return Text;
+    };
+    const std::string Text = TextOf(Right);
+    EXPECT_TRUE(isTextOf(Right, Format, Text)) << Extension.str();
+    EXPECT_FALSE(isTextOf(Right, Format, Text.substr(0, Text.size() / 2)));
+    for (size_t Id = 14; Id < Right.Gates.gates().size(); Id += 7) {
+      const Netlist Mutant = Right;
+      mutate(Mutant.Gates, Id, 0);
+      EXPECT_FALSE(isTextOf(Right, Format, TextOf(Mutant)))
+          << Extension.str() << Id;
+    }
+  }
+}
+
+// The faults are those that a wrong pattern in the writer would be.
+TEST(NetlistProof, ReadsWordsByTheRulesOfVerilog) {
+  auto Check = [](const std::string &Value) {
+    LLVMContext Context;
+    const std::unique_ptr<Module> M =
+        parse("define i8 @f(i8 %a, i4 %b) {\n%x = zext i4 %b to i8\n"
+              "%m = and i8 %x, 7\n%r = ashr i8 %a, %m\nret i8 %r }",
+              Context);
+    return checkWordLevelVerilog(
+               *M->getFunction("f"),
+               "module f (input wire [7:0] a, input wire [3:0] b, output wire "
+               "[7:0] r);\nassign r = " +
+                   Value + ";\nendmodule\n",
+               {})
+        .name();
+  };
+  EXPECT_EQ(Check("$signed(a) >>> {5'd0, b[2:0]}"), "proved");
+  for (const char *Wrong :
+       {"a >>> {5'd0, b[2:0]}", "$signed(a) >> {5'd0, b[2:0]}",
+        "$signed(a) >>> {4'd0, b}", "$signed(a) >>> {5'd0, b[2:0]} | 8'd0",
+        "$signed(a) >>> {4'd0, b} & 8'd7"})
+    EXPECT_EQ(Check(Wrong), "different") << Wrong;
 }
 
 TEST(NetlistProof, ProvesEveryOperation) {

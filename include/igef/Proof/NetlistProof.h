@@ -47,6 +47,10 @@ proveNetlist(const llvm::Function &F, const Netlist &Whole,
              llvm::ArrayRef<std::pair<unsigned, unsigned>> ArgumentBits,
              const NetlistHints &Hints, const CheckOptions &Opts = {});
 
+/// Whether \p Text, read as \p Format, has the gates of \p Whole.
+bool isTextOf(const Netlist &Whole, const NetlistFormat &Format,
+              llvm::StringRef Text);
+
 } // namespace igef
 
 #endif // IGEF_PROOF_NETLISTPROOF_H
