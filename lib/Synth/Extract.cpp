@@ -144,6 +144,14 @@ void Executor::record(const Instruction &I, const Call &Now) {
         uint32_t(D.Calls->size())};
 }
 
+/// Roughly what it costs to pass on \p Value, in steps. A scalar is free.
+static uint64_t copySteps(const LaneBits &Value) {
+  uint64_t Size = 0;
+  for (const Bits &Lane : Value)
+    Size += 128 + Lane.size();
+  return Size / 512;
+}
+
 /// Roughly what it costs to look up all gates of \p I, in steps.
 static uint64_t lookupSteps(const Instruction &I, ArrayRef<LaneBits> Operands) {
   uint64_t Open = 0, OpenOperands = 0;
@@ -186,6 +194,8 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
       if (Error E = Eval.valueOf(Operand, Now.Values)
                         .moveInto(Operands.emplace_back()))
         return E;
+  for (const LaneBits &Operand : Operands)
+    Steps += copySteps(Operand);
   Storage &Memory = Eval.Memory;
   if (I.mayReadOrWriteMemory() || Callee)
     Memory.Conditions = conditionsOn(Now, Here);
@@ -271,7 +281,7 @@ Error Executor::leave(Call &Now, const Instruction &Exit, Path Here) {
         return Brought.takeError();
       append_range(Next.Values, *Brought);
     }
-    Steps += Next.Conditions.size() / 64;
+    Steps += Next.Conditions.size() / 64 + copySteps(Next.Values);
     Now.Waiting[To].push_back(std::move(Next));
   }
   return Error::success();

@@ -152,7 +152,8 @@ Storage::targetsOf(const Address &Pointer, uint64_t Bytes, bool Writes) {
         "this may reach more than " + Twine(MaxBytes) +
         " bytes into a pointer argument, whose size is not known; bound the "
         "index with an 'if', or with a mask as in p[i & 15]");
-  Work += Targets.size() * Bytes * 8;
+  // A multiplexer takes far longer than a copy.
+  Work += Targets.size() == 1 ? Bytes * 8 : Targets.size() * (256 + Bytes * 64);
   if (Targets.size() >= MaxBytes ||
       (Targets.size() > 1 && Targets.size() * Bytes * 8 > MaxGates))
     return makeError("this access has too many places to choose from; use a "
@@ -283,7 +284,7 @@ Contents Storage::merge(Signal Select, const Contents &IfOne,
         S = read(One, Id, Bit);
         S = D.Gates.createMux(Select, S, read(Zero, Id, Bit));
       }
-    Work += Word.size() / 8;
+    Work += Word.size() / 4;
     Merged = std::make_shared<Bits>(std::move(Word));
   }
   return Result;

@@ -61,7 +61,7 @@ unsigned char spin(const unsigned char *in) {
 // IDLE: this loop has not ended
 unsigned long idle(unsigned long a, unsigned long b) {
   unsigned long q[2] = {a, b};
-  for (unsigned i = 0; i != 7; i += 2)
+  for (unsigned long i = 1; i != 0; i++)
     q[1] = q[i & 1] / b;
   return q[1];
 }
