@@ -17,6 +17,8 @@ target_include_directories(IGEFTests PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 set_target_properties(IGEFTests PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/unit)
 
+igef_add_executable(igef-mutants mutants/Mutants.cpp USES IGEFProof IGEFSynth)
+
 if(IGEF_SANITIZE)
   igef_add_executable(igef-fuzz-parsers fuzz/Parsers.cpp USES IGEFOptions)
   target_link_options(igef-fuzz-parsers PRIVATE -fsanitize=fuzzer)
@@ -33,7 +35,8 @@ file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/bin/lit
      CONTENT "#!/bin/sh\nexec '${Python3_EXECUTABLE}' '${lit}' \"$@\"\n"
      FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE WORLD_READ WORLD_EXECUTE)
 
-set(run_lit ${PROJECT_BINARY_DIR}/bin/lit -sv --show-unsupported ${CMAKE_CURRENT_BINARY_DIR})
+set(run_lit ${PROJECT_BINARY_DIR}/bin/lit -sv --show-unsupported
+            -o ${CMAKE_CURRENT_BINARY_DIR}/results.json ${CMAKE_CURRENT_BINARY_DIR})
 add_custom_target(check-igef COMMAND ${run_lit} USES_TERMINAL)
-add_dependencies(check-igef igef-programs IGEFTests)
+add_dependencies(check-igef igef-programs IGEFTests igef-mutants)
 add_test(NAME igef COMMAND ${run_lit})

@@ -11,9 +11,10 @@ namespace igef {
 /// BuDDy recurses once for each variable.
 constexpr int MaxVariables = 20000;
 constexpr int MaxNodes = 12'000'000;
+constexpr size_t StartBytes = 16 << 20;
 
 /// BuDDy has one table for the whole process, which an error leaves in no state
-/// to go on with.
+/// to go on with, or even to free.
 static bool IsBroken = false;
 static std::jmp_buf Escape;
 
@@ -24,7 +25,6 @@ static bool runBuDDy(function_ref<void()> Work) {
     return false;
   if (setjmp(Escape)) {
     IsBroken = true;
-    bdd_done();
     return false;
   }
   Work();
@@ -34,7 +34,11 @@ static bool runBuDDy(function_ref<void()> Work) {
 static void startBuDDy() {
   if (bdd_isrunning())
     return;
-  if (bdd_init(8 * MaxVariables, MaxVariables) < 0)
+  // It does not survive a failure at its start, so the memory is tried first.
+  void *volatile Room = std::malloc(StartBytes);
+  const bool HasRoom = Room;
+  std::free(Room);
+  if (!HasRoom || bdd_init(8 * MaxVariables, MaxVariables) < 0)
     std::longjmp(Escape, 1);
   bdd_error_hook([](int) { std::longjmp(Escape, 1); });
   bdd_gbc_hook(nullptr);
@@ -61,7 +65,7 @@ struct BddEngine::Diagrams {
 
   ~Diagrams() {
     for (BDD Diagram : make_second_range(ByNode))
-      bdd_delref(Diagram);
+      runBuDDy([&] { bdd_delref(Diagram); });
   }
 
   /// Without its negation.

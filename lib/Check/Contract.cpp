@@ -168,6 +168,15 @@ bool initializes(const Argument &Arg, uint64_t Byte) {
          });
 }
 
+uint64_t initializedEnd(const Argument &Arg) {
+  const Attribute Ranges = Arg.getAttribute(Attribute::Initializes);
+  if (!Ranges.isValid())
+    return 0;
+  return Ranges.getInitializes().front().getLower().isNegative()
+             ? UINT64_MAX
+             : Ranges.getInitializes().back().getUpper().getLimitedValue();
+}
+
 bool isDeadOnReturn(const Argument &Arg) {
   // By name, since LLVM has it only from version 21.
   const Attribute::AttrKind Kind =

@@ -39,6 +39,8 @@ bool mayTrap(const llvm::Function &F);
 std::string describeTrap(const llvm::CallBase &Call);
 /// Whether \p Arg's function says that it writes \p Byte before it reads it.
 bool initializes(const llvm::Argument &Arg, uint64_t Byte);
+/// Behind the last such byte. It is huge if one lies below the pointer.
+uint64_t initializedEnd(const llvm::Argument &Arg);
 bool isDeadOnReturn(const llvm::Argument &Arg);
 /// Whether \p Local must not be used before its lifetime is marked to start.
 bool startsDead(const llvm::Instruction &Local);

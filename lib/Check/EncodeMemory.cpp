@@ -160,16 +160,25 @@ Symbols Encoder::toBytes(Type *Ty, ArrayRef<Symbol> Value) {
   return Bytes;
 }
 
+/// When two addresses lie in different objects.
+static Lit differ(Formula &F, const Pointees &A, const Pointees &B) {
+  if (A == B)
+    return False;
+  std::map<unsigned, Lit> Differences(A.begin(), A.end());
+  for (auto [Object, When] : B)
+    Differences[Object] = F.differ(Differences[Object], When);
+  return F.any(to_vector(make_second_range(Differences)));
+}
+
 Symbols Encoder::fromBytes(Type *Ty, ArrayRef<Symbol> Bytes) {
   Symbols Value;
   const auto Lanes = laneTypes(Ty, *Layout);
   for (const LaneType &Part : *Lanes) {
     ArrayRef<Symbol> Own =
         Bytes.slice(Part.ByteOffset, divideCeil(Part.Width, 8));
-    if (any_of(Own, [&](const Symbol &Byte) {
-          return Byte.Objects != Own.front().Objects;
-        }))
-      return fail("it mixes the bytes of addresses");
+    for (const Symbol &Byte : Own.drop_front())
+      doubt(differ(F, Byte.Objects, Own.front().Objects),
+            "it may mix the bytes of addresses");
     Symbol &Lane = Value.emplace_back(
         Meaning.regroup(Own, 8 * Own.size(), Layout->isBigEndian()).front());
     Lane.Bits.resize(Part.Width);
@@ -275,6 +284,11 @@ Symbols Encoder::computeOnAddresses(const Instruction &I,
     A.Bits.push_back(IsSame);
     B.Bits.push_back(True);
   } else if (Compare) {
+    // C orders pointers only within their object. As integers they may also be
+    // so far apart that one has wrapped.
+    if (!I.getOperand(0)->getType()->isPointerTy())
+      Depends = F.either(Depends,
+                         F.both(HasA, F.either(A.Bits.back(), B.Bits.back())));
     // An offset whose high half is all ones lies below its object.
     for (auto [Lane, Has] : {std::pair(&A, HasA), {&B, HasB}})
       if (Lane->Bits.size() >= 64)

@@ -75,6 +75,25 @@ static std::string findMismatch(const Function &Old, const Function *New) {
              : "";
 }
 
+/// The optimizer may fit a static function to what its callers pass. It then
+/// differs on other inputs, which is no fault if all those callers are proved.
+static void dropSpecialized(const Module &Before,
+                            std::vector<FunctionVerdict> &Verdicts) {
+  StringSet<> Proved;
+  for (const FunctionVerdict &Each : Verdicts)
+    if (Each.Outcome.Result == Verdict::Proved)
+      Proved.insert(Each.Name);
+  erase_if(Verdicts, [&](const FunctionVerdict &Each) {
+    const Function *Old = Before.getFunction(Each.Name);
+    return Each.Outcome.Result > Verdict::Tested && Old &&
+           Old->hasLocalLinkage() && !Old->hasAddressTaken() &&
+           !Old->use_empty() && all_of(Old->users(), [&](const User *U) {
+             const auto *Call = dyn_cast<Instruction>(U);
+             return Call && Proved.contains(Call->getFunction()->getName());
+           });
+  });
+}
+
 std::vector<FunctionVerdict> checkModules(const Module &Before,
                                           const Module &After,
                                           const CheckOptions &Opts) {
@@ -102,6 +121,7 @@ std::vector<FunctionVerdict> checkModules(const Module &Before,
                                   ? Mismatch
                                   : checkFunction(Old, *New, Opts)});
   }
+  dropSpecialized(Before, Verdicts);
   return Verdicts.empty() ? PassedOver : Verdicts;
 }
 

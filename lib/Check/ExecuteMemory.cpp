@@ -1,6 +1,7 @@
 //===- ExecuteMemory.cpp - Addresses and accesses on known values ---------===//
 
 #include "Machine.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -70,7 +71,10 @@ std::optional<bool> Machine::compareInCircuit(const ICmpInst &Compare,
     const APInt Offset = Address.Bits - Objects.addressOf(Address.Object).Bits;
     const bool IsBelow =
         Address.Object && Width >= 64 && Offset.countl_one() >= Width - 32;
-    return APInt(32, Address.Object).concat(APInt(1, !IsBelow)).concat(Offset);
+    const bool IsLarge = !Address.Object && !Offset.isIntN(Width / 2);
+    return APInt(32, IsLarge ? UINT32_MAX : Address.Object)
+        .concat(APInt(1, !IsBelow))
+        .concat(Offset);
   };
   return ICmpInst::compare(Rank(A), Rank(B), Compare.getPredicate());
 }
@@ -101,6 +105,24 @@ void Machine::noteEffect(const Instruction &I, StringRef Does,
        std::move(Value)});
 }
 
+/// Notes a volatile access to a fixed address, which needs no object.
+bool Machine::accessesDevice(const Instruction &I, const Datum &Pointer,
+                             const Datum &Value) {
+  const Scalar &Address = Pointer[0];
+  if (!I.isVolatile() || Address.Object || Address.State != Scalar::Defined ||
+      !isa<Constant>(getUnderlyingObject(getLoadStorePointerOperand(&I))))
+    return false;
+  Out.Effects.push_back(
+      {formatv("volatile {0} of {1} bytes at {2:x}", I.getOpcodeName(),
+               Layout
+                   .getTypeStoreSize(
+                       getLoadStoreType(const_cast<Instruction *>(&I)))
+                   .getFixedValue(),
+               Address.Bits.getLimitedValue()),
+       Value});
+  return true;
+}
+
 /// \p Value outlives the call.
 void Machine::noteEscape(const Datum &Value) {
   for (const Scalar &Lane : Value)
@@ -114,6 +136,9 @@ Datum Machine::load(const LoadInst &Load, const Datum &Pointer) {
   Type *Ty = Load.getType();
   if (!laneTypes(Ty, Layout))
     return Out.unsupported("a load of this type");
+  if (Ty->isIntegerTy() && accessesDevice(Load, Pointer, {}))
+    return {{APInt(64, 0x9e3779b97f4a7c15 * Out.Effects.size())
+                 .zextOrTrunc(Ty->getIntegerBitWidth())}};
   const MutableArrayRef<Byte> Bytes = Objects.access(
       Pointer, Layout.getTypeStoreSize(Ty), Load.getAlign(), ModRefInfo::Ref);
   if (!Out.isRunning())
@@ -140,6 +165,8 @@ Datum Machine::load(const LoadInst &Load, const Datum &Pointer) {
 
 void Machine::store(const StoreInst &Store, const Datum &Pointer,
                     const Datum &Value) {
+  if (accessesDevice(Store, Pointer, Value))
+    return;
   Type *Ty = Store.getValueOperand()->getType();
   const MutableArrayRef<Byte> Bytes = Objects.access(
       Pointer, Layout.getTypeStoreSize(Ty), Store.getAlign(), ModRefInfo::Mod);
@@ -180,7 +207,11 @@ void Machine::moveBlock(const MemIntrinsic &Move, Operands Ops) {
     std::fill(To.begin(), To.end(),
               Byte{uint8_t(Source.Bits.getZExtValue()), Source.State});
   }
-  noteEffect(Move, "store", *Ops[0], Size);
+  Datum Written;
+  if (Move.isVolatile())
+    for (const Byte &B : To)
+      Written.push_back({APInt(8, B.Bits), B.State});
+  noteEffect(Move, "store", *Ops[0], Size, std::move(Written));
 }
 
 void Machine::markLifetime(const IntrinsicInst &Marker, const Datum &Pointer) {

@@ -13,8 +13,6 @@ std::string Grants::Fact::describe(const Signature &Parameters) const {
       "may go beyond the memory of {0} that the old code uses",
       "needs more alignment of {0}",
       "may write a byte of {0} that the old code leaves alone",
-      "loads part of a byte from {0}",
-      "stores part of a byte in {0}",
       "copies to {0} from memory that may overlap it"};
   return "the new code " +
          formatv(Complaints[Is], Parameters[Object].Name).str();

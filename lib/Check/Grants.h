@@ -25,8 +25,6 @@ public:
       Ends,     ///< It ends at or after offset A.
       Aligned,  ///< The address at offset B is a multiple of A.
       Writable, ///< Byte A may be written.
-      OddLoad,  ///< Byte A was written as an integer's top B bits.
-      OddStore, ///< It may be written so.
       Apart,    ///< D bytes from A do not overlap those of object B from C.
     };
     Kind Is;

@@ -72,6 +72,9 @@ Datum Machine::executeCall(const CallBase &Call, Operands Ops) {
                 [](const auto &Frame) { return mayTrap(*Frame.first); }))
       return Out.stop(Outcome::Undefined,
                       "it traps, which its attributes rule out");
+    for (auto [Operand, Value] : zip(Call.args(), Ops))
+      if (Operand->getType()->isIntegerTy())
+        Out.Effects.push_back({"an argument of that call", *Value});
     return Out.stop(Outcome::Trapped, "it " + describeTrap(Call));
   }
   if (!Callee || (Callee->isDeclaration() && !Callee->isIntrinsic()) ||
@@ -118,6 +121,8 @@ Datum Machine::executeCall(const CallBase &Call, Operands Ops) {
     if (const APInt *Holds = Out.require(*Given[0], "an assumption");
         Holds && Holds->isZero())
       Out.stop(Outcome::Undefined, "an assumption fails");
+  } else if (Callee->getIntrinsicID() == Intrinsic::threadlocal_address) {
+    Result = *Given[0];
   } else if (Callee->getIntrinsicID() == Intrinsic::is_constant) {
     Result = {{APInt(1, 0)}};
     if (!Opts.IsCircuit)
@@ -299,7 +304,7 @@ Outcome Machine::run(const Signature &Parameters, const InputVector &Inputs) {
   for (auto [Arg, P, Input, Id] : zip(Top.args(), Parameters, Inputs, Ids)) {
     Datum &Value = Arguments.emplace_back();
     if (P.IsMemory) {
-      Value.push_back(Objects.addressOf(Id));
+      Value.push_back(Objects.addressOf(Input.IsNull ? 0 : Id));
       continue;
     }
     unsigned Position = 0;

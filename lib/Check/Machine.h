@@ -53,6 +53,8 @@ private:
                                        const Scalar &A, const Scalar &B);
   void noteEffect(const llvm::Instruction &I, llvm::StringRef Does,
                   const Datum &Pointer, uint64_t Size, Datum Value = {});
+  bool accessesDevice(const llvm::Instruction &I, const Datum &Pointer,
+                      const Datum &Value);
   void noteEscape(const Datum &Value);
   Datum load(const llvm::LoadInst &Load, const Datum &Pointer);
   void store(const llvm::StoreInst &Store, const Datum &Pointer,

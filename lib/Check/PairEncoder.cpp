@@ -5,7 +5,6 @@
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 #include "llvm/IR/Module.h"
-#include "llvm/Transforms/Utils/PromoteMemToReg.h"
 
 using namespace llvm;
 
@@ -39,7 +38,8 @@ static std::optional<Place> placeOf(const Value *Pointer,
   for (; const auto *GEP = dyn_cast<GEPOperator>(Pointer);
        Pointer = GEP->getPointerOperand())
     Chain.push_back(GEP);
-  if (!isa<Argument, GlobalVariable, AllocaInst>(Pointer) ||
+  if (any_of(Chain, [](const GEPOperator *GEP) { return GEP->getInRange(); }) ||
+      !isa<Argument, GlobalVariable, AllocaInst>(Pointer) ||
       Pointer->getType()->getPointerAddressSpace())
     return std::nullopt;
 
@@ -97,7 +97,8 @@ private:
   void rely(const Fact &On);
   std::optional<unsigned> parameterOf(const Value *Base) const;
   void checkRights(const Value *Base, bool Writes);
-  void checkOwnObject(const Place &At, Align Alignment, bool IsOdd);
+  void checkOwnObject(const Place &At, Align Alignment);
+  void checkFill(const Place &At, uint64_t Size, Type *Ty);
   void checkOverlap(const MemCpyInst &Copy, uint64_t Size);
 
   PairEncoder &Pair;
@@ -139,8 +140,7 @@ void PairEncoder::Side::checkRights(const Value *Base, bool Writes) {
 }
 
 /// For a local, a constant, or a copy by 'byval', of which all is known.
-void PairEncoder::Side::checkOwnObject(const Place &At, Align Alignment,
-                                       bool IsOdd) {
+void PairEncoder::Side::checkOwnObject(const Place &At, Align Alignment) {
   bool MayBeNull = false, MayBeFreed = false;
   const int64_t Size =
       At.Base->getPointerDereferenceableBytes(*Layout, MayBeNull, MayBeFreed);
@@ -148,9 +148,27 @@ void PairEncoder::Side::checkOwnObject(const Place &At, Align Alignment,
               !isAligned(Alignment, At.Offset));
   doubt(At.Base->getPointerAlignment(*Layout) < Alignment,
         "the new code needs more alignment than an object has");
-  const auto *Local = dyn_cast<AllocaInst>(At.Base);
-  if (IsOdd && !(Local && isAllocaPromotable(Local)))
-    fail("it loads or stores part of a byte");
+}
+
+/// An integer that does not fill its last byte leaves the rest of it open, and
+/// cannot be read from what was written otherwise. So every access to a byte,
+/// on both sides, must fill it alike.
+void PairEncoder::Side::checkFill(const Place &At, uint64_t Size, Type *Ty) {
+  const unsigned Spare = Ty ? -Ty->getScalarSizeInBits() % 8 : 0;
+  const auto *Global = dyn_cast<GlobalVariable>(At.Base);
+  if (Spare && Global && Global->isConstant())
+    fail("it loads part of a byte from a constant");
+  const std::optional<unsigned> Index = parameterOf(At.Base);
+  const void *Object =
+      Index ? &Pair.Parameters[*Index] : static_cast<const void *>(At.Base);
+  bool Differs = false;
+  for (uint64_t Byte = 0; Byte < Size; ++Byte) {
+    const unsigned Own =
+        Byte == (Layout->isBigEndian() ? 0 : Size - 1) ? Spare : 0;
+    Differs |= Pair.SpareBits.try_emplace({Object, At.Offset + Byte}, Own)
+                   .first->second != Own;
+  }
+  doubt(Differs, "a byte is accessed both in part and otherwise");
 }
 
 void PairEncoder::Side::checkOverlap(const MemCpyInst &Copy, uint64_t Size) {
@@ -209,7 +227,7 @@ void PairEncoder::Side::noteAccess(const Instruction &I, const Use &Pointer,
                               : getLoadStoreType(const_cast<Instruction *>(&I));
   if (Ty && Ty->isAggregateType())
     fail("it loads or stores a struct or an array");
-  const bool IsOdd = Ty && !Layout->typeSizeEqualsStoreSize(Ty);
+  checkFill(*At, Size, Ty);
   const Align Alignment = alignmentOf(Pointer);
   if (!IsRefined) {
     if (At->MayBePoison)
@@ -217,27 +235,24 @@ void PairEncoder::Side::noteAccess(const Instruction &I, const Use &Pointer,
     checkRights(At->Base, Writes);
   }
   const auto *Arg = dyn_cast<Argument>(At->Base);
-  if (!Index || (Arg && Arg->hasByValAttr() && !IsOdd)) {
+  if (!Index || (Arg && Arg->hasByValAttr())) {
     if (!IsRefined)
-      checkOwnObject(*At, Alignment, IsOdd);
+      checkOwnObject(*At, Alignment);
     return;
   }
 
   const uint64_t Offset = At->Offset;
   rely({Fact::Starts, *Index, {uint64_t(At->Least)}});
   rely({Fact::Ends, *Index, {uint64_t(At->Most)}});
-  if (Alignment > 1)
+  // A file that defines a global also aligns it.
+  if (Alignment > 1 && !(Global && Global->isStrongDefinitionForLinker() &&
+                         isAligned(Alignment, Offset) &&
+                         Global->getPointerAlignment(*Layout) >= Alignment))
     rely({Fact::Aligned,
           *Index,
           {Alignment.value(), Offset % Alignment.value()}});
   for (uint64_t Byte = Offset; Writes && Byte < Offset + Size; ++Byte)
     rely({Fact::Writable, *Index, {Byte}});
-  // What counts is the byte that is not full, and how many bits it has.
-  if (IsOdd)
-    rely({Writes ? Fact::OddStore : Fact::OddLoad,
-          *Index,
-          {Layout->isBigEndian() ? Offset : Offset + Size - 1,
-           Ty->getScalarSizeInBits() % 8}});
 }
 
 static bool holdsPointer(const Type *Ty) {
@@ -383,7 +398,9 @@ static void grantDeclared(const Function &Fn, const Signature &Parameters,
     const Value *Base = Arg;
     if (!Arg)
       Base = Fn.getParent()->getNamedGlobal(P.globalName());
-    if (!P.IsMemory || !Base)
+    // A weak symbol that nothing defines is at null.
+    if (!P.IsMemory || !Base ||
+        (!Arg && cast<GlobalValue>(Base)->hasExternalWeakLinkage()))
       continue;
     const uint64_t Size = Arg ? promisedBytes(*Arg) : P.Width / 8;
     if (Size) {

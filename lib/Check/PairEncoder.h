@@ -31,6 +31,8 @@ private:
   const std::vector<Symbols> Inputs;
   const Deadline &Limit;
   Grants Granted;
+  /// For each byte of a parameter or a local, the bits that accesses leave out.
+  llvm::DenseMap<std::pair<const void *, uint64_t>, unsigned> SpareBits;
   /// The old side's freezes that the new side has not yet matched: from the
   /// operand's bits to the result and the operand's poison.
   std::multimap<Lits, Symbol> Freezes;

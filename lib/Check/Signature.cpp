@@ -149,11 +149,17 @@ static Error appendGlobals(const Function &Before, const Function &After,
                  ? Global.getParent()->getDataLayout().getTypeAllocSize(Ty)
                  : TypeSize::getFixed(0);
     };
+    auto AlignmentOf = [&](const GlobalVariable &Global) {
+      return Global.getPointerAlignment(Before.getDataLayout());
+    };
     const Constant *Initial = initialValue(Any);
     if (Old && New &&
         (SizeOf(*Old) != SizeOf(*New) || mayChange(Old) != mayChange(New) ||
          Old->isConstant() != New->isConstant() ||
          Old->isThreadLocal() != New->isThreadLocal() ||
+         Old->hasExternalWeakLinkage() != New->hasExternalWeakLinkage() ||
+         AlignmentOf(*New) < AlignmentOf(*Old) ||
+         (New->isDeclaration() && AlignmentOf(*New) > AlignmentOf(*Old)) ||
          initialValue(*Old) != initialValue(*New)))
       return makeError("the two files define @" + Name + " differently");
     if (const uint64_t Size = SizeOf(Any);
@@ -192,7 +198,12 @@ Expected<Signature> commonSignature(const Function &Before,
     uint64_t Width = 0;
     P.IsMemory = Arg.getType()->isPointerTy();
     if (P.IsMemory) {
-      Width = 8 * std::min(bytesBehind(Arg), MaxInputBits);
+      const uint64_t Initialized =
+                         initializedEnd(*After.getArg(Arg.getArgNo())),
+                     Bytes =
+                         std::max(bytesBehind(Arg),
+                                  Initialized == UINT64_MAX ? 0 : Initialized);
+      Width = 8 * std::min(Bytes, MaxInputBits);
       P.IsOutput = !Arg.hasByValAttr() && !isDeadOnReturn(Arg);
       P.MayAlias = !Arg.hasByValAttr() && !Arg.hasNoAliasAttr();
       P.PoisonParts = Width / 8;

@@ -74,6 +74,7 @@ struct InputValue {
   std::optional<std::pair<unsigned, unsigned>> Alias = std::nullopt;
   /// If it is set, the memory offers no more than this.
   std::optional<Footprint> Offer = std::nullopt;
+  bool IsNull = false;
 
   bool isPoison(size_t Part) const {
     return Part < Poison.size() && Poison[Part];

@@ -88,7 +88,8 @@ findDifference(const Outcome &Old, const Outcome &New) {
       auto [First, Second] = Both;
       const Scalar OldByte{APInt(8, First.Bits), First.State},
           NewByte{APInt(8, Second.Bits), Second.State};
-      if (refines(OldByte, NewByte))
+      // LLVM drops a store of undef, though poison may then stay.
+      if (OldByte.State == Scalar::Unknown || refines(OldByte, NewByte))
         continue;
       std::string Where = "byte " + utostr(At) + " of " + Name + " is ";
       return {{Where + show(OldByte), Where + show(NewByte)}};
@@ -100,6 +101,10 @@ findDifference(const Outcome &Old, const Outcome &New) {
 Counterexample Tester::describe(const InputVector &Inputs) const {
   Counterexample Witness;
   for (auto [P, Input] : zip_equal(Parameters, Inputs)) {
+    if (Input.IsNull) {
+      Witness.Inputs.emplace_back(P.Name, "null");
+      continue;
+    }
     if (Input.Alias) {
       Witness.Inputs.emplace_back(P.Name, Parameters[Input.Alias->first].Name +
                                               " + " +
@@ -168,7 +173,7 @@ Verdict Tester::compare(const InputVector &Inputs) {
       {Opts.Seed + Steps, StepsPerRewrittenRun, GlobalNames, IsCircuit});
   Steps += New.Steps;
   if (Old.LeftForOutside)
-    return Undecided(New.Status == Outcome::Returned
+    return Undecided(New.Status != Outcome::GaveUp
                          ? "in the new code, a call is gone: " + Old.Reason
                          : Old.Reason);
   if (New.Status == Outcome::GaveUp)
@@ -210,8 +215,8 @@ Verdict Tester::run() {
       FirstReason = One.Reason;
     return Total.Result == Verdict::Tested && Stuck.empty();
   });
-  // These only look for a difference: most of them give the old side poison.
-  forEachPoisonVector(Parameters, Opts.Seed, [&](const InputVector &Inputs) {
+  // These only look for a difference: on most, the old side is undefined.
+  forEachOddVector(Parameters, Opts.Seed, [&](const InputVector &Inputs) {
     if (Total.Result != Verdict::Tested || !Stuck.empty() ||
         Limit.hasPassed() || Steps > StepsPerFunction + StepsPerFunction / 4)
       return false;

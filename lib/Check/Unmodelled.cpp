@@ -1,6 +1,7 @@
 //===- Unmodelled.cpp - What the checker has no meaning for ---------------===//
 
 #include "Unmodelled.h"
+#include "Contract.h"
 #include "Signature.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/InstIterator.h"
@@ -132,10 +133,16 @@ void Inventory::noteFlags(const Instruction &I) {
 }
 
 void Inventory::noteInstruction(const Instruction &I) {
-  if (doesNothing(I))
-    return;
-  if (const auto *Call = dyn_cast<CallBase>(&I))
+  if (const auto *Call = dyn_cast<CallBase>(&I)) {
     noteCall(*Call);
+    // Such a call is passed over, and its attributes with it.
+    for (Attribute::AttrKind Kind :
+         {Attribute::NoReturn, Attribute::NoUndef, Attribute::Dereferenceable})
+      if ((doesNothing(I) || I.isLifetimeStartOrEnd()) &&
+          Call->getAttributes().hasAttrSomewhere(Kind))
+        Promised.insert("'" + Attribute::getNameFromAttrKind(Kind).str() +
+                        "' on a marker");
+  }
   noteFlags(I);
   SmallVector<std::pair<unsigned, MDNode *>> Attached;
   I.getAllMetadataOtherThanDebugLoc(Attached);
@@ -146,8 +153,8 @@ void Inventory::noteInstruction(const Instruction &I) {
     else
       note(Name, Name, false);
   }
-  if (I.isAtomic() && I.getFunction()->hasNoSync())
-    Promised.insert("'nosync' around an atomic access");
+  if ((I.isAtomic() || I.isVolatile()) && I.getFunction()->hasNoSync())
+    Promised.insert("'nosync' around a volatile or atomic access");
 }
 
 Inventory::Inventory(const Function &Top) {
@@ -160,6 +167,12 @@ Inventory::Inventory(const Function &Top) {
     for (unsigned Index : Attributes.indexes())
       noteAttributes(Attributes.getAttributes(Index),
                      Index != AttributeList::ReturnIndex);
+    for (const Argument &Arg : F->args()) {
+      if (F != &Top && Arg.hasNoAliasAttr())
+        Promised.insert("'noalias' in a function that it calls");
+      if (initializedEnd(Arg) == UINT64_MAX)
+        Promised.insert("'initializes' below a pointer");
+    }
     if (F->hasPrologueData() || F->hasGC())
       Unknown.insert("a prologue or a garbage collector");
     for (const Instruction &I : instructions(F))

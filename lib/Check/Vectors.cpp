@@ -12,7 +12,7 @@ constexpr unsigned MaxExhaustiveBits = 16;
 /// Up to this width every start and length of a carry chain is tried.
 constexpr unsigned MaxUnsampledWidth = 64;
 constexpr unsigned Rounds = MaxUnsampledWidth * (MaxUnsampledWidth + 1) / 2;
-constexpr unsigned PoisonRounds = 256;
+constexpr unsigned OddRounds = 256;
 
 class Generator {
 public:
@@ -93,18 +93,27 @@ public:
     return Inputs;
   }
 
-  /// Makes poison of one lane or byte, if there is any that may be.
-  bool addPoison(InputVector &Inputs) {
+  /// Spoils one input; false if none can be.
+  bool spoil(InputVector &Inputs) {
     SmallVector<unsigned> Open;
     for (auto [Index, P] : enumerate(Parameters))
       if (P.PoisonParts)
         Open.push_back(Index);
     if (Open.empty())
       return false;
-    const unsigned Index = Open[below(Open.size())],
-                   Parts = Parameters[Index].PoisonParts;
-    Inputs[Index].Poison.resize(Parts);
-    Inputs[Index].Poison.set(below(below(2) ? Parts : std::min(Parts, 16U)));
+    const unsigned Index = Open[below(Open.size())];
+    const Parameter &P = Parameters[Index];
+    InputValue &Input = Inputs[Index];
+    const unsigned How = P.IsMemory && P.globalName().empty() ? below(8) : 2;
+    if (How == 0) {
+      Input.IsNull = true;
+    } else if (How == 1) {
+      Input.Offer = {0, P.Width / 8, uint64_t(1) << below(4), true};
+    } else {
+      Input.Poison.resize(P.PoisonParts);
+      Input.Poison.set(
+          below(below(2) ? P.PoisonParts : std::min(P.PoisonParts, 16U)));
+    }
     return true;
   }
 
@@ -195,12 +204,12 @@ void forEachVector(const Signature &Parameters, uint64_t Seed,
   }
 }
 
-void forEachPoisonVector(const Signature &Parameters, uint64_t Seed,
-                         function_ref<bool(const InputVector &)> Visit) {
+void forEachOddVector(const Signature &Parameters, uint64_t Seed,
+                      function_ref<bool(const InputVector &)> Visit) {
   Generator Make(Parameters, Seed);
-  for (unsigned Round = 0; Round < PoisonRounds; ++Round) {
+  for (unsigned Round = 0; Round < OddRounds; ++Round) {
     InputVector Inputs = Round % 2 ? Make.randomValues() : Make.edgeValues();
-    if (!Make.addPoison(Inputs) || !Visit(Inputs))
+    if (!Make.spoil(Inputs) || !Visit(Inputs))
       return;
   }
 }

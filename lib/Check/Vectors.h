@@ -16,9 +16,10 @@ bool isExhaustive(const Signature &Parameters);
 void forEachVector(const Signature &Parameters, uint64_t Seed,
                    llvm::function_ref<bool(const InputVector &)> Visit);
 
-/// The same on a few vectors that each have poison in one lane or byte.
-void forEachPoisonVector(const Signature &Parameters, uint64_t Seed,
-                         llvm::function_ref<bool(const InputVector &)> Visit);
+/// The same on a few vectors that each have poison in one lane or byte, or a
+/// pointer that is null or barely aligned.
+void forEachOddVector(const Signature &Parameters, uint64_t Seed,
+                      llvm::function_ref<bool(const InputVector &)> Visit);
 
 } // namespace igef
 

@@ -162,6 +162,15 @@ void RunProver::settle(const Instruction &I, Symbols &Value) {
   const RunRecord::Step *Hint = hintFor(I);
   if (!Hint)
     return;
+  // A load at a variable place is put together from places that it cannot have,
+  // too.
+  if (isa<LoadInst>(I))
+    for (Symbol &Lane : Value)
+      erase_if(Lane.Objects, [&](std::pair<unsigned, Lit> Pointee) {
+        const Lit Possible = F.both(isLive(), Pointee.second);
+        return Pointee.second != True &&
+               Algebra.Logic.isPlainlyNever(Possible, 16384);
+      });
   const Symbols Own = Value;
   if (!adopt(*Hint, Value) || !agree(Own, Value, isLive()))
     gap(&I, "its value is not shown to be that of the netlist");

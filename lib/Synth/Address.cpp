@@ -122,8 +122,14 @@ static SmallVector<Bits, 2> ranksOf(Datapath &D, const ICmpInst &Compare,
     if (Compare.isRelational() && Rank.size() >= 64)
       Rank.push_back(~D.Gates.createAnd(
           anyOf(D, Side.Object), allOf(D, WordRef(Side.Word).drop_front(32))));
-    if (Sides[0].Object != Sides[1].Object)
-      append_range(Rank, Side.Object);
+    if (Sides[0].Object == Sides[1].Object)
+      continue;
+    append_range(Rank, Side.Object);
+    // Objects lie above small integers, and below large ones.
+    if (Compare.isRelational())
+      Rank.push_back(D.Gates.createAnd(
+          ~anyOf(D, Side.Object),
+          anyOf(D, WordRef(Side.Word).drop_front(Side.Word.size() / 2))));
   }
   return Ranks;
 }

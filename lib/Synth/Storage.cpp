@@ -107,6 +107,14 @@ static void forEachValue(WordRef Word, uint64_t High, uint64_t Most,
   }
 }
 
+bool Storage::mayPointAt(const Address &Pointer, const Target &Place) {
+  Bits Given = Conditions;
+  append_range(Given, Place.Conditions);
+  for (auto [Bit, S] : enumerate(WordRef(Pointer.Word).take_front(64)))
+    Given.push_back(S.invertedIf(!(Place.Offset >> Bit & 1)));
+  return Guards.isPossible(Given);
+}
+
 Expected<std::vector<Storage::Target>>
 Storage::targetsOf(const Address &Pointer, uint64_t Bytes, bool Writes) {
   if (mayBeSet(Pointer.IsForeign))
@@ -158,6 +166,12 @@ Storage::targetsOf(const Address &Pointer, uint64_t Bytes, bool Writes) {
       (Targets.size() > 1 && Targets.size() * Bytes * 8 > MaxGates))
     return makeError("this access has too many places to choose from; use a "
                      "smaller array, or raise --max-gates");
+  // The bits of an offset also allow places between the elements of an array.
+  // Those would mix its addresses with its other members.
+  if (Targets.size() > 1)
+    erase_if(Targets, [&](const Target &T) {
+      return Objects[T.Id].Tags && !mayPointAt(Pointer, T);
+    });
   IsDeadEnd = Targets.empty() && !Conditions.empty();
   if (Targets.empty())
     return makeError("this access is outside any array or variable; mend the "

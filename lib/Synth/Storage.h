@@ -89,6 +89,7 @@ private:
 
   llvm::Expected<std::vector<Target>> targetsOf(const Address &Pointer,
                                                 uint64_t Bytes, bool Writes);
+  bool mayPointAt(const Address &Pointer, const Target &Place);
   Target tagsOf(Target Place) const;
   Signal read(const Bits *Written, unsigned Id, uint64_t Bit);
   Bits pick(const Contents &Now, llvm::ArrayRef<Target> Targets, size_t Level,

@@ -54,6 +54,24 @@ char initial(unsigned which, unsigned at) {
   return copy[which & 3] ? copy[which & 3][at & 1] : '?';
 }
 
+// RUN: %{prove} %s --top=record && %evaluate %t.bristol 5 1 | FileCheck %s --check-prefix=RECORD
+// RECORD: 32 bits: 00000172
+unsigned record(unsigned key, unsigned at) {
+  static const struct { const char *name, *alias; unsigned value; } table[] = {
+      {"ab", "cd", 100}, {"ef", "gh", 200}, {"ij", "kl", 264}};
+  return table[key % 3].name[at & 1] + table[key % 3].value;
+}
+
+// An object lies neither near null nor at the top, where error codes are.
+// RUN: igef-synth %s --top=is_error -o %t.bristol && %evaluate %t.bristol 9 | FileCheck %s --check-prefix=CODE
+// CODE: 32 bits: 00000009
+int is_error(const char *p) { return (uintptr)p >= (uintptr)-4095 || (uintptr)p < 4096 ? -1 : *p; }
+
+// Whether this wraps depends on where the object lies.
+// RUN: %exits 3 %{prove} %s --top=wraps | FileCheck %s --check-prefix=WRAPS
+// WRAPS: pointers.c:[[#@LINE+1]]: its result may depend on where objects lie
+int wraps(const char *p, uintptr length) { return (uintptr)p + length < (uintptr)p; }
+
 // Code may test the alignment, or put a pointer together from its bits.
 // RUN: igef-synth %s --top=masked -o %t.bristol && %evaluate %t.bristol 5 6 1 | FileCheck %s --check-prefix=MASK
 // RUN: %exits 3 %{prove} %s --top=masked | FileCheck %s --check-prefix=TESTED

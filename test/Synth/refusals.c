@@ -51,7 +51,7 @@ long power(long x) {
 unsigned char spin(const unsigned char *in) {
   unsigned char a[1024];
   __builtin_memcpy(a, in, sizeof a);
-  // SPIN: refusals.c:[[#@LINE+2]]: this loop never ends
+  // SPIN: refusals.c:[[#@LINE+1]]: this loop never ends
   for (;;)
     __builtin_memmove(a, a + 1, 1023);
 }

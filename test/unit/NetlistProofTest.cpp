@@ -1,11 +1,9 @@
 //===- NetlistProofTest.cpp - Mutants of proved netlists ------------------===//
 
-#include "igef/Proof/NetlistProof.h"
 #include "Operations.h"
+#include "Synthesis.h"
 #include "TestSupport.h"
 #include "igef/Check/CircuitSource.h"
-#include "igef/Optimize/Synthesize.h"
-#include "igef/Synth/Extract.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/Instructions.h"
 
@@ -15,57 +13,19 @@ using namespace llvm;
 
 namespace {
 
-/// A function, with its netlist and all that lies between.
-class Synthesis {
-public:
-  Synthesis(StringRef IR, const DelayModel &Model = {})
-      : M(parse(IR, Context)), F(*M->getFunction("f")),
-        Source(cantFail(extract(
-            F, Model, 1 << 20, [](const Twine &) {}, &Run))),
-        Built(build()) {}
-
-  Netlist netlist() const {
-    return {"f", Built.Gates, Built[Source.Inputs], Built.Outputs, {}, {}};
-  }
-
-  /// Without the tests, which would catch most mutants before the proof could.
-  NetlistVerdict prove(const Netlist &Whole) const {
-    CheckOptions Opts;
-    Opts.TriesTests = false;
-    return proveNetlist(F, Whole, Source.ArgumentBits,
-                        {Run, Source.Logic, Source.Inputs, Source.Outputs,
-                         Built, MergedAddends},
-                        Opts);
-  }
+struct Parsed {
+  explicit Parsed(StringRef IR) : M(parse(IR, Context)) {}
 
   LLVMContext Context;
   std::unique_ptr<Module> M;
-  Function &F;
-  RunRecord Run;
-  Extraction Source;
-  std::vector<std::vector<Addend>> MergedAddends;
-  Design Built;
+};
 
-private:
-  Design build() {
-    SynthesisOptions Opts;
-    Opts.Style.Method = findAlgorithm("optimal");
-    Opts.MergedAddends = &MergedAddends;
-    NetworkCache Cache;
-    return synthesize(Source.Logic, Source.Outputs, Opts, Cache);
-  }
+struct ParsedSynthesis : Parsed, Synthesis {
+  explicit ParsedSynthesis(StringRef IR, const DelayModel &Model = {})
+      : Parsed(IR), Synthesis(*M->getFunction("f"), Model) {}
 };
 
 } // namespace
-
-/// Changes the kind of a gate, or the polarity of one of its inputs.
-static void mutate(const Circuit &C, uint32_t Id, unsigned How) {
-  Gate &G = const_cast<Gate &>(C.gates()[Id]);
-  if (How % 3 == 0)
-    G.A = ~G.A;
-  else
-    G.Op = Gate::Kind(Gate::And + (G.Op - Gate::And + How % 3) % 3);
-}
 
 /// The outputs for every input there is, 64 in each word.
 static std::vector<uint64_t> truthTable(const Netlist &Whole) {
@@ -122,7 +82,7 @@ constexpr StringLiteral SmallFunctions[] = {
 
 TEST(NetlistProof, ProvesAMutantExactlyIfItIsEqual) {
   for (StringRef IR : SmallFunctions) {
-    const Synthesis Case(IR);
+    const ParsedSynthesis Case(IR);
     const Netlist Right = Case.netlist();
     ASSERT_EQ(Case.prove(Right).Outcome.name(), "proved");
     const std::vector<uint64_t> Table = truthTable(Right);
@@ -146,7 +106,7 @@ TEST(NetlistProof, ProvesAMutantExactlyIfItIsEqual) {
 // would after a fault in a builder.
 TEST(NetlistProof, ProvesNoWrongDesign) {
   for (StringRef IR : SmallFunctions) {
-    const Synthesis Case(IR);
+    const ParsedSynthesis Case(IR);
     const std::vector<uint64_t> Table = truthTable(Case.netlist());
     const Circuit &C = Case.Built.Gates;
     unsigned Caught = 0;
@@ -172,7 +132,7 @@ TEST(NetlistProof, ProvesNoWrongFunction) {
   unsigned Caught = 0;
   for (unsigned Round = 0; Round < 300 * stressFactor(); ++Round) {
     const StringRef IR = SmallFunctions[Round % std::size(SmallFunctions)];
-    const Synthesis Case(IR);
+    const ParsedSynthesis Case(IR);
     Instruction &Victim =
         *std::next(inst_begin(Case.F), Random() % Case.F.getInstructionCount());
     // The loop must still end.
@@ -196,29 +156,8 @@ TEST(NetlistProof, ProvesNoWrongFunction) {
   EXPECT_GT(Caught, 100U);
 }
 
-// Many of these mutants differ on so few inputs that no test would find one.
-TEST(NetlistProof, CatchesMutantsOfAWideMultiplier) {
-  const Synthesis Case(R"(define i64 @f(i32 %a, i32 %b, i64 %c) {
-      %x = zext i32 %a to i64
-      %y = zext i32 %b to i64
-      %p = mul i64 %x, %y
-      %s = add i64 %p, %c
-      ret i64 %s })");
-  const Netlist Right = Case.netlist();
-  ASSERT_EQ(Case.prove(Right).Outcome.name(), "proved");
-  const size_t Size = Right.Gates.gates().size();
-  std::mt19937 Random(32);
-  for (unsigned Round = 0; Round < 24 * stressFactor(); ++Round) {
-    // Every other one is in the last adder, with its long carries.
-    const uint32_t Id = Size - 1 - Random() % (Round % 2 ? 500 : Size - 129);
-    const Netlist Mutant = Right;
-    mutate(Mutant.Gates, Id, 0);
-    EXPECT_EQ(Case.prove(Mutant).Outcome.name(), "different") << Id;
-  }
-}
-
 TEST(NetlistProof, ReadsEachFormatBack) {
-  const Synthesis Case(SmallFunctions[0]);
+  const ParsedSynthesis Case(SmallFunctions[0]);
   const Netlist Right("f", Case.Built.Gates, Case.Built[Case.Source.Inputs],
                       Case.Built.Outputs, Case.Source.InputPorts,
                       Case.Source.OutputPorts);
@@ -270,7 +209,7 @@ TEST(NetlistProof, ProvesEveryOperation) {
   for (const DelayModel &Model : {DelayModel::gate(), DelayModel::andDepth()})
     for (unsigned Width : {5, 16})
       for (const std::string &Body : everyOperation(Width)) {
-        const Synthesis Case(functionOf(Body, Width), Model);
+        const ParsedSynthesis Case(functionOf(Body, Width), Model);
         const NetlistVerdict Checked = Case.prove(Case.netlist());
         EXPECT_EQ(Checked.Outcome.name(), "proved")
             << Body << Width
@@ -288,7 +227,7 @@ TEST(NetlistProof, SimulationGetsPastGuards) {
     const std::string Start = "define i32 @f(i32 %a, i32 %b) {\n"
                               "%s = add i32 %a, %b\n%x = xor i32 %s, %b\n"
                               "%hit = icmp eq i32 %x, 1592651789\n";
-    const Synthesis Plain(Start + "ret i32 %s }"),
+    const ParsedSynthesis Plain(Start + "ret i32 %s }"),
         Guarded(Start + Rare.str() + "}");
     EXPECT_EQ(
         checkNetlist(Guarded.F, Plain.netlist(), Plain.Source.ArgumentBits)

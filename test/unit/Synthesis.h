@@ -1,0 +1,62 @@
+//===- Synthesis.h - A netlist with the hints for its proof -----*- C++ -*-===//
+
+#ifndef IGEF_TEST_UNIT_SYNTHESIS_H
+#define IGEF_TEST_UNIT_SYNTHESIS_H
+
+#include "igef/Optimize/Synthesize.h"
+#include "igef/Proof/NetlistProof.h"
+#include "igef/Synth/Extract.h"
+
+namespace igef::test {
+
+/// A function, with its netlist and all that lies between.
+class Synthesis {
+public:
+  explicit Synthesis(llvm::Function &F, const DelayModel &Model = {})
+      : F(F), Source(llvm::cantFail(extract(
+                  F, Model, 1 << 22, [](const llvm::Twine &) {}, &Run))),
+        Built(build()) {}
+
+  Netlist netlist() const {
+    return {"f", Built.Gates, Built[Source.Inputs], Built.Outputs, {}, {}};
+  }
+
+  /// Without the tests, which would catch most mutants before the proof could.
+  NetlistVerdict prove(const Netlist &Whole) const {
+    CheckOptions Opts;
+    Opts.TimeLimit = std::chrono::seconds(10);
+    Opts.TriesTests = false;
+    return proveNetlist(F, Whole, Source.ArgumentBits,
+                        {Run, Source.Logic, Source.Inputs, Source.Outputs,
+                         Built, MergedAddends},
+                        Opts);
+  }
+
+  llvm::Function &F;
+  RunRecord Run;
+  Extraction Source;
+  std::vector<std::vector<Addend>> MergedAddends;
+  Design Built;
+
+private:
+  Design build() {
+    SynthesisOptions Opts;
+    Opts.Style.Method = findAlgorithm("optimal");
+    Opts.MergedAddends = &MergedAddends;
+    NetworkCache Cache;
+    return synthesize(Source.Logic, Source.Outputs, Opts, Cache);
+  }
+};
+
+/// Changes the kind of a gate, or the polarity of one of its inputs.
+inline void mutate(const Circuit &C, uint32_t Id, unsigned How) {
+  Gate &G = const_cast<Gate &>(C.gates()[Id]);
+  if (How % 3 == 0)
+    G.A = ~G.A;
+  else
+    G.Op = Gate::Kind(Gate::And + (G.Op - Gate::And + How % 3) % 3);
+}
+
+} // namespace igef::test
+
+#endif // IGEF_TEST_UNIT_SYNTHESIS_H
