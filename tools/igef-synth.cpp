@@ -167,8 +167,9 @@ static Verdict::Kind summarize(StringRef Figures,
 
 static Verdict::Kind writeWords(Function &Top) {
   // The check is against the function as the gates have it.
-  const std::unique_ptr<Module> Copy = CloneModule(*Top.getParent());
-  Function &Plain = *Copy->getFunction(Top.getName());
+  ValueToValueMapTy Copies;
+  const std::unique_ptr<Module> Copy = CloneModule(*Top.getParent(), Copies);
+  Function &Plain = *cast<Function>(Copies[&Top]);
   prepareForGates(Plain);
   if (isSourceFile(InputPath))
     prepareForWords(Top);

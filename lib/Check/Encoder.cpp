@@ -321,10 +321,12 @@ Expected<Behaviour> Encoder::encode(const Function &Fn,
   Current = Fn.getEntryBlock().getTerminator();
   SmallVector<Symbols> Arguments;
   // The object of a parameter has its index.
-  for (auto [P, Input] : zip_equal(Parameters, Inputs)) {
+  for (auto [Index, P, Input] : enumerate(Parameters, Inputs)) {
+    const bool IsStruct =
+        Index < Fn.arg_size() && Fn.getArg(Index)->hasPointeeInMemoryValueAttr();
     SymbolicMemory::Object Given{
         SymbolicBytes(P.IsMemory ? P.Width / 8 : 0, {{Lits(8)}, True}),
-        /*IsWhole=*/false};
+        /*IsWhole=*/IsStruct, /*IsWritable=*/true, /*IsParameter=*/true};
     for (auto [Byte, Value] : zip(Given.Initial, Input))
       Byte = {Value};
     const unsigned Id = Memory.create(std::move(Given));

@@ -152,7 +152,7 @@ void SymbolicMemory::write(MemoryState &Now, const Symbol &Pointer,
     forEachPlace(F, Places->first, 0, Places->second, When,
                  [&](uint64_t At, Lit IsHere) {
                    for (auto [Old, New] : zip(All.drop_front(At), Bytes)) {
-                     if (Target.IsWhole)
+                     if (!Target.IsParameter)
                        Faults.Unknown = F.either(Faults.Unknown,
                                                  F.both(IsHere, Old.IsAbsent));
                      Old = choose(IsHere, {New}, Old);

@@ -34,6 +34,8 @@ public:
     /// The caller's memory may go on beyond the bytes that are here.
     bool IsWhole = true;
     bool IsWritable = true;
+    /// If not, an absent byte is dead, and cannot be written.
+    bool IsParameter = false;
   };
 
   explicit SymbolicMemory(Formula &F) : F(F), Meaning(F) {}
@@ -44,7 +46,6 @@ public:
 
   Symbols read(const MemoryState &Now, const Symbol &Pointer, uint64_t Size,
                AccessFaults &Faults);
-  /// An absent byte of a whole object cannot be written.
   void write(MemoryState &Now, const Symbol &Pointer,
              llvm::ArrayRef<Symbol> Bytes, AccessFaults &Faults);
   MemoryState choose(Lit Select, const MemoryState &IfTrue,

@@ -62,6 +62,11 @@ unsigned record(unsigned key, unsigned at) {
   return table[key % 3].name[at & 1] + table[key % 3].value;
 }
 
+// An index beyond a struct that is passed by value is undefined.
+// RUN: %{prove} %s --top=field
+struct row { int cells[5]; };
+int field(struct row r, int i) { return r.cells[i]; }
+
 // An object lies neither near null nor at the top, where error codes are.
 // RUN: igef-synth %s --top=is_error -o %t.bristol && %evaluate %t.bristol 9 | FileCheck %s --check-prefix=CODE
 // CODE: 32 bits: 00000009
