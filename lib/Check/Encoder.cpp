@@ -322,8 +322,8 @@ Expected<Behaviour> Encoder::encode(const Function &Fn,
   SmallVector<Symbols> Arguments;
   // The object of a parameter has its index.
   for (auto [Index, P, Input] : enumerate(Parameters, Inputs)) {
-    const bool IsStruct =
-        Index < Fn.arg_size() && Fn.getArg(Index)->hasPointeeInMemoryValueAttr();
+    const bool IsStruct = Index < Fn.arg_size() &&
+                          Fn.getArg(Index)->hasPointeeInMemoryValueAttr();
     SymbolicMemory::Object Given{
         SymbolicBytes(P.IsMemory ? P.Width / 8 : 0, {{Lits(8)}, True}),
         /*IsWhole=*/IsStruct, /*IsWritable=*/true, /*IsParameter=*/true};
