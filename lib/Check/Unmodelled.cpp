@@ -42,11 +42,10 @@ constexpr StringLiteral ModelledOnFunctions =
     "memory noalias nocapture norecurse nosync readnone readonly returned "
     "willreturn writable writeonly ";
 
-/// They can only make a function less defined, so the old one may have them.
+/// They can only make a function less defined, so the old one may have them. The
+/// same goes for all metadata, which LLVM may always drop.
 constexpr StringLiteral Promises =
-    " allocalign allocptr allocsize nocreateundeforpoison nofpclass "
-    "speculatable !align !dereferenceable !dereferenceable_or_null !fpmath "
-    "!invariant.group !invariant.load !llvm.access.group !nonnull ";
+    " allocalign allocptr allocsize nocreateundeforpoison nofpclass speculatable ";
 
 constexpr StringLiteral AliasTags =
     " !alias.scope !noalias !tbaa !tbaa.struct ";
@@ -88,7 +87,7 @@ void Inventory::note(StringRef Name, const std::string &Text,
       Name.starts_with("\"no-builtin-") ||
       (IsOnFunction && lists(ModelledOnFunctions, Name)))
     return;
-  (lists(Promises, Name) || lists(ModelledOnFunctions, Name) ? Promised
+  (Name.starts_with("!") || lists(Promises, Name) || lists(ModelledOnFunctions, Name) ? Promised
    : Name.starts_with("\"")                                  ? Settings
                                                              : Unknown)
       .insert("'" + Text + "'");
