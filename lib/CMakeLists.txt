@@ -165,6 +165,7 @@ if(IGEF_BUILD_TOOLS)
     Interpreter.cpp
     Memory.cpp
     NetlistTester.cpp
+    PairAccess.cpp
     PairEncoder.cpp
     Polynomial.cpp
     Prover.cpp

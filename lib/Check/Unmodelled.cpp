@@ -42,10 +42,11 @@ constexpr StringLiteral ModelledOnFunctions =
     "memory noalias nocapture norecurse nosync readnone readonly returned "
     "willreturn writable writeonly ";
 
-/// They can only make a function less defined, so the old one may have them. The
-/// same goes for all metadata, which LLVM may always drop.
+/// They can only make a function less defined, so the old one may have them.
+/// The same goes for all metadata, which LLVM may always drop.
 constexpr StringLiteral Promises =
-    " allocalign allocptr allocsize nocreateundeforpoison nofpclass speculatable ";
+    " allocalign allocptr allocsize nocreateundeforpoison nofpclass "
+    "speculatable ";
 
 constexpr StringLiteral AliasTags =
     " !alias.scope !noalias !tbaa !tbaa.struct ";
@@ -87,9 +88,11 @@ void Inventory::note(StringRef Name, const std::string &Text,
       Name.starts_with("\"no-builtin-") ||
       (IsOnFunction && lists(ModelledOnFunctions, Name)))
     return;
-  (Name.starts_with("!") || lists(Promises, Name) || lists(ModelledOnFunctions, Name) ? Promised
-   : Name.starts_with("\"")                                  ? Settings
-                                                             : Unknown)
+  (Name.starts_with("!") || lists(Promises, Name) ||
+           lists(ModelledOnFunctions, Name)
+       ? Promised
+   : Name.starts_with("\"") ? Settings
+                            : Unknown)
       .insert("'" + Text + "'");
 }
 

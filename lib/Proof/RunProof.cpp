@@ -8,6 +8,10 @@
 using namespace llvm;
 
 namespace igef {
+
+/// How many nodes a quick question may take in.
+constexpr size_t LeastWindow = 2048, WindowPerBit = 64, PointeeWindow = 16384;
+
 namespace {
 
 class RunProver : public Encoder {
@@ -90,8 +94,8 @@ bool RunProver::agree(ArrayRef<Symbol> Own, ArrayRef<Symbol> Hinted, Lit Care) {
       }
   // Most are equal on every path, and the conditions would be in the way.
   return (Differences != Faults &&
-          Algebra.Logic.isPlainlyNever(Differences,
-                                       64 * Differences.size() + 2048)) ||
+          Algebra.Logic.isPlainlyNever(
+              Differences, LeastWindow + WindowPerBit * Differences.size())) ||
          Algebra.Logic.isNever(Faults);
 }
 
@@ -169,7 +173,7 @@ void RunProver::settle(const Instruction &I, Symbols &Value) {
       erase_if(Lane.Objects, [&](std::pair<unsigned, Lit> Pointee) {
         const Lit Possible = F.both(isLive(), Pointee.second);
         return Pointee.second != True &&
-               Algebra.Logic.isPlainlyNever(Possible, 16384);
+               Algebra.Logic.isPlainlyNever(Possible, PointeeWindow);
       });
   const Symbols Own = Value;
   if (!adopt(*Hint, Value) || !agree(Own, Value, isLive()))
