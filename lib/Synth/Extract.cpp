@@ -152,8 +152,9 @@ static uint64_t copySteps(const LaneBits &Value) {
   return Size / 512;
 }
 
-/// Roughly what it costs to look up all gates of \p I, in steps.
-static uint64_t lookupSteps(const Instruction &I, ArrayRef<LaneBits> Operands) {
+/// Roughly what \p I costs if all its gates fold or are there already, in
+/// steps.
+static uint64_t idleSteps(const Instruction &I, ArrayRef<LaneBits> Operands) {
   uint64_t Open = 0, OpenOperands = 0;
   for (const LaneBits &Operand : Operands) {
     uint64_t Own = 0;
@@ -162,9 +163,12 @@ static uint64_t lookupSteps(const Instruction &I, ArrayRef<LaneBits> Operands) {
     Open += Own;
     OpenOperands += Own > 0;
   }
+  // Even on constants, wide arithmetic takes more than linear time.
+  const uint64_t Width = I.getType()->getScalarSizeInBits();
   if (I.isIntDivRem())
-    return Open * I.getType()->getScalarSizeInBits() / 8;
-  return OpenOperands > 1 || isa<IntrinsicInst>(I) ? Open / 4 : 0;
+    return Open * Width / 8 + Width * Width / 131072;
+  return (OpenOperands > 1 || isa<IntrinsicInst>(I) ? Open / 4 : 0) +
+         (I.isBinaryOp() ? Width * Width / 524288 : 0);
 }
 
 /// Returns whether the path goes on.
@@ -204,7 +208,7 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
     Error E = Eval.evaluate(I, Operands, Here.Memory).moveInto(Now.Values[&I]);
     // Work that makes no gates has no other limit.
     if (D.size() == Size && !I.mayReadOrWriteMemory())
-      Steps += lookupSteps(I, Operands);
+      Steps += idleSteps(I, Operands);
     if (std::exchange(Memory.IsDeadEnd, false))
       return !errorToBool(std::move(E));
     if (E)
