@@ -16,7 +16,7 @@ def run(megabytes, *command):
     return subprocess.run(command, preexec_fn=limit, capture_output=True, text=True)
 
 
-least = next(size for size in range(32, 2048, 8)
+least = next(size for size in range(64, 2048, 2)
              if run(size, sys.argv[2], "--version").returncode == 0)
 results = [run(least + more, *sys.argv[2:]) for more in (1, 2, 4, 6, 9, 13, 18, 26, 40, 64, 100)]
 for result in results:
