@@ -18,6 +18,7 @@ unsigned first4(const unsigned *p, unsigned n) {
 
 // RUN: %{prove} %t.narrow.ll --top=read32
 // RUN: %evaluate %t.bristol 8:1,2,3,4 0x40000 | FileCheck %s --check-prefix=NARROW
+// RUN: clang -O0 --target=riscv32 -S -emit-llvm %s -o %t.narrow.ll && %{prove} %t.narrow.ll --top=read32
 // RUN: %evaluate %t.bristol 8:1,2,3,4 0xffffffff | FileCheck %s --check-prefix=NARROW
 // NARROW: 32 bits: 04030201
 unsigned read32(const unsigned char *p, unsigned n) {
