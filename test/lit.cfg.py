@@ -53,7 +53,8 @@ for tool in ["clang", "ld.lld"]:
         config.available_features.add(tool)
 if shutil.which(other_opt, path=path):
     config.available_features.add("other-llvm")
-for tool in ["csmith", "iverilog", "verilator", "yosys", "berkeley-abc", "chromium", "git", "dpkg-deb"]:
+for tool in ["csmith", "iverilog", "verilator", "yosys", "berkeley-abc", "chromium", "git",
+             "dpkg-deb"]:
     if shutil.which(tool, path=path):
         config.available_features.add(tool)
 if os.path.exists("/proc/cpuinfo"):
