@@ -79,7 +79,8 @@ SmallVector<uint64_t> TextReader::readNumbers(size_t Least) {
 }
 
 Lit TextReader::nextInput() {
-  if (!(IsValid &= !Inputs.empty()))
+  IsValid &= !Inputs.empty();
+  if (!IsValid)
     return False;
   return std::exchange(Inputs, Inputs.drop_front()).front();
 }

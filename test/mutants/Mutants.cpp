@@ -37,7 +37,7 @@ int main(int Argc, char **Argv) {
     const Netlist Right = Case.netlist();
     const size_t First = 1 + Right.Gates.inputs().size();
     for (unsigned Round = 0; Round < MutantsPerScale * Count; ++Round) {
-      const Netlist Mutant = Right;
+      Netlist Mutant = Right;
       const uint32_t Id =
           First + Random() % (Right.Gates.gates().size() - First);
       mutate(Mutant.Gates, Id, Random());

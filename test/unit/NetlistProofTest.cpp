@@ -90,7 +90,7 @@ TEST(NetlistProof, ProvesAMutantExactlyIfItIsEqual) {
     for (auto [Id, G] : enumerate(Right.Gates.gates())) {
       if (!G.isLogic() || (Id % 3 && stressFactor() == 1))
         continue;
-      const Netlist Mutant = Right;
+      Netlist Mutant = Right;
       mutate(Mutant.Gates, Id, Id / 3);
       const bool Differs = truthTable(Mutant) != Table;
       Caught += Differs;
@@ -106,9 +106,9 @@ TEST(NetlistProof, ProvesAMutantExactlyIfItIsEqual) {
 // would after a fault in a builder.
 TEST(NetlistProof, ProvesNoWrongDesign) {
   for (StringRef IR : SmallFunctions) {
-    const ParsedSynthesis Case(IR);
+    ParsedSynthesis Case(IR);
     const std::vector<uint64_t> Table = truthTable(Case.netlist());
-    const Circuit &C = Case.Built.Gates;
+    Circuit &C = Case.Built.Gates;
     unsigned Caught = 0;
     const BitVector Live = C.cone(Case.Built.Outputs);
     for (unsigned Id : Live.set_bits()) {
@@ -173,7 +173,7 @@ TEST(NetlistProof, ReadsEachFormatBack) {
     EXPECT_TRUE(isTextOf(Right, Format, Text)) << Extension.str();
     EXPECT_FALSE(isTextOf(Right, Format, Text.substr(0, Text.size() / 2)));
     for (size_t Id = 14; Id < Right.Gates.gates().size(); Id += 7) {
-      const Netlist Mutant = Right;
+      Netlist Mutant = Right;
       mutate(Mutant.Gates, Id, 0);
       EXPECT_FALSE(isTextOf(Right, Format, TextOf(Mutant)))
           << Extension.str() << Id;

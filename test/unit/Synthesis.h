@@ -49,7 +49,7 @@ private:
 };
 
 /// Changes the kind of a gate, or the polarity of one of its inputs.
-inline void mutate(const Circuit &C, uint32_t Id, unsigned How) {
+inline void mutate(Circuit &C, uint32_t Id, unsigned How) {
   Gate &G = const_cast<Gate &>(C.gates()[Id]);
   if (How % 3 == 0)
     G.A = ~G.A;
