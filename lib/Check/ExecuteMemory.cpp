@@ -240,6 +240,9 @@ Datum Machine::allocate(const AllocaInst &Local, const Datum &Count) {
                      Local)
                : 0;
   Objects[Id].IsAlive = !startsDead(Local);
+  // It is aligned no better than it asks to be.
+  if (Id && !Opts.IsCircuit && Local.getAlign() < 4096)
+    Objects[Id].Skew = Local.getAlign().value();
   return {Objects.addressOf(Id)};
 }
 

@@ -1,6 +1,7 @@
 //===- PairAccess.cpp - What an access of a pair relies on ----------------===//
 
 #include "PairSide.h"
+#include "llvm/Analysis/MemoryBuiltins.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 
 using namespace llvm;
@@ -103,10 +104,10 @@ void PairEncoder::Side::checkRights(const Value *Base, bool Writes) {
 
 /// For a local, a constant, or a copy by 'byval', of which all is known.
 void PairEncoder::Side::checkOwnObject(const FixedPlace &At, Align Alignment) {
-  bool MayBeNull = false, MayBeFreed = false;
-  const int64_t Size =
-      At.Base->getPointerDereferenceableBytes(*Layout, MayBeNull, MayBeFreed);
-  undefinedIf(At.Least < 0 || At.Most > Size ||
+  uint64_t Size = 0;
+  if (!getObjectSize(At.Base, Size, *Layout, /*TLI=*/nullptr))
+    fail("it accesses an object of no known size");
+  undefinedIf(At.Least < 0 || uint64_t(At.Most) > Size ||
               !isAligned(Alignment, At.Offset));
   doubt(At.Base->getPointerAlignment(*Layout) < Alignment,
         "the new code needs more alignment than an object has");
