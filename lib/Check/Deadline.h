@@ -15,10 +15,9 @@ public:
   /// For work that is bounded by counting, so that its result never varies.
   static Deadline never() { return Deadline(Seconds::max()); }
 
-  Seconds timeLeft() const {
-    return Limit - (std::chrono::steady_clock::now() - Start);
+  bool hasPassed() const {
+    return std::chrono::steady_clock::now() - Start > Limit;
   }
-  bool hasPassed() const { return timeLeft().count() < 0; }
 
 private:
   std::chrono::steady_clock::time_point Start =

@@ -256,20 +256,19 @@ void Encoder::runLoop(const Loop *L) {
   const Occasion Outer = When;
   SaveAndRestore Restore(When);
   for (unsigned Round = 0; Failure.empty(); ++Round) {
-    if (L && Now->Waiting[L->getHeader()].empty())
-      return;
     if (L) {
+      if (Now->Waiting[L->getHeader()].empty())
+        return;
       Path Again = join(std::exchange(Now->Waiting[L->getHeader()], {}));
       Reached = allOf(Again.Conditions);
       if (!entersLoop())
         return;
       Now->Waiting[L->getHeader()].push_back(std::move(Again));
-    }
-    // Otherwise a path that left early would see the values of a later round.
-    if (L && Round == 1 && !L->isLCSSAForm(Now->Order.Dominators))
-      fail("it has a loop that is not in LCSSA form");
-    if (L)
+      // Otherwise a path that left early would see the values of a later round.
+      if (Round == 1 && !L->isLCSSAForm(Now->Order.Dominators))
+        fail("it has a loop that is not in LCSSA form");
       When = within(Outer, L->getHeader(), Round);
+    }
     for (const BasicBlock *Block : Now->Order.Blocks[L]) {
       const Loop *Own = Now->Order.Loops.getLoopFor(Block);
       if (Failure.empty())

@@ -49,8 +49,6 @@ public:
   llvm::Expected<Behaviour> encode(const llvm::Function &Fn,
                                    const Signature &Parameters,
                                    llvm::ArrayRef<Symbols> Inputs);
-  /// The instruction that it came to last.
-  const llvm::Instruction *current() const { return Current; }
 
 protected:
   /// A function that is refined may have zero for undef and for fresh memory,
@@ -92,6 +90,7 @@ protected:
   Behaviour Result;
   Lit Reached = True;
   Occasion When = 0;
+  /// The instruction that it came to last.
   const llvm::Instruction *Current = nullptr;
   /// The functions that are running, the outermost first.
   llvm::SmallVector<const llvm::Function *> Running;

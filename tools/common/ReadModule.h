@@ -9,8 +9,7 @@
 namespace igef {
 
 /// Reads a .ll or .bc file, and verifies it. A file that has no data layout
-/// gets
-/// \p Layout.
+/// gets \p Layout.
 llvm::Expected<std::unique_ptr<llvm::Module>>
 readModule(llvm::StringRef Path, llvm::LLVMContext &Context,
            llvm::StringRef Layout = "");
