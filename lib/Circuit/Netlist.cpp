@@ -12,11 +12,9 @@ namespace igef {
 Netlist::Netlist(StringRef Name, const Circuit &Source, ArrayRef<Signal> Inputs,
                  ArrayRef<Signal> Outputs, std::vector<Port> InputPorts,
                  std::vector<Port> OutputPorts)
-    : Gates(Source.model()), InputPorts(std::move(InputPorts)),
-      OutputPorts(std::move(OutputPorts)) {
-  // Verilator takes no port of its module's name.
+    : Name(NameTable().claim(Name)), Gates(Source.model()),
+      InputPorts(std::move(InputPorts)), OutputPorts(std::move(OutputPorts)) {
   NameTable Names;
-  this->Name = Names.claim(Name);
   for (Port &P : concat<Port>(this->InputPorts, this->OutputPorts))
     P.Name = Names.claim(P.Name);
 

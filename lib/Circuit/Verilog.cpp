@@ -9,8 +9,7 @@ using namespace llvm;
 
 namespace igef {
 
-/// Of Verilog and SystemVerilog, since tools read a file as either, and the
-/// names that Verilator has built in.
+/// Of Verilog and SystemVerilog, since tools read a file as either.
 static bool isKeyword(StringRef Name) {
   static constexpr StringLiteral Keywords =
       " accept_on alias always always_comb always_ff always_latch and assert "
@@ -41,7 +40,7 @@ static bool isKeyword(StringRef Name) {
       "trior trireg type typedef union unique unique0 unsigned until "
       "until_with untyped use uwire var vectored virtual void wait wait_order "
       "wand weak weak0 weak1 while wildcard wire with within wone wor wreal "
-      "xnor xor TOP mailbox process semaphore std ";
+      "xnor xor ";
   return Keywords.contains((" " + Name + " ").str());
 }
 
@@ -61,6 +60,27 @@ std::string NameTable::claim(StringRef Wanted) {
   return Name;
 }
 
+NameTable renameForVerilator(std::string &Module, MutableArrayRef<Port> Inputs,
+                             MutableArrayRef<Port> Outputs) {
+  auto IsBuiltInClass = [](StringRef Name) {
+    return is_contained({"mailbox", "process", "semaphore"}, Name);
+  };
+  if (IsBuiltInClass(Module))
+    Module += '_';
+  NameTable Taken;
+  Taken.claim(Module);
+  // The others claim their names first, so that they keep them.
+  SmallVector<Port *> Refused;
+  for (Port &P : concat<Port>(Inputs, Outputs))
+    if (P.Name == Module || IsBuiltInClass(P.Name))
+      Refused.push_back(&P);
+    else
+      Taken.claim(P.Name);
+  for (Port *P : Refused)
+    P->Name = Taken.claim(IsBuiltInClass(P->Name) ? P->Name + "_" : P->Name);
+  return Taken;
+}
+
 void writeVerilogHeader(raw_ostream &OS, StringRef Name, ArrayRef<Port> Inputs,
                         ArrayRef<Port> Outputs) {
   // The user names the file, and Verilator renames what C++ reserves.
@@ -77,10 +97,13 @@ void writeVerilogHeader(raw_ostream &OS, StringRef Name, ArrayRef<Port> Inputs,
 }
 
 void writeVerilog(raw_ostream &OS, const Netlist &Whole) {
-  writeVerilogHeader(OS, Whole.Name, Whole.InputPorts, Whole.OutputPorts);
+  std::string Module = Whole.Name;
+  std::vector<Port> Inputs = Whole.InputPorts, Outputs = Whole.OutputPorts;
+  renameForVerilator(Module, Inputs, Outputs);
+  writeVerilogHeader(OS, Module, Inputs, Outputs);
   const BitVector IsRead = Whole.Gates.cone(Whole.Outputs);
   unsigned Id = 1;
-  for (const Port &P : Whole.InputPorts)
+  for (const Port &P : Inputs)
     for (unsigned Bit = 0; Bit < P.Width; ++Bit, ++Id)
       if (IsRead[Id])
         OS << "  wire _" << Id << " = " << P.Name << '[' << Bit << "];\n";
@@ -103,7 +126,7 @@ void writeVerilog(raw_ostream &OS, const Netlist &Whole) {
   }
 
   const Signal *Output = Whole.Outputs.data();
-  for (const Port &P : Whole.OutputPorts)
+  for (const Port &P : Outputs)
     for (unsigned Bit = 0; Bit < P.Width; ++Bit)
       OS << "  assign " << P.Name << '[' << Bit << "] = " << Read(*Output++)
          << ";\n";

@@ -201,15 +201,16 @@ Error writeWordLevelVerilog(raw_ostream &OS, const Function &F) {
                      "' has branches, or ports that are no integers" + Mend);
 
   NameTable Taken;
-  const std::string Module = Taken.claim(plainName(F.getName()));
-  DenseMap<const Value *, std::string> Names;
+  std::string Module = NameTable().claim(plainName(F.getName()));
   std::vector<Port> Inputs;
   const std::vector<std::string> Wanted = argumentNames(F);
   for (auto [Arg, Name] : zip_equal(F.args(), Wanted))
-    Inputs.push_back(
-        {Names[&Arg] = Taken.claim(Name), Arg.getType()->getIntegerBitWidth()});
-  const Port Result{Taken.claim("result"),
-                    F.getReturnType()->getIntegerBitWidth()};
+    Inputs.push_back({Taken.claim(Name), widthOf(Arg)});
+  Port Result{Taken.claim("result"), F.getReturnType()->getIntegerBitWidth()};
+  Taken = renameForVerilator(Module, Inputs, Result);
+  DenseMap<const Value *, std::string> Names;
+  for (auto [Arg, Input] : zip_equal(F.args(), Inputs))
+    Names[&Arg] = Input.Name;
   writeVerilogHeader(OS, Module, Inputs, Result);
 
   size_t NextWire = F.arg_size();

@@ -42,6 +42,12 @@ private:
   llvm::StringSet<> Taken;
 };
 
+/// Changes the few legal names that Verilator refuses: its classes, and a
+/// port's that is the module's too. Returns the names that are then in use.
+NameTable renameForVerilator(std::string &Module,
+                             llvm::MutableArrayRef<Port> Inputs,
+                             llvm::MutableArrayRef<Port> Outputs);
+
 /// Writes "module Name(ports);".
 void writeVerilogHeader(llvm::raw_ostream &OS, llvm::StringRef Name,
                         llvm::ArrayRef<Port> Inputs,
