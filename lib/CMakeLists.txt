@@ -145,6 +145,7 @@ if(IGEF_BUILD_TOOLS)
     Interface.cpp
     Library.cpp
     Paths.cpp
+    Progression.cpp
     Report.cpp
     Source.cpp
     Storage.cpp

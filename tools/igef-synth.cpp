@@ -1,17 +1,16 @@
 //===- igef-synth.cpp - From a function to a netlist ----------------------===//
 
 #include "common/Compile.h"
-#include "common/ReadModule.h"
 #include "common/Tool.h"
 #include "igef/Check/CircuitSource.h"
 #include "igef/Options/OptionFlags.h"
 #include "igef/Proof/NetlistProof.h"
 #include "igef/Synth/Report.h"
+#include "synth/Program.h"
 
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/InitLLVM.h"
 #include "llvm/Support/WithColor.h"
-#include "llvm/Transforms/Utils/Cloning.h"
 
 using namespace llvm;
 using namespace igef;
@@ -77,23 +76,15 @@ static cl::list<std::string> Defines("D", cl::Prefix,
 static cl::opt<std::string> Standard("std", cl::value_desc("standard"),
                                      cl::desc("For clang"), cl::cat(Category));
 
-static std::unique_ptr<Module> readInput(LLVMContext &Context) {
-  if (!isSourceFile(InputPath))
-    return orExit(readModule(InputPath, Context));
-  std::vector<std::string> Flags;
+static ProgramSource programSource() {
+  ProgramSource Source{InputPath, TopName, {}};
   for (const std::string &Folder : Includes)
-    Flags.push_back("-I" + Folder);
+    Source.ClangFlags.push_back("-I" + Folder);
   for (const std::string &Macro : Defines)
-    Flags.push_back("-D" + Macro);
+    Source.ClangFlags.push_back("-D" + Macro);
   if (!Standard.empty())
-    Flags.push_back("-std=" + Standard);
-  std::unique_ptr<Module> M = orExit(compile(InputPath, Flags, Context));
-  if (!errorToBool(findTop(*M, TopName).takeError()) ||
-      (TopName.empty() && !M->empty()))
-    return M;
-  // clang leaves out a static or inline function that nothing calls.
-  Flags.insert(Flags.end(), {"-femit-all-decls", "-w"});
-  return orExit(compile(InputPath, Flags, Context));
+    Source.ClangFlags.push_back("-std=" + Standard);
+  return Source;
 }
 
 static void refuseUndefinedResult(const Function &Top) {
@@ -165,11 +156,10 @@ static Verdict::Kind summarize(StringRef Figures,
   return Checked.Outcome.Result;
 }
 
-static Verdict::Kind writeWords(Function &Top) {
+static Verdict::Kind writeWords(const Program &Input) {
   // The check is against the function as the gates have it.
-  ValueToValueMapTy Copies;
-  const std::unique_ptr<Module> Copy = CloneModule(*Top.getParent(), Copies);
-  Function &Plain = *cast<Function>(Copies[&Top]);
+  const Program Copy = Input.clone();
+  Function &Top = *Input.Top, &Plain = *Copy.Top;
   prepareForGates(Plain);
   if (isSourceFile(InputPath))
     prepareForWords(Top);
@@ -212,12 +202,16 @@ static void printStep(const StepReport &Step) {
   errs() << '\n';
 }
 
-static Verdict::Kind writeGates(Function &Top, const NetlistFormat &Format) {
+static Verdict::Kind writeGates(Program Input, const NetlistFormat &Format) {
   const Options &Opts = SynthFlags.values();
-  prepareForGates(Top);
-  RunRecord Run;
-  Extraction Source = orExit(extract(Top, Opts.Model, MaxGates, showProgress,
-                                     MustProve ? &Run : nullptr));
+  ExtractedProgram Extracted = orExit(
+      extractProgram(std::move(Input), programSource(),
+                     [&](const Function &F, RunRecord &Run) {
+                       return extract(F, Opts.Model, MaxGates, showProgress,
+                                      MustProve ? &Run : nullptr);
+                     }));
+  const Function &Top = *Extracted.Code.Top;
+  Extraction &Source = Extracted.Result;
   if (Format.NeedsInput && Source.Inputs.empty())
     exitWithError("a " + Format.Extension +
                   " file needs an input; give the function an argument");
@@ -242,7 +236,7 @@ static Verdict::Kind writeGates(Function &Top, const NetlistFormat &Format) {
   showProgress("simulating");
   const NetlistVerdict Checked =
       MustProve ? proveNetlist(Top, Whole, Source.ArgumentBits,
-                               {Run, Source.Logic, Source.Inputs,
+                               {Extracted.Run, Source.Logic, Source.Inputs,
                                 Source.Outputs, Built, MergedAddends},
                                checkOptions())
                 : NetlistVerdict{checkNetlist(Top, Whole, Source.ArgumentBits)};
@@ -280,12 +274,9 @@ int main(int Argc, char **Argv) {
                   "'; give it a file of its own");
 
   LLVMContext Context;
-  std::unique_ptr<Module> M = readInput(Context);
-  Function &Top = *orExit(findTop(*M, TopName));
-  inlineNetworks(Top);
-  giveCircuitMeaning(*M);
-  refuseUndefinedResult(Top);
+  Program Input = orExit(readProgram(programSource(), Context));
+  refuseUndefinedResult(*Input.Top);
   const Verdict::Kind Checked =
-      WordLevel ? writeWords(Top) : writeGates(Top, *Format);
+      WordLevel ? writeWords(Input) : writeGates(std::move(Input), *Format);
   return MustProve && Checked != Verdict::Proved ? NoVerdict : Fine;
 }

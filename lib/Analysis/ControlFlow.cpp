@@ -1,7 +1,9 @@
 //===- ControlFlow.cpp - The order to run blocks in -----------------------===//
 
 #include "igef/Analysis/ControlFlow.h"
+#include "llvm/ADT/DepthFirstIterator.h"
 #include "llvm/ADT/PostOrderIterator.h"
+#include "llvm/IR/Instructions.h"
 
 using namespace llvm;
 
@@ -24,6 +26,14 @@ bool isFailedCheck(const Function &Callee) {
   return Callee.doesNotReturn() &&
          (Callee.isIntrinsic() || Name.contains("assert_fail") ||
           Name.contains("__throw_"));
+}
+
+bool isCaught(const CallBase &Call) {
+  const auto *Invoke = dyn_cast<InvokeInst>(&Call);
+  return Invoke && any_of(depth_first(Invoke->getUnwindDest()),
+                          [](const BasicBlock *Block) {
+                            return isa<ReturnInst>(Block->getTerminator());
+                          });
 }
 
 } // namespace igef

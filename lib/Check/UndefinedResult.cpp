@@ -5,7 +5,9 @@
 #include "igef/Analysis/Lanes.h"
 #include "igef/Check/CircuitSource.h"
 #include "llvm/ADT/MapVector.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfo.h"
+#include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/PatternMatch.h"
 
 using namespace llvm;
@@ -28,6 +30,27 @@ static bool updatesBitField(const LoadInst &Load) {
   return Word != &Load && Word->hasOneUse() &&
          match(Word->user_back(),
                m_Store(m_Specific(Word), m_Specific(Load.getPointerOperand())));
+}
+
+static bool isWritten(const Value *Pointer) {
+  return any_of(Pointer->users(), [](const User *U) {
+    return isa<GetElementPtrInst>(U) ? isWritten(U)
+                                     : isa<StoreInst, MemIntrinsic>(U);
+  });
+}
+
+/// Whether \p Load only hands out a spare part of an array or a struct, as a
+/// copy of the whole would.
+static bool copiesSparePart(const LoadInst &Load, const AllocaInst &Local) {
+  const auto *Store =
+      Load.hasOneUse() ? dyn_cast<StoreInst>(Load.user_back()) : nullptr;
+  return Store && Local.getAllocatedType()->isAggregateType() &&
+         !isa<AllocaInst>(getUnderlyingObject(Store->getPointerOperand())) &&
+         isWritten(&Local);
+}
+
+static bool mayBeBlamed(const LoadInst &Load, const AllocaInst &Local) {
+  return !updatesBitField(Load) && !copiesSparePart(Load, Local);
 }
 
 static std::string nameOf(const AllocaInst &Local) {
@@ -91,7 +114,7 @@ std::optional<UndefinedResult> Trials::blameVariable() {
     const Outcome Zeros =
         run(Inputs,
             [&](const LoadInst &Load, const AllocaInst &Local, unsigned Width) {
-              if (!updatesBitField(Load) && Suspects.size() < MaxSuspects)
+              if (mayBeBlamed(Load, Local) && Suspects.size() < MaxSuspects)
                 Suspects.insert({&Local, &Load});
               return APInt(Width, 0);
             });
@@ -103,7 +126,7 @@ std::optional<UndefinedResult> Trials::blameVariable() {
             Zeros, run(Inputs, [&](const LoadInst &Load,
                                    const AllocaInst &Local, unsigned Width) {
               const bool Fills =
-                  &Local == Suspect.first && !updatesBitField(Load);
+                  &Local == Suspect.first && mayBeBlamed(Load, Local);
               return APInt::getSplat(alignTo(Width, 8), APInt(8, Fills * Fill))
                   .trunc(Width);
             }));

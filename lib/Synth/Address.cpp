@@ -134,6 +134,27 @@ static SmallVector<Bits, 2> ranksOf(Datapath &D, const ICmpInst &Compare,
   return Ranks;
 }
 
+Signal comparesWithForeign(Datapath &D, const ICmpInst &Compare,
+                           ArrayRef<LaneBits> Operands) {
+  const unsigned Width = Compare.getDataLayout().getPointerSizeInBits();
+  if (lanesOf(Compare, *Compare.getOperand(0)).front().Width != Width)
+    return Signal();
+  auto IsAddress = [&](const Address &Side) {
+    return D.Gates.createOr(anyOf(D, Side.Object), Side.IsScrambled);
+  };
+  Bits Cases;
+  for (auto [First, Second] : zip_equal(Operands[0], Operands[1]))
+    for (auto [Own, Other] : {std::pair(&First, &Second), {&Second, &First}}) {
+      const Address Plain(*Other, Width);
+      // No object lies at a constant, or at a small or a large integer.
+      const WordRef High = WordRef(Plain.Word).drop_front(Width / 2);
+      if (!constantValue(High) && !IsAddress(Plain).isOne())
+        Cases.push_back(allOf(D, {IsAddress({*Own, Width}), ~IsAddress(Plain),
+                                  anyOf(D, High), ~allOf(D, High)}));
+    }
+  return anyOf(D, Cases);
+}
+
 /// Whether \p I keeps only bits that are the same wherever an object lies.
 static bool keepsLowBits(const Instruction &I) {
   using namespace PatternMatch;

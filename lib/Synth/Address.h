@@ -48,11 +48,22 @@ Bits castAddress(Datapath &D, Address Value, const LaneType &To,
 /// Whether any lane of \p Operands is wider than its type.
 bool hasAddress(const llvm::Instruction &I, llvm::ArrayRef<LaneBits> Operands);
 
+/// When \p Compare holds an address against input bits that may be one too, so
+/// that its result depends on where an object lies.
+Signal comparesWithForeign(Datapath &D, const llvm::ICmpInst &Compare,
+                           llvm::ArrayRef<LaneBits> Operands);
+
 /// As lowerLanes(), for a cast to or from a pointer, or where hasAddress().
 std::optional<LaneBits> lowerOnAddresses(Datapath &D,
                                          const llvm::Instruction &I,
                                          llvm::ArrayRef<LaneBits> Operands,
                                          uint64_t MaxSize);
+
+/// For an address where data must be, or data where an address must be.
+inline llvm::Error makeAddressError(const llvm::Twine &Message) {
+  return llvm::createStringError(std::make_error_code(std::errc::bad_address),
+                                 Message);
+}
 
 /// As select(), for lanes of which either may have a tag.
 Bits selectLane(Datapath &D, Signal Condition, WordRef IfOne, WordRef IfZero);

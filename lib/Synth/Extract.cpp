@@ -72,6 +72,8 @@ private:
   function_ref<void(const Twine &)> Progress;
   RunRecord *Hints;
   Occasion When = 0;
+  /// Whether a call that leads here has a handler for exceptions.
+  bool IsInTry = false;
   /// The calls of Datapath::sum() that belong to earlier instructions.
   size_t RecordedCalls = 0;
   uint64_t Steps = 0, NextProgress = 0;
@@ -180,9 +182,15 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
   if (Site && !Callee)
     return makeError("a call through a pointer cannot become a circuit; call a "
                      "function by name");
+  SaveAndRestore Try(IsInTry, IsInTry || (Site && isCaught(*Site)));
   // What fails an assertion is no input that the circuit has to serve.
-  if (Callee && isFailedCheck(*Callee))
+  if (Callee && isFailedCheck(*Callee)) {
+    if (IsInTry && !Site->doesNotThrow() &&
+        Guards.isPossible(conditionsOn(Now, Here)))
+      return makeError("an exception from here may be caught, which a circuit "
+                       "cannot do; test for the case with an 'if'");
     return false;
+  }
   if (Callee && Callee->isDeclaration() && !Callee->isIntrinsic())
     return makeError("'" + plainName(Callee->getName(), true) +
                      "' is defined outside this file, so it cannot become a "
@@ -201,7 +209,8 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
   for (const LaneBits &Operand : Operands)
     Steps += copySteps(Operand);
   Storage &Memory = Eval.Memory;
-  if (I.mayReadOrWriteMemory() || Callee)
+  if (I.mayReadOrWriteMemory() || Callee ||
+      (isa<ICmpInst>(I) && hasAddress(I, Operands)))
     Memory.Conditions = conditionsOn(Now, Here);
   if (!Callee || Callee->isIntrinsic()) {
     const uint64_t Size = D.size();

@@ -60,8 +60,8 @@ Error Interface::createArguments() {
 
 Error Interface::createPorts(const Path &End) {
   auto Leaves = [](const SourceLine &Line, const Twine &Port) {
-    return makeError(Line.str() + ": a pointer leaves through " + Port +
-                     ", but " + NoAddresses);
+    return makeAddressError(Line.str() + ": a pointer leaves through " + Port +
+                            ", but " + NoAddresses);
   };
   Memory.Conditions = End.Conditions;
   LaneBits Returned = End.Values;
@@ -90,6 +90,9 @@ Error Interface::createPorts(const Path &End) {
         Id && !Arg.hasByValAttr() ? Memory.finalValue(End.Memory, Id) : Data();
     if (Memory.mayBeSet(Written.Tags))
       return Leaves(Result.Origins[Memory[Id].TaggedAt], "'" + Name + "'");
+    for (uint64_t Byte = 0; Byte < Written.Word.size() / 8; ++Byte)
+      if (Memory.isUntouched(End.Memory, Id, Byte))
+        Result.UntouchedOutputs.emplace(Arg.getArgNo(), Byte);
     const unsigned In = AddPort(Result.InputPorts, Result.Inputs, Name, Read);
     Result.ArgumentBits.emplace_back(
         In, AddPort(Result.OutputPorts, Result.Outputs,

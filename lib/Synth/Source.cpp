@@ -10,6 +10,8 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/GetElementPtrTypeIterator.h"
+#include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Support/FileSystem.h"
@@ -96,9 +98,41 @@ static void runPasses(Function &Top, StringRef Passes) {
   Pipeline().run(M, Passes);
 }
 
+static bool holdsPointer(const Type *Ty) {
+  return Ty->isPointerTy() || any_of(Ty->subtypes(), holdsPointer);
+}
+
+/// If 24 * i could wrap, it could reach every member of a 24-byte struct, and
+/// mix its pointers with its data. The flag that rules this out is about to go,
+/// so the index loses the bits that only such a product needs.
+static void narrowIndices(GetElementPtrInst &GEP) {
+  if (!GEP.hasNoUnsignedSignedWrap() || GEP.getType()->isVectorTy() ||
+      GEP.getSourceElementType()->isScalableTy())
+    return;
+  const DataLayout &Layout = GEP.getDataLayout();
+  const unsigned Width = Layout.getIndexTypeSizeInBits(GEP.getType());
+  auto Step = gep_type_begin(GEP);
+  for (Use &Index : GEP.indices()) {
+    const auto Here = Step++;
+    if (Here.isStruct() || isa<Constant>(Index) ||
+        !holdsPointer(Here.getIndexedType()))
+      continue;
+    const uint64_t Stride = Here.getSequentialElementStride(Layout);
+    if (Stride == 0 || isPowerOf2_64(Stride) || Log2_64(Stride) >= Width)
+      continue;
+    IRBuilder<> Builder(&GEP);
+    if (Type *Narrow = Builder.getIntNTy(Width - Log2_64(Stride));
+        Narrow->getIntegerBitWidth() < Index->getType()->getIntegerBitWidth())
+      Index = Builder.CreateSExt(Builder.CreateTrunc(Index, Narrow),
+                                 Index->getType());
+  }
+}
+
 void giveCircuitMeaning(Module &M) {
   for (Function &F : M)
     for (Instruction &I : instructions(F)) {
+      if (auto *GEP = dyn_cast<GetElementPtrInst>(&I))
+        narrowIndices(*GEP);
       I.dropPoisonGeneratingAnnotations();
       if (auto *Call = dyn_cast<IntrinsicInst>(&I);
           Call && Call->getIntrinsicID() == Intrinsic::abs)
@@ -107,16 +141,25 @@ void giveCircuitMeaning(Module &M) {
   supplyLibrary(M);
 }
 
-void prepareForGates(Function &Top) {
+/// \p Cleanup is the pass that simplifies each function once it is inlined
+/// into.
+static void prepare(Function &Top, StringRef Cleanup) {
   giveCircuitMeaning(*Top.getParent());
   // Loops are unrolled as they are turned into gates, which takes linear time
   // and needs no trip count. That step relies on LCSSA. What is not constant
   // once it is inlined is not so for __builtin_constant_p either.
-  runPasses(Top, "function(lower-expect,sroa),globalopt,cgscc(inline,function("
-                 "sroa,early-cse)),"
-                 "function(lower-constant-intrinsics,adce,simplifycfg,lcssa)");
+  runPasses(Top, ("function(lower-expect,sroa),globalopt,cgscc(inline,function("
+                  "sroa," +
+                  Cleanup +
+                  ")),"
+                  "function(lower-constant-intrinsics,adce,simplifycfg,lcssa)")
+                     .str());
   supplyLibrary(*Top.getParent()); // The inliner saves the stack, too.
 }
+
+void prepareForGates(Function &Top) { prepare(Top, "early-cse"); }
+
+void prepareKeepingStores(Function &Top) { prepare(Top, "instsimplify"); }
 
 void prepareForWords(Function &Top) {
   prepareForGates(Top);

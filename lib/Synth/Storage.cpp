@@ -48,9 +48,21 @@ void Storage::setInitial(unsigned Id, Data Image) {
   Objects[Id].Tags = Tags;
 }
 
+Progression Storage::progressionOf(const Bits &Offset) const {
+  auto Found = Progressions.find(Offset);
+  return Found == Progressions.end() ? Progression(D, Offset) : Found->second;
+}
+
 Address Storage::advance(Address Pointer, std::vector<Addend> Steps) {
-  Steps.push_back(Addend::plus(Number::modular(Pointer.Word)));
-  Pointer.Word = D.sum(std::move(Steps), Pointer.Word.size());
+  const Bits Start = Pointer.Word;
+  Steps.push_back(Addend::plus(Number::modular(Start)));
+  Pointer.Word = D.sum(Steps, Start.size());
+  if (!constantValue(Pointer.Word)) {
+    Progression Offsets = progressionOf(Start);
+    for (const Addend &Step : drop_end(Steps))
+      Offsets.add(D, Step);
+    Progressions.try_emplace(Pointer.Word, std::move(Offsets));
+  }
   return Pointer;
 }
 
@@ -112,13 +124,36 @@ bool Storage::mayPointAt(const Address &Pointer, const Target &Place) {
   append_range(Given, Place.Conditions);
   for (auto [Bit, S] : enumerate(WordRef(Pointer.Word).take_front(64)))
     Given.push_back(S.invertedIf(!(Place.Offset >> Bit & 1)));
-  return Guards.isPossible(Given);
+  return Members.isPossible(Given);
+}
+
+bool Storage::mayHoldAddress(const Contents &Now, const Target &Place,
+                             uint64_t Bytes) {
+  return any_of(pick(Now, tagsOf(Place), 0, Address::TagBits * Bytes),
+                [](Signal S) { return !S.isZero(); });
+}
+
+/// The bits of an offset also allow places between the elements of an array.
+/// Those would mix its addresses with its other members.
+void Storage::keepMembersApart(const Contents &Now, const Address &Pointer,
+                               uint64_t Bytes, std::vector<Target> &Targets) {
+  const Progression Offsets = progressionOf(Pointer.Word);
+  erase_if(Targets, [&](const Target &T) {
+    return Objects[T.Id].Tags && !Offsets.mayContain(T.Offset);
+  });
+  if (any_of(Targets, [&](const Target &T) {
+        return Objects[T.Id].Tags && mayHoldAddress(Now, T, Bytes);
+      }))
+    erase_if(Targets, [&](const Target &T) {
+      return Objects[T.Id].Tags && !mayPointAt(Pointer, T);
+    });
 }
 
 Expected<std::vector<Storage::Target>>
-Storage::targetsOf(const Address &Pointer, uint64_t Bytes, bool Writes) {
+Storage::targetsOf(const Contents &Now, const Address &Pointer, uint64_t Bytes,
+                   bool Writes) {
   if (mayBeSet(Pointer.IsForeign))
-    return makeError(
+    return makeAddressError(
         "this pointer is made from input bits or a fixed address, and a "
         "circuit has no memory there; pass the data itself as an argument");
   // Low zeros would hide the sum whose range is known.
@@ -155,6 +190,9 @@ Storage::targetsOf(const Address &Pointer, uint64_t Bytes, bool Writes) {
           Offset, 0, std::min(Last, Whole.Size - Bytes), Picks,
           [&](uint64_t At) { Targets.push_back({unsigned(Id), At, Picks}); });
   });
+  if (IsEndless && Offset.back().isOne())
+    return makeError("this lies below a pointer argument, whose port starts "
+                     "where it points; pass a pointer to the first element");
   if (IsEndless)
     return makeError(
         "this may reach more than " + Twine(MaxBytes) +
@@ -166,12 +204,8 @@ Storage::targetsOf(const Address &Pointer, uint64_t Bytes, bool Writes) {
       (Targets.size() > 1 && Targets.size() * Bytes * 8 > MaxGates))
     return makeError("this access has too many places to choose from; use a "
                      "smaller array, or raise --max-gates");
-  // The bits of an offset also allow places between the elements of an array.
-  // Those would mix its addresses with its other members.
   if (Targets.size() > 1)
-    erase_if(Targets, [&](const Target &T) {
-      return Objects[T.Id].Tags && !mayPointAt(Pointer, T);
-    });
+    keepMembersApart(Now, Pointer, Bytes, Targets);
   IsDeadEnd = Targets.empty() && !Conditions.empty();
   if (Targets.empty())
     return makeError("this access is outside any array or variable; mend the "
@@ -228,7 +262,7 @@ Data Storage::pickData(const Contents &Now, std::vector<Target> Targets,
 Expected<Data> Storage::load(const Contents &Now, const Address &Pointer,
                              uint64_t Bytes) {
   Expected<std::vector<Target>> Targets =
-      targetsOf(Pointer, Bytes, /*Writes=*/false);
+      targetsOf(Now, Pointer, Bytes, /*Writes=*/false);
   if (!Targets)
     return Targets.takeError();
   for (const Target &T : *Targets)
@@ -258,7 +292,7 @@ void Storage::put(Contents &Now, const Target &Place, Signal IsHere,
 Error Storage::store(Contents &Now, const Address &Pointer, const Data &Value) {
   const uint64_t Bytes = Value.Word.size() / 8;
   Expected<std::vector<Target>> Targets =
-      targetsOf(Pointer, Bytes, /*Writes=*/true);
+      targetsOf(Now, Pointer, Bytes, /*Writes=*/true);
   if (!Targets)
     return Targets.takeError();
   for (const Target &T : *Targets) {
@@ -302,6 +336,14 @@ Contents Storage::merge(Signal Select, const Contents &IfOne,
     Merged = std::make_shared<Bits>(std::move(Word));
   }
   return Result;
+}
+
+bool Storage::isUntouched(const Contents &Now, unsigned Id,
+                          uint64_t Byte) const {
+  const Bits *Written = writtenTo(Now, Id);
+  return 8 * Byte >= Objects[Id].Initial.size() &&
+         (!Written || 8 * Byte >= Written->size() ||
+          (*Written)[8 * Byte] == Unwritten);
 }
 
 Data Storage::finalValue(const Contents &Now, unsigned Id) {

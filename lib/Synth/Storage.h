@@ -10,6 +10,7 @@
 
 #include "Address.h"
 #include "GuardSolver.h"
+#include "Progression.h"
 #include "llvm/Support/Error.h"
 #include <memory>
 
@@ -51,7 +52,7 @@ public:
   };
 
   Storage(Datapath &D, uint64_t MaxGates)
-      : Guards(D), D(D), MaxGates(MaxGates) {}
+      : Guards(D), Members(D), D(D), MaxGates(MaxGates) {}
 
   unsigned create(Object New);
   Object &operator[](unsigned Id) { return Objects[Id]; }
@@ -68,6 +69,8 @@ public:
 
   /// The bytes of an argument up to the last that any path has written.
   Data finalValue(const Contents &Now, unsigned Id);
+  /// Whether no path has read or written this byte of an argument.
+  bool isUntouched(const Contents &Now, unsigned Id, uint64_t Byte) const;
   /// Whether any of \p Signals may be 1 on the present path.
   bool mayBeSet(WordRef Signals);
   /// The bits that have been moved, as a measure of time.
@@ -87,9 +90,14 @@ private:
     Bits Conditions;
   };
 
-  llvm::Expected<std::vector<Target>> targetsOf(const Address &Pointer,
+  llvm::Expected<std::vector<Target>> targetsOf(const Contents &Now,
+                                                const Address &Pointer,
                                                 uint64_t Bytes, bool Writes);
+  void keepMembersApart(const Contents &Now, const Address &Pointer,
+                        uint64_t Bytes, std::vector<Target> &Targets);
+  bool mayHoldAddress(const Contents &Now, const Target &Place, uint64_t Bytes);
   bool mayPointAt(const Address &Pointer, const Target &Place);
+  Progression progressionOf(const Bits &Offset) const;
   Target tagsOf(Target Place) const;
   Signal read(const Bits *Written, unsigned Id, uint64_t Bit);
   Bits pick(const Contents &Now, llvm::ArrayRef<Target> Targets, size_t Level,
@@ -99,6 +107,10 @@ private:
   void put(Contents &Now, const Target &Place, Signal IsHere, WordRef Word);
 
   GuardSolver Guards;
+  /// Gets a question for each place, which must not use up the other's effort.
+  GuardSolver Members;
+  /// Of each variable offset that advance() has made.
+  std::map<Bits, Progression> Progressions;
   Datapath &D;
   const uint64_t MaxGates;
   uint64_t Work = 0;

@@ -119,3 +119,22 @@ struct buffer name(int c) { return (struct buffer){(const unsigned char *)(c ? "
 // RUN: %{refuse} --top=hashed | FileCheck %s --check-prefix=HASH
 // HASH: pointers.c:[[#@LINE+1]]: a pointer leaves through the result
 unsigned hashed(const char *p) { return (uintptr)p * 2654435761u >> 7; }
+
+// RUN: %{refuse} --top=is_empty | FileCheck %s --check-prefix=LINKED
+// LINKED: pointers.c:[[#@LINE+2]]: this compares an address with input bits
+struct node { const struct node *next; };
+int is_empty(const struct node *head) { return head->next == head; }
+
+// RUN: %{refuse} --top=before | FileCheck %s --check-prefix=BEFORE
+// BEFORE: pointers.c:[[#@LINE+1]]: this lies below a pointer argument
+int before(const int *p) { return p[-1]; }
+
+// A byte that is read and stored back comes out as it went in. One that is not read is no input.
+// RUN: %{prove} %s --top=copied && %evaluate %t.bristol 0x55ab 7 | FileCheck %s --check-prefix=KEPT
+// RUN: %{prove} %t.plain.ll --top=copied && %evaluate %t.bristol 0x55ab 7 | FileCheck %s --check-prefix=KEPT
+// RUN: %{prove} %s --top=assigned && %evaluate %t.bristol 7 | FileCheck %s --check-prefix=BLANK
+// KEPT: 16 bits: 000007ab
+// BLANK: 16 bits: 00000700
+struct two { unsigned char keep, set; };
+void copied(struct two *s, unsigned char v) { struct two t = *s; t.set = v; *s = t; }
+void assigned(struct two *s, unsigned char v) { s->set = v; }

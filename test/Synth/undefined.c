@@ -62,6 +62,21 @@ struct flags padded(int x) {
   return f;
 }
 
+// Spare elements may be handed out, but not an array that is never set.
+// RUN: igef-synth %s --top=spare | FileCheck %s --check-prefix=CHECKED
+// RUN: %{refuse} --top=blank | FileCheck %s --check-prefix=BLANK
+// BLANK: the variable 'words'
+void spare(int x, int *out) {
+  int words[4];
+  words[0] = x, words[1] = x + 1;
+  for (int i = 0; i < 4; i++)
+    out[i] = words[i];
+}
+void blank(int *out) {
+  int words[2];
+  out[0] = words[0];
+}
+
 // No solver finds this input, so the user is told that nothing was checked.
 // RUN: igef-synth %s --top=hashed 2>&1 | FileCheck %s --check-prefix=UNCHECKED
 // RUN: %exits 3 igef-synth %s --top=hashed --prove

@@ -35,6 +35,9 @@ inline Occasion within(Occasion Outer, const llvm::Value *CallOrHeader,
 /// the C++ library.
 bool isFailedCheck(const llvm::Function &Callee);
 
+/// Whether its function may go on and return after \p Call has thrown.
+bool isCaught(const llvm::CallBase &Call);
+
 } // namespace igef
 
 #endif // IGEF_ANALYSIS_CONTROLFLOW_H

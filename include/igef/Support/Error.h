@@ -12,9 +12,13 @@ inline llvm::Error makeError(const llvm::Twine &Message) {
   return llvm::createStringError(llvm::inconvertibleErrorCode(), Message);
 }
 
-/// Says where \p Cause arose: "Context: cause".
+/// Says where \p Cause arose: "Context: cause". Its error code stays.
 inline llvm::Error inContext(const llvm::Twine &Context, llvm::Error Cause) {
-  return makeError(Context + ": " + llvm::toString(std::move(Cause)));
+  return llvm::handleErrors(
+      std::move(Cause), [&](const llvm::ErrorInfoBase &Info) {
+        return llvm::createStringError(Info.convertToErrorCode(),
+                                       Context + ": " + Info.message());
+      });
 }
 
 } // namespace igef

@@ -6,6 +6,7 @@
 #include "igef/Circuit/Netlist.h"
 #include "igef/Datapath/Datapath.h"
 #include "igef/Synth/Source.h"
+#include <set>
 
 namespace igef {
 
@@ -21,11 +22,15 @@ struct Extraction {
   std::vector<std::pair<unsigned, unsigned>> ArgumentBits = {};
   /// What the origin of a gate stands for.
   std::vector<SourceLine> Origins = {{}};
+  /// By argument and offset, the bytes of outputs that are neither read nor
+  /// written, and so are 0.
+  std::set<std::pair<unsigned, uint64_t>> UntouchedOutputs = {};
 };
 
 /// Runs \p Top, after prepareForGates(), on signals in place of values. The
-/// error names the line of whatever cannot be a circuit. \p Hints, if given,
-/// gets what a proof needs.
+/// error names the line of whatever cannot be a circuit, and has the code
+/// \c bad_address if addresses and data may mix. \p Hints, if given, gets what
+/// a proof needs.
 llvm::Expected<Extraction>
 extract(const llvm::Function &Top, const DelayModel &Model, uint64_t MaxGates,
         llvm::function_ref<void(const llvm::Twine &)> Progress,

@@ -23,6 +23,10 @@ void giveCircuitMeaning(llvm::Module &M);
 /// as it does in a circuit.
 void prepareForGates(llvm::Function &Top);
 
+/// As prepareForGates(), but a store of the value that is there already stays,
+/// and with it the load of that value.
+void prepareKeepingStores(llvm::Function &Top);
+
 /// Runs prepareForGates(), and then -O2 without the vectorizers, for word-level
 /// output.
 void prepareForWords(llvm::Function &Top);
