@@ -166,10 +166,12 @@ if(IGEF_BUILD_TOOLS)
     Interpreter.cpp
     Memory.cpp
     NetlistTester.cpp
+    Overlaps.cpp
     PairAccess.cpp
     PairEncoder.cpp
     Polynomial.cpp
     Prover.cpp
+    ProvideMemory.cpp
     Reference.cpp
     SatEngine.cpp
     Scalar.cpp
@@ -177,6 +179,7 @@ if(IGEF_BUILD_TOOLS)
     Signature.cpp
     Sweeper.cpp
     SymbolicMemory.cpp
+    Symbols.cpp
     Tester.cpp
     UndefinedResult.cpp
     Unmodelled.cpp

@@ -2,6 +2,7 @@
 
 #include "Contract.h"
 #include "Signature.h"
+#include "Symbols.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -83,10 +84,24 @@ static StringRef findNewDemand(const Argument &Old, const Argument &New) {
   return isDeadOnReturn(New) && !isDeadOnReturn(Old) ? "dead_on_return" : "";
 }
 
+static bool dependsOnRegisters(const Type *Ty) {
+  return Ty->isVectorTy() || Ty->isFloatingPointTy() ||
+         any_of(Ty->subtypes(), dependsOnRegisters);
+}
+
 std::string findChangedInterface(const Function &Before,
                                  const Function &After) {
   if (Before.getCallingConv() != After.getCallingConv())
     return "the calling convention has changed";
+  if (StringRef Change = findChangedLinkage(Before, After); !Change.empty())
+    return Change.str();
+  for (StringRef Name : {"target-cpu", "target-features"})
+    if (dependsOnRegisters(Before.getFunctionType()) &&
+        Before.getFnAttribute(Name) != After.getFnAttribute(Name))
+      return ("'" + Name +
+              "' has changed, which may move its vectors or floats to other "
+              "registers")
+          .str();
   auto Compare = [&](const Twine &What, AttributeSet Old, AttributeSet New) {
     const std::string Was = passing(Old, Before.getDataLayout()),
                       Is = passing(New, After.getDataLayout());

@@ -171,7 +171,9 @@ void Encoder::leave(const Instruction &Exit) {
 std::optional<Symbols> Encoder::step(const Instruction &I) {
   const auto *Site = dyn_cast<CallBase>(&I);
   const Function *Callee = Site ? Site->getCalledFunction() : nullptr;
+  SaveAndRestore Try(IsInTry, IsInTry || (Site && isCaught(*Site)));
   if (Callee && isFailedCheck(*Callee)) {
+    doubt(IsInTry && !Site->doesNotThrow(), "it may catch an exception");
     Lit &Stops = Result.Traps[describeTrap(*Site)];
     Stops = F.either(Stops, Reached);
     return std::nullopt;

@@ -151,6 +151,8 @@ private:
 
   SymbolicMemory Memory;
   Frame *Now = nullptr;
+  /// Whether a call that leads here has a handler for exceptions.
+  bool IsInTry = false;
   Path Here;
   std::map<const llvm::Function *, BlockOrder> Orders;
   llvm::DenseMap<const llvm::GlobalVariable *, unsigned> Globals;

@@ -3,6 +3,7 @@
 #include "igef/Check/Equivalence.h"
 #include "Contract.h"
 #include "Prover.h"
+#include "Symbols.h"
 #include "Tester.h"
 #include "Unmodelled.h"
 #include "igef/Analysis/Annotations.h"
@@ -68,11 +69,19 @@ Verdict checkFunction(const Function &Before, const Function &After,
 static std::string findMismatch(const Function &Old, const Function *New) {
   if (!New || New->isDeclaration())
     return "the second file does not define it";
-  if (New->getFunctionType() != Old.getFunctionType())
+  if (!areSameType(New->getFunctionType(), Old.getFunctionType()))
     return "the two functions differ in type";
   return Old.hasLocalLinkage() && !Old.hasAddressTaken()
              ? findChangedInterface(Old, *New)
              : "";
+}
+
+/// Whether the optimizer may inline \p Old and drop it, or give it the new
+/// interface of \p New. Its callers are still checked.
+static bool mayGoOrChange(const Function &Old, const Function *New) {
+  return Old.isDiscardableIfUnused() &&
+         (!New || New->isDeclaration() ||
+          (New->hasLocalLinkage() && !New->hasAddressTaken()));
 }
 
 /// The optimizer may fit a static function to what its callers pass. It then
@@ -107,10 +116,7 @@ std::vector<FunctionVerdict> checkModules(const Module &Before,
     const Verdict Mismatch =
         undecided(IsNetwork ? "it is a network that nothing calls"
                             : findMismatch(Old, New));
-    // The optimizer may inline such a function, or change its interface. Its
-    // callers are still checked.
-    if (IsNetwork ||
-        (Old.isDiscardableIfUnused() && !Mismatch.Reason.empty())) {
+    if (IsNetwork || (mayGoOrChange(Old, New) && !Mismatch.Reason.empty())) {
       PassedOver.push_back({Old.getName().str(), Mismatch});
       continue;
     }
@@ -122,7 +128,21 @@ std::vector<FunctionVerdict> checkModules(const Module &Before,
                                   : checkFunction(Old, *New, Opts)});
   }
   dropSpecialized(Before, Verdicts);
-  return Verdicts.empty() ? PassedOver : Verdicts;
+  if (Verdicts.empty())
+    Verdicts = std::move(PassedOver);
+
+  auto Report = [&](const GlobalValue &Global, StringRef Change) {
+    if (!Change.empty())
+      Verdicts.push_back(
+          {"@" + Global.getName().str(), undecided(Change.str())});
+  };
+  for (const GlobalValue &Old : Before.global_values())
+    Report(Old, findChangedEntry(Old, After));
+  for (StringRef List : {"llvm.global_ctors", "llvm.global_dtors"})
+    if (const GlobalVariable *New = After.getNamedGlobal(List);
+        New && !Before.getNamedGlobal(List))
+      Report(*New, "only the second file has it");
+  return Verdicts;
 }
 
 } // namespace igef

@@ -90,12 +90,17 @@ void Machine::noteEffect(const Instruction &I, StringRef Does,
   if (Opts.IsCircuit ||
       !(I.isVolatile() || (isStrongerThanUnordered(Order) && !IsLocal)))
     return;
+  std::string Kind = I.isVolatile() ? "volatile " : "";
+  if (const std::optional<SyncScope::ID> Scope = getAtomicSyncScopeID(&I)) {
+    SmallVector<StringRef> Names;
+    I.getContext().getSyncScopeNames(Names);
+    Kind += (Names[*Scope] + (Names[*Scope].empty() ? "" : " ") +
+             toIRString(Order) + " ")
+                .str();
+  }
   const auto *Arg = dyn_cast<Argument>(Based->Source);
   Out.Effects.push_back(
-      {formatv("{0}{1}{2} of {3} bytes at {4} + {5}",
-               I.isVolatile() ? "volatile " : "",
-               I.isAtomic() ? toIRString(Order) + std::string(" ") : "", Does,
-               Size,
+      {formatv("{0}{1} of {2} bytes at {3} + {4}", Kind, Does, Size,
                IsLocal ? "a local"
                : Arg   ? "argument " + std::to_string(Arg->getArgNo() + 1)
                        : "@" + Based->Source->getName().str(),
@@ -123,6 +128,17 @@ bool Machine::accessesDevice(const Instruction &I, const Datum &Pointer,
   return true;
 }
 
+MutableArrayRef<Byte> Machine::access(const Instruction &I,
+                                      const Datum &Pointer, uint64_t Size,
+                                      Align Alignment, ModRefInfo Does) {
+  const MutableArrayRef<Byte> Bytes =
+      Objects.access(Pointer, Size, Alignment, Does);
+  if (const uint32_t Id = Pointer[0].Object; Opts.Accesses && Id)
+    Opts.Accesses->note({&I, Id, isModSet(Does), is_contained(Restricted, Id)},
+                        Pointer[0].Bits.getLimitedValue(), Bytes.size());
+  return Bytes;
+}
+
 /// \p Value outlives the call.
 void Machine::noteEscape(const Datum &Value) {
   for (const Scalar &Lane : Value)
@@ -139,8 +155,9 @@ Datum Machine::load(const LoadInst &Load, const Datum &Pointer) {
   if (Ty->isIntegerTy() && accessesDevice(Load, Pointer, {}))
     return {{APInt(64, 0x9e3779b97f4a7c15 * Out.Effects.size())
                  .zextOrTrunc(Ty->getIntegerBitWidth())}};
-  const MutableArrayRef<Byte> Bytes = Objects.access(
-      Pointer, Layout.getTypeStoreSize(Ty), Load.getAlign(), ModRefInfo::Ref);
+  const MutableArrayRef<Byte> Bytes =
+      access(Load, Pointer, Layout.getTypeStoreSize(Ty), Load.getAlign(),
+             ModRefInfo::Ref);
   if (!Out.isRunning())
     return {};
   Datum Value = Objects.decode(Bytes, Ty);
@@ -168,8 +185,9 @@ void Machine::store(const StoreInst &Store, const Datum &Pointer,
   if (accessesDevice(Store, Pointer, Value))
     return;
   Type *Ty = Store.getValueOperand()->getType();
-  const MutableArrayRef<Byte> Bytes = Objects.access(
-      Pointer, Layout.getTypeStoreSize(Ty), Store.getAlign(), ModRefInfo::Mod);
+  const MutableArrayRef<Byte> Bytes =
+      access(Store, Pointer, Layout.getTypeStoreSize(Ty), Store.getAlign(),
+             ModRefInfo::Mod);
   if (!Out.isRunning())
     return;
   Objects.encode(Bytes, Ty, Value);
@@ -187,11 +205,11 @@ void Machine::moveBlock(const MemIntrinsic &Move, Operands Ops) {
   const uint64_t Size = Length->getLimitedValue();
   const auto *Copy = dyn_cast<MemTransferInst>(&Move);
   const ArrayRef<Byte> From =
-      Copy ? Objects.access(*Ops[1], Size, Copy->getSourceAlign().valueOrOne(),
-                            ModRefInfo::Ref)
+      Copy ? access(Move, *Ops[1], Size, Copy->getSourceAlign().valueOrOne(),
+                    ModRefInfo::Ref)
            : ArrayRef<Byte>();
-  const MutableArrayRef<Byte> To = Objects.access(
-      *Ops[0], Size, Move.getDestAlign().valueOrOne(), ModRefInfo::Mod);
+  const MutableArrayRef<Byte> To = access(
+      Move, *Ops[0], Size, Move.getDestAlign().valueOrOne(), ModRefInfo::Mod);
   if (!Out.isRunning())
     return;
   const Scalar &Target = Ops[0]->front(), &Source = Ops[1]->front();

@@ -39,47 +39,32 @@ void Machine::applyAttributes(AttributeSet Attributes, Datum &Value) {
   restrict(Attributes, Value);
 }
 
-uint32_t Machine::objectOfGlobal(StringRef Name) const {
-  return FirstGlobal +
-         (lower_bound(Opts.GlobalNames, Name) - Opts.GlobalNames.begin());
-}
-
-/// A global that is no parameter gets its memory when it is first touched.
-void Machine::provideGlobal(uint32_t Id) {
-  if (Id < FirstGlobal || Id - FirstGlobal >= Opts.GlobalNames.size())
-    return;
-  const GlobalVariable *Global =
-      Top.getParent()->getNamedGlobal(Opts.GlobalNames[Id - FirstGlobal]);
-  if (!Global || !(Opts.IsCircuit ? Global->hasInitializer()
-                                  : Global->hasDefinitiveInitializer())) {
-    Out.stop(Outcome::GaveUp, "it reads memory that is defined elsewhere");
-    return;
-  }
-  Type *Ty = Global->getValueType();
-  if (!Objects.allocateAt(Id, Layout.getTypeAllocSize(Ty), *Global))
-    return;
-  Objects[Id].IsWritable = !Global->isConstant();
-  if (const Datum Value = ofConstant(Global->getInitializer()); Out.isRunning())
-    Objects.encode(Objects[Id].Bytes, Ty, Value);
-}
-
 Datum Machine::executeCall(const CallBase &Call, Operands Ops) {
   const Function *Callee = Call.getCalledFunction();
+  auto NoteArguments = [&] {
+    for (auto [Operand, Value] : zip(Call.args(), Ops))
+      if (Operand->getType()->isIntegerTy())
+        Out.Effects.push_back({"an argument of that call", *Value});
+  };
+  SaveAndRestore Try(IsInTry, IsInTry || isCaught(Call));
   if (Callee && (Callee->isDeclaration() ? Callee->doesNotReturn()
                                          : isFailedCheck(*Callee))) {
+    if (IsInTry && !Call.doesNotThrow()) {
+      Out.LeftForOutside = true;
+      return Out.stop(Outcome::GaveUp, "it may catch an exception");
+    }
     if (!Opts.IsCircuit && Callee->isIntrinsic() &&
         !all_of(Running,
                 [](const auto &Frame) { return mayTrap(*Frame.first); }))
       return Out.stop(Outcome::Undefined,
                       "it traps, which its attributes rule out");
-    for (auto [Operand, Value] : zip(Call.args(), Ops))
-      if (Operand->getType()->isIntegerTy())
-        Out.Effects.push_back({"an argument of that call", *Value});
+    NoteArguments();
     return Out.stop(Outcome::Trapped, "it " + describeTrap(Call));
   }
   if (!Callee || (Callee->isDeclaration() && !Callee->isIntrinsic()) ||
       Callee->isVarArg()) {
     Out.LeftForOutside = Call.mayHaveSideEffects();
+    NoteArguments();
     return Out.stop(Outcome::GaveUp,
                     "it calls outside code" +
                         (Callee ? ", '" + Callee->getName().str() + "'" : ""));
@@ -125,7 +110,8 @@ Datum Machine::executeCall(const CallBase &Call, Operands Ops) {
     Result = *Given[0];
   } else if (Callee->getIntrinsicID() == Intrinsic::is_constant) {
     Result = {{APInt(1, 0)}};
-    if (!Opts.IsCircuit)
+    Out.AsksIfConstant = !Opts.IsCircuit;
+    if (Opts.ChoiceSeed && !Opts.IsCircuit)
       choose(Result[0]);
   } else {
     Result = execute(Call, Given);
@@ -134,6 +120,36 @@ Datum Machine::executeCall(const CallBase &Call, Operands Ops) {
     Out.stop(Outcome::Undefined, "a noreturn call returns");
   applyAttributes(Call.getAttributes().getRetAttrs(), Result);
   return Result;
+}
+
+/// What is not known here is a promise that goes unchecked.
+void Machine::assume(const OperandBundleUse &Bundle,
+                     const DenseMap<const Value *, Datum> &Values) {
+  SmallVector<Scalar, 3> Ops;
+  for (const Value *V : Bundle.Inputs) {
+    const auto *C = dyn_cast<Constant>(V);
+    append_range(Ops, C ? ofConstant(C) : Values.lookup(V));
+  }
+  if (Opts.IsCircuit || Ops.empty() || Ops.size() != Bundle.Inputs.size())
+    return;
+  AttrBuilder Assumed(Top.getContext());
+  const uint64_t Amount = Ops.size() > 1 ? Ops[1].Bits.getLimitedValue() : 0;
+  if (Bundle.getTagName() == "nonnull") {
+    Assumed.addAttribute(Attribute::NonNull);
+  } else if (Bundle.getTagName() == "dereferenceable") {
+    Assumed.addDereferenceableAttr(Amount);
+  } else if (Bundle.getTagName() == "align" && isPowerOf2_64(Amount) &&
+             Amount <= Value::MaximumAlignment) {
+    Assumed.addAlignmentAttr(Amount);
+    if (Ops.size() > 2)
+      Ops[0].Bits -= Ops[2].Bits.sextOrTrunc(Ops[0].Bits.getBitWidth());
+  } else {
+    return;
+  }
+  Datum Pointer = {Ops[0]};
+  applyAttributes(AttributeSet::get(Top.getContext(), Assumed), Pointer);
+  if (Pointer[0].State == Scalar::Poison)
+    Out.stop(Outcome::Undefined, "an assumption fails");
 }
 
 const BasicBlock *Machine::branch(const Instruction &Exit, Operands Ops) {
@@ -204,6 +220,9 @@ Datum Machine::runBody(const Function &F, ArrayRef<Datum> Arguments) {
       if (isa<ReturnInst>(I))
         return Ops.empty() ? Datum() : *Ops.front();
       const auto *Call = dyn_cast<CallBase>(&I);
+      if (isa<AssumeInst>(I))
+        for (unsigned Index = 0; Index < Call->getNumOperandBundles(); ++Index)
+          assume(Call->getOperandBundleAt(Index), Values);
       if (I.isTerminator() && !isa<InvokeInst>(I)) {
         Current = branch(I, Ops);
         continue;
@@ -234,6 +253,10 @@ Datum Machine::call(const Function &F, SmallVector<Datum> Arguments) {
   SaveAndRestore Rights(Objects.RightsToGlobals);
   if (!TakesPointers)
     Objects.RightsToGlobals &= rightsToGlobals(F);
+  SaveAndRestore Outer(Restricted);
+  for (auto [Arg, Value] : zip_equal(F.args(), Arguments))
+    if (!Running.empty() && Arg.hasNoAliasAttr())
+      Restricted.push_back(Value[0].Object);
   Running.emplace_back(&F, Objects.size());
   Datum Result = runBody(F, Arguments);
   for (uint32_t Id = Running.pop_back_val().second; Id < Objects.size(); ++Id)
@@ -250,47 +273,6 @@ Datum Machine::call(const Function &F, SmallVector<Datum> Arguments) {
         Out.stop(Outcome::Undefined,
                  "it does not return its 'returned' argument");
   return Result;
-}
-
-/// \p Ids has the object of each parameter.
-void Machine::placeMemory(const Signature &Parameters,
-                          const InputVector &Inputs, ArrayRef<uint32_t> Ids) {
-  const bool Overlaps =
-      any_of(Inputs, [](const InputValue &Input) { return Input.Alias; });
-  // Those that own their bytes go first.
-  for (bool IsAlias : {false, true})
-    for (auto [Index, P, Input, Id] : enumerate(Parameters, Inputs, Ids)) {
-      if (!P.IsMemory || Input.Alias.has_value() != IsAlias)
-        continue;
-      const Argument *Arg =
-          Index < Top.arg_size() ? Top.getArg(Index) : nullptr;
-      const GlobalVariable *Global =
-          Arg ? nullptr : Top.getParent()->getNamedGlobal(P.globalName());
-      Object &Own = Objects[Id];
-      Own.Block = IsAlias ? Ids[Input.Alias->first] : Id;
-      Own.Start = IsAlias ? Input.Alias->second : 0;
-      Own.Source = Arg ? cast<Value>(Arg) : Global;
-      Own.Rights = Arg ? rightsThrough(*Arg) : ModRefInfo::ModRef;
-      Own.IsWritable = !Global || !Global->isConstant();
-
-      // A global cannot grow to make room for what points into it.
-      std::vector<Byte> &Bytes = Objects[Own.Block].Bytes;
-      if (!IsAlias || Own.Block < FirstGlobal)
-        for (uint64_t At = Bytes.size() - Own.Start; At < P.Width / 8; ++At)
-          Bytes.push_back(
-              {uint8_t(Input.Bits.extractBitsAsZExtValue(8, 8 * At)),
-               Input.isPoison(At) || (Arg && !Opts.IsCircuit && !Overlaps &&
-                                      initializes(*Arg, At))
-                   ? Scalar::Poison
-                   : Scalar::Defined});
-      Out.Steps += P.Width / 128;
-      if (const std::optional<Footprint> &Offer = Input.Offer) {
-        Bytes.resize(std::min<uint64_t>(Bytes.size(), Offer->End));
-        Own.Begin = Offer->Begin;
-        Own.Skew = Offer->Alignment;
-        Own.IsWritable &= Offer->IsWritten;
-      }
-    }
 }
 
 Outcome Machine::run(const Signature &Parameters, const InputVector &Inputs) {

@@ -8,6 +8,7 @@
 #ifndef IGEF_LIB_CHECK_INTERPRETER_H
 #define IGEF_LIB_CHECK_INTERPRETER_H
 
+#include "Overlaps.h"
 #include "Scalar.h"
 #include "Signature.h"
 #include "llvm/ADT/DenseSet.h"
@@ -42,6 +43,8 @@ struct Outcome {
   std::string Reason;
   /// Whether it gave up at a call that may have an effect.
   bool LeftForOutside = false;
+  /// Whether it has run 'llvm.is.constant', which may answer either way.
+  bool AsksIfConstant = false;
   uint64_t Steps = 0;
   Datum Result;
   /// What the caller can see, by the name of the argument or global.
@@ -96,6 +99,8 @@ struct RunOptions {
   llvm::function_ref<llvm::APInt(const llvm::LoadInst &,
                                  const llvm::AllocaInst &, unsigned Width)>
       ReadUnset = nullptr;
+  /// If it is given, it gets each access.
+  AccessLog *Accesses = nullptr;
 };
 
 Outcome interpret(const llvm::Function &F, const Signature &Parameters,

@@ -27,13 +27,19 @@ public:
 private:
   using Operands = llvm::ArrayRef<const Datum *>;
 
-  // Calls and control flow, in Interpreter.cpp.
+  // Arguments and globals, in ProvideMemory.cpp.
   uint32_t objectOfGlobal(llvm::StringRef Name) const;
   void provideGlobal(uint32_t Id);
+  void completeGlobal(const llvm::GlobalVariable &Global,
+                      std::vector<Byte> &Bytes);
   void placeMemory(const Signature &Parameters, const InputVector &Inputs,
                    llvm::ArrayRef<uint32_t> Ids);
+
+  // Calls and control flow, in Interpreter.cpp.
   void restrict(const Restriction &Allowed, Datum &Value);
   void applyAttributes(llvm::AttributeSet Attributes, Datum &Value);
+  void assume(const llvm::OperandBundleUse &Bundle,
+              const llvm::DenseMap<const llvm::Value *, Datum> &Values);
   const llvm::BasicBlock *branch(const llvm::Instruction &Exit, Operands Ops);
   Datum runBody(const llvm::Function &F, llvm::ArrayRef<Datum> Arguments);
   Datum call(const llvm::Function &F, llvm::SmallVector<Datum> Arguments);
@@ -55,6 +61,10 @@ private:
                   const Datum &Pointer, uint64_t Size, Datum Value = {});
   bool accessesDevice(const llvm::Instruction &I, const Datum &Pointer,
                       const Datum &Value);
+  llvm::MutableArrayRef<Byte> access(const llvm::Instruction &I,
+                                     const Datum &Pointer, uint64_t Size,
+                                     llvm::Align Alignment,
+                                     llvm::ModRefInfo Does);
   void noteEscape(const Datum &Value);
   Datum load(const llvm::LoadInst &Load, const Datum &Pointer);
   void store(const llvm::StoreInst &Store, const Datum &Pointer,
@@ -70,6 +80,10 @@ private:
   uint32_t FirstGlobal;
   /// The functions that are running, each with the first object that it made.
   llvm::SmallVector<std::pair<const llvm::Function *, uint32_t>> Running;
+  /// The objects that callees among them have as 'noalias' arguments.
+  llvm::SmallVector<uint32_t> Restricted;
+  /// Whether a call that leads here has a handler for exceptions.
+  bool IsInTry = false;
   Outcome Out;
   Memory Objects;
 };

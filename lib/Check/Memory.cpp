@@ -57,10 +57,13 @@ void Memory::forget(uint32_t Id) {
   Out.Steps += Objects[Id].Bytes.size() / 64;
 }
 
+uint64_t Memory::maxSize() const {
+  return std::min(MaxBlockBytes, uint64_t(1) << OffsetBits);
+}
+
 bool Memory::allocateAt(uint32_t Id, uint64_t Size, const Value &Source) {
   Allocated += std::min(Size, MaxBlockBytes);
-  if (Size >= std::min(MaxBlockBytes, uint64_t(1) << OffsetBits) ||
-      Allocated > 4 * MaxBlockBytes ||
+  if (Size >= maxSize() || Allocated > 4 * MaxBlockBytes ||
       !isUIntN(Layout.getPointerSizeInBits(), uint64_t(Id) << OffsetBits)) {
     Out.stop(Outcome::GaveUp, "it needs too much memory");
     return false;

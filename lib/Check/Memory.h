@@ -58,6 +58,8 @@ public:
   /// Makes the bytes of a local as if never written.
   void forget(uint32_t Id);
   void release(uint32_t Id);
+  /// Every object is smaller.
+  uint64_t maxSize() const;
   uint32_t size() const { return Objects.size(); }
 
   /// Empty if the access is not allowed.

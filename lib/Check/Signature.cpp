@@ -2,9 +2,9 @@
 
 #include "Signature.h"
 #include "Contract.h"
+#include "Symbols.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Support/Error.h"
-#include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
@@ -18,7 +18,7 @@ constexpr uint64_t MaxInputBits = 1 << 21;
 /// What a pointer gets beyond its plain accesses if it is also indexed.
 constexpr uint64_t IndexedBytes = 512;
 
-SetVector<const GlobalValue *> reachableGlobals(const Function &F) {
+SetVector<const GlobalValue *> reachableGlobals(const GlobalValue &Root) {
   SetVector<const Constant *> Seen;
   auto Visit = [&](const User &U) {
     for (const Value *Operand : U.operand_values())
@@ -26,7 +26,7 @@ SetVector<const GlobalValue *> reachableGlobals(const Function &F) {
         Seen.insert(cast<Constant>(Operand));
   };
   SetVector<const GlobalValue *> Globals;
-  Seen.insert(&F);
+  Seen.insert(&Root);
   for (size_t Next = 0; Next < Seen.size(); ++Next) {
     const Constant *C = Seen[Next];
     if (const auto *Callee = dyn_cast<Function>(C))
@@ -81,32 +81,6 @@ static uint64_t bytesBehind(const Argument &Arg) {
   return Bytes;
 }
 
-static bool haveSameLanes(Type *A, Type *B, const DataLayout &Layout) {
-  auto LanesA = laneTypes(A, Layout), LanesB = laneTypes(B, Layout);
-  return LanesA && LanesB &&
-         std::equal(
-             LanesA->begin(), LanesA->end(), LanesB->begin(), LanesB->end(),
-             [](const LaneType &X, const LaneType &Y) { return X.Ty == Y.Ty; });
-}
-
-/// The bytes of \p Global, whatever its type. Null if it holds addresses,
-/// is large, or is defined elsewhere.
-static const Constant *initialValue(const GlobalVariable &Global) {
-  const DataLayout &Layout = Global.getParent()->getDataLayout();
-  if (!Global.hasInitializer() || Global.getInitializer()->needsRelocation())
-    return nullptr;
-  const uint64_t Size = Layout.getTypeAllocSize(Global.getValueType());
-  if (Size == 0 || 8 * Size > MaxInputBits)
-    return nullptr;
-  SmallVector<Constant *> Bytes;
-  for (uint64_t At = 0; At < Size; ++At)
-    if (!Bytes.emplace_back(ConstantFoldLoadFromConst(
-            const_cast<Constant *>(Global.getInitializer()),
-            Type::getInt8Ty(Global.getContext()), APInt(64, At), Layout)))
-      return nullptr;
-  return ConstantVector::get(Bytes);
-}
-
 /// Whether the optimizer may drop \p Global, or make a constant of it: nothing
 /// but its own file can see it, and that never reads it or never changes it.
 static bool carriesNoState(const GlobalVariable &Global) {
@@ -121,8 +95,8 @@ static bool mayChange(const GlobalVariable *Global) {
          !(Global->isConstant() && Global->hasDefinitiveInitializer());
 }
 
-/// Appends the globals whose value either function may find changed. One that
-/// is left out can be run from its initial value, but not proved.
+/// Appends the globals whose value either function may find changed. A huge one
+/// has only its first bytes as inputs.
 static Error appendGlobals(const Function &Before, const Function &After,
                            Signature &Parameters) {
   SetVector<StringRef> Names;
@@ -152,7 +126,6 @@ static Error appendGlobals(const Function &Before, const Function &After,
     auto AlignmentOf = [&](const GlobalVariable &Global) {
       return Global.getPointerAlignment(Before.getDataLayout());
     };
-    const Constant *Initial = initialValue(Any);
     if (Old && New &&
         (SizeOf(*Old) != SizeOf(*New) || mayChange(Old) != mayChange(New) ||
          Old->isConstant() != New->isConstant() ||
@@ -160,10 +133,10 @@ static Error appendGlobals(const Function &Before, const Function &After,
          Old->hasExternalWeakLinkage() != New->hasExternalWeakLinkage() ||
          AlignmentOf(*New) < AlignmentOf(*Old) ||
          (New->isDeclaration() && AlignmentOf(*New) > AlignmentOf(*Old)) ||
-         initialValue(*Old) != initialValue(*New)))
+         !findChangedLinkage(*Old, *New).empty() || !haveSameStart(*Old, *New)))
       return makeError("the two files define @" + Name + " differently");
-    if (const uint64_t Size = SizeOf(Any);
-        Size && 8 * Size <= MaxInputBits && (Initial || !Any.hasInitializer()))
+    if (const uint64_t Size =
+            SizeOf(Any) <= MaxInputBits / 8 ? SizeOf(Any) : IndexedBytes)
       Parameters.push_back({"@" + Name.str(), unsigned(8 * Size),
                             /*IsMemory=*/true, /*IsOutput=*/true,
                             /*MayAlias=*/true, unsigned(Size)});
@@ -180,9 +153,7 @@ Expected<Signature> commonSignature(const Function &Before,
     return makeError("the two modules differ in the size of a pointer");
   if (!laneTypes(Before.getReturnType(), Layout))
     return makeError("its result is too large or has no fixed size");
-  if (Before.arg_size() != After.arg_size() ||
-      Before.isVarArg() != After.isVarArg() ||
-      !haveSameLanes(Before.getReturnType(), After.getReturnType(), Layout))
+  if (!areSameType(Before.getFunctionType(), After.getFunctionType()))
     return makeError("the two functions differ in type");
 
   Signature Parameters;
@@ -191,10 +162,6 @@ Expected<Signature> commonSignature(const Function &Before,
                                      : std::to_string(Arg.getArgNo())),
                 0};
     auto Lanes = laneTypes(Arg.getType(), Layout);
-    if (Lanes &&
-        !haveSameLanes(Arg.getType(), After.getArg(Arg.getArgNo())->getType(),
-                       Layout))
-      return makeError("the two functions differ in type");
     uint64_t Width = 0;
     P.IsMemory = Arg.getType()->isPointerTy();
     if (P.IsMemory) {

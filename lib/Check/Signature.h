@@ -36,9 +36,9 @@ struct Parameter {
 /// The arguments, and then the globals that may change.
 using Signature = std::vector<Parameter>;
 
-/// The functions and the variables that a call of \p F can get at.
+/// The functions and the variables that can be got at from \p Root.
 llvm::SetVector<const llvm::GlobalValue *>
-reachableGlobals(const llvm::Function &F);
+reachableGlobals(const llvm::GlobalValue &Root);
 
 /// The bytes behind \p Arg that its attributes vouch for.
 uint64_t promisedBytes(const llvm::Argument &Arg);

@@ -77,7 +77,7 @@ findDifference(const Outcome &Old, const Outcome &New) {
   if (const size_t At = Was - Old.Effects.begin();
       Was != Old.Effects.end() || Is != New.Effects.end())
     return {{show(Old.Effects, At), show(New.Effects, At)}};
-  if (Old.Status == Outcome::Trapped)
+  if (Old.Status != Outcome::Returned)
     return std::nullopt;
 
   for (const auto &[Name, OldBytes] : Old.Memory) {
@@ -157,6 +157,16 @@ static std::optional<InputVector> tighten(const Function &Before,
   return std::nullopt;
 }
 
+bool Tester::overlapsWrongly(const InputVector &Inputs) const {
+  if (none_of(Inputs, [](const InputValue &Input) { return Input.Alias; }))
+    return false;
+  AccessLog Accesses;
+  RunOptions Logged{std::nullopt, StepsPerRun, GlobalNames};
+  Logged.Accesses = &Accesses;
+  interpret(Before, Parameters, Inputs, Logged);
+  return Accesses.breaksPromise();
+}
+
 Verdict Tester::compare(const InputVector &Inputs) {
   auto Undecided = [](const Twine &Reason) {
     return Verdict{Verdict::Undecided, 0, false, Reason.str()};
@@ -172,6 +182,11 @@ Verdict Tester::compare(const InputVector &Inputs) {
       After, Parameters, Inputs,
       {Opts.Seed + Steps, StepsPerRewrittenRun, GlobalNames, IsCircuit});
   Steps += New.Steps;
+  // What follows such a call is not known, but the way to it is.
+  if (Old.LeftForOutside && Old.Reason == New.Reason &&
+      Old.Effects.size() == New.Effects.size() && findDifference(Old, New))
+    return Undecided("in the new code, a call has other arguments: " +
+                     Old.Reason);
   if (Old.LeftForOutside)
     return Undecided(New.Status != Outcome::GaveUp
                          ? "in the new code, a call is gone: " + Old.Reason
@@ -180,6 +195,11 @@ Verdict Tester::compare(const InputVector &Inputs) {
     return Undecided("in the new code, " + New.Reason);
 
   if (auto Difference = findDifference(Old, New)) {
+    if (overlapsWrongly(Inputs))
+      return Undecided("its pointers overlap where it says that they do not");
+    if (Old.AsksIfConstant)
+      return Undecided("in the new code, __builtin_constant_p may have another "
+                       "answer, and the results differ");
     Verdict Result{Verdict::Different, 0, false, "", describe(Inputs)};
     std::tie(Result.Witness.Before, Result.Witness.After) = *Difference;
     return Result;

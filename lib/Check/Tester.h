@@ -24,6 +24,8 @@ public:
   Verdict run();
 
 private:
+  /// Whether the old code has promised that \p Inputs do not overlap so.
+  bool overlapsWrongly(const InputVector &Inputs) const;
   Counterexample describe(const InputVector &Inputs) const;
 
   const llvm::Function &Before;

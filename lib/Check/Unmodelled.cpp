@@ -66,7 +66,8 @@ public:
   std::set<std::string> Unknown;
   /// String attributes. They are the same setting if both sides have them.
   std::set<std::string> Settings;
-  SmallPtrSet<const MDNode *, 8> Tags;
+  /// Alias metadata, with its kind.
+  DenseSet<std::pair<unsigned, const MDNode *>> Tags;
 
 private:
   void note(StringRef Name, const std::string &Text, bool IsOnFunction);
@@ -134,6 +135,21 @@ void Inventory::noteFlags(const Instruction &I) {
   }
 }
 
+/// Whether 'nounwind' says that no exception leaves \p I, where one might.
+static bool stopsException(const Instruction &I) {
+  const auto *Call = dyn_cast<CallInst>(&I);
+  const Function *Callee = Call ? Call->getCalledFunction() : nullptr;
+  if (!Callee)
+    return isa<ResumeInst>(I) && I.getFunction()->doesNotThrow();
+  if (Callee->doesNotThrow() ||
+      !(Call->doesNotThrow() || I.getFunction()->doesNotThrow()))
+    return false;
+  return any_of(reachableGlobals(*Callee), [](const GlobalValue *Global) {
+    const auto *F = dyn_cast<Function>(Global);
+    return F && F->isDeclaration() && F->doesNotReturn() && !F->doesNotThrow();
+  });
+}
+
 void Inventory::noteInstruction(const Instruction &I) {
   if (const auto *Call = dyn_cast<CallBase>(&I)) {
     noteCall(*Call);
@@ -151,12 +167,14 @@ void Inventory::noteInstruction(const Instruction &I) {
   for (auto [Kind, Node] : Attached) {
     const std::string Name = "!" + MetadataNames[Kind].str();
     if (lists(AliasTags, Name))
-      Tags.insert(Node);
+      Tags.insert({Kind, Node});
     else
       note(Name, Name, false);
   }
   if ((I.isAtomic() || I.isVolatile()) && I.getFunction()->hasNoSync())
     Promised.insert("'nosync' around a volatile or atomic access");
+  if (stopsException(I))
+    Promised.insert("'nounwind' around a call that may throw");
 }
 
 Inventory::Inventory(const Function &Top) {
@@ -221,8 +239,10 @@ std::optional<Unmodelled> findUnmodelled(const Function &Before,
   for (const std::set<std::string> *Both : {&New.Promised, &New.Unknown})
     if (!Both->empty())
       return Unmodelled{"it has " + *Both->begin()};
-  for (const MDNode *Tag : New.Tags)
-    if (none_of(Old.Tags, [&](const MDNode *X) { return areAlike(X, Tag); }))
+  for (const auto &Tag : New.Tags)
+    if (none_of(Old.Tags, [&](const auto &X) {
+          return X.first == Tag.first && areAlike(X.second, Tag.second);
+        }))
       return Unmodelled{"the new code has alias metadata that the old has not"};
   return std::nullopt;
 }
