@@ -161,6 +161,10 @@ Datum Machine::load(const LoadInst &Load, const Datum &Pointer) {
   if (!Out.isRunning())
     return {};
   Datum Value = Objects.decode(Bytes, Ty);
+  if (Ty->isIntOrIntVectorTy())
+    for (const Byte &Part : Bytes)
+      if (Part.Object && Part.State == Scalar::Defined)
+        Objects[Part.Object].IsExposed = true;
   if (Opts.ReadUnset && Ty->isIntegerTy() &&
       all_of(Bytes, [](Byte B) { return B.State == Scalar::Unknown; }))
     if (const auto *Local =

@@ -104,7 +104,12 @@ MutableArrayRef<Byte> Memory::access(const Datum &Pointer, uint64_t Size,
   if (isModSet(Does) && !Whole.IsWritable)
     return Refuse("writes to constant memory");
   if (!Opts.IsCircuit) {
-    ModRefInfo Rights = Based->Rights;
+    // Input bits that happen to be an address are not based on an argument, and
+    // cannot know of a local.
+    const bool IsGuessed = !Pointer[0].Object && !Based->IsExposed;
+    if (IsGuessed && isa_and_nonnull<Instruction>(Based->Source))
+      return Refuse("accesses memory out of bounds");
+    ModRefInfo Rights = IsGuessed ? ModRefInfo::ModRef : Based->Rights;
     if (isa_and_nonnull<GlobalVariable>(Based->Source) && Whole.IsWritable)
       Rights &= RightsToGlobals;
     if (!isAligned(Alignment, Pointer[0].Bits.getLimitedValue()))

@@ -97,10 +97,17 @@ void Inventory::note(StringRef Name, const std::string &Text,
       .insert("'" + Text + "'");
 }
 
+static bool follows(Attribute A, AttributeSet From) {
+  return A.hasAttribute(Attribute::Memory)
+             ? (From.getMemoryEffects() | A.getMemoryEffects()) ==
+                   A.getMemoryEffects()
+             : is_contained(From, A);
+}
+
 void Inventory::noteAttributes(AttributeSet Attributes, bool IsOnFunction,
                                AttributeSet Implied) {
   for (Attribute A : Attributes)
-    if (!is_contained(Implied, A))
+    if (!follows(A, Implied))
       note(A.isStringAttribute()
                ? "\"" + A.getKindAsString().str() + "\""
                : Attribute::getNameFromAttrKind(A.getKindAsEnum()).str(),
