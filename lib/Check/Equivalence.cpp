@@ -79,9 +79,12 @@ static std::string findMismatch(const Function &Old, const Function *New) {
 /// Whether the optimizer may inline \p Old and drop it, or give it the new
 /// interface of \p New. Its callers are still checked.
 static bool mayGoOrChange(const Function &Old, const Function *New) {
-  return Old.isDiscardableIfUnused() &&
-         (!New || New->isDeclaration() ||
-          (New->hasLocalLinkage() && !New->hasAddressTaken()));
+  if (!Old.isDiscardableIfUnused() || !New)
+    return Old.isDiscardableIfUnused();
+  // No other file has a copy of a static function.
+  return New->isDeclaration()
+             ? !Old.hasLocalLinkage() || New->use_empty()
+             : New->hasLocalLinkage() && !New->hasAddressTaken();
 }
 
 /// The optimizer may fit a static function to what its callers pass. It then
@@ -101,6 +104,32 @@ static void dropSpecialized(const Module &Before,
              return Call && Proved.contains(Call->getFunction()->getName());
            });
   });
+}
+
+/// Appends a verdict for each alias or variable that may have changed.
+static void checkOtherSymbols(const Module &Before, const Module &After,
+                              const CheckOptions &Opts,
+                              std::vector<FunctionVerdict> &Verdicts) {
+  auto Report = [&](const GlobalValue &Global, StringRef Change) {
+    if (!Change.empty())
+      Verdicts.push_back(
+          {"@" + Global.getName().str(), undecided(Change.str())});
+  };
+  for (const GlobalValue &Old : Before.global_values()) {
+    // The optimizer gives a static function the name of its alias.
+    const auto *Alias = dyn_cast<GlobalAlias>(&Old);
+    const auto *Was = Alias ? dyn_cast<Function>(Alias->getAliasee()) : nullptr;
+    const Function *Is = After.getFunction(Old.getName());
+    if (Was && Is && !Is->isDeclaration() &&
+        findChangedLinkage(Old, *Is).empty())
+      Verdicts.push_back({Old.getName().str(), checkFunction(*Was, *Is, Opts)});
+    else
+      Report(Old, findChangedEntry(Old, After));
+  }
+  for (StringRef List : {"llvm.global_ctors", "llvm.global_dtors"})
+    if (const GlobalVariable *New = After.getNamedGlobal(List);
+        New && !Before.getNamedGlobal(List))
+      Report(*New, "only the second file has it");
 }
 
 std::vector<FunctionVerdict> checkModules(const Module &Before,
@@ -131,17 +160,7 @@ std::vector<FunctionVerdict> checkModules(const Module &Before,
   if (Verdicts.empty())
     Verdicts = std::move(PassedOver);
 
-  auto Report = [&](const GlobalValue &Global, StringRef Change) {
-    if (!Change.empty())
-      Verdicts.push_back(
-          {"@" + Global.getName().str(), undecided(Change.str())});
-  };
-  for (const GlobalValue &Old : Before.global_values())
-    Report(Old, findChangedEntry(Old, After));
-  for (StringRef List : {"llvm.global_ctors", "llvm.global_dtors"})
-    if (const GlobalVariable *New = After.getNamedGlobal(List);
-        New && !Before.getNamedGlobal(List))
-      Report(*New, "only the second file has it");
+  checkOtherSymbols(Before, After, Opts, Verdicts);
   return Verdicts;
 }
 

@@ -134,7 +134,7 @@ MutableArrayRef<Byte> Machine::access(const Instruction &I,
   const MutableArrayRef<Byte> Bytes =
       Objects.access(Pointer, Size, Alignment, Does);
   if (const uint32_t Id = Pointer[0].Object; Opts.Accesses && Id)
-    Opts.Accesses->note({&I, Id, isModSet(Does), is_contained(Restricted, Id)},
+    Opts.Accesses->note({&I, Id, isModSet(Does), Restricted},
                         Pointer[0].Bits.getLimitedValue(), Bytes.size());
   return Bytes;
 }
@@ -161,7 +161,7 @@ Datum Machine::load(const LoadInst &Load, const Datum &Pointer) {
   if (!Out.isRunning())
     return {};
   Datum Value = Objects.decode(Bytes, Ty);
-  if (Ty->isIntOrIntVectorTy())
+  if (!Ty->isPtrOrPtrVectorTy())
     for (const Byte &Part : Bytes)
       if (Part.Object && Part.State == Scalar::Defined)
         Objects[Part.Object].IsExposed = true;

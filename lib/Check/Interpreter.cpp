@@ -43,8 +43,9 @@ Datum Machine::executeCall(const CallBase &Call, Operands Ops) {
   const Function *Callee = Call.getCalledFunction();
   auto NoteArguments = [&] {
     for (auto [Operand, Value] : zip(Call.args(), Ops))
-      if (Operand->getType()->isIntegerTy())
-        Out.Effects.push_back({"an argument of that call", *Value});
+      if (Operand->getType()->isIntegerTy()) // An address may differ.
+        Out.Effects.push_back({"an argument of that call",
+                               Value->front().Object ? Datum() : *Value});
   };
   SaveAndRestore Try(IsInTry, IsInTry || isCaught(Call));
   if (Callee && (Callee->isDeclaration() ? Callee->doesNotReturn()
@@ -132,23 +133,26 @@ void Machine::assume(const OperandBundleUse &Bundle,
   }
   if (Opts.IsCircuit || Ops.empty() || Ops.size() != Bundle.Inputs.size())
     return;
-  AttrBuilder Assumed(Top.getContext());
+  const StringRef Kind = Bundle.getTagName();
   const uint64_t Amount = Ops.size() > 1 ? Ops[1].Bits.getLimitedValue() : 0;
-  if (Bundle.getTagName() == "nonnull") {
-    Assumed.addAttribute(Attribute::NonNull);
-  } else if (Bundle.getTagName() == "dereferenceable") {
-    Assumed.addDereferenceableAttr(Amount);
-  } else if (Bundle.getTagName() == "align" && isPowerOf2_64(Amount) &&
-             Amount <= Value::MaximumAlignment) {
-    Assumed.addAlignmentAttr(Amount);
-    if (Ops.size() > 2)
-      Ops[0].Bits -= Ops[2].Bits.sextOrTrunc(Ops[0].Bits.getBitWidth());
-  } else {
-    return;
+  Object *Based = Ops[0].Object ? Objects.objectOf(Ops[0]) : nullptr;
+  bool Holds = true;
+  if (Kind == "nonnull") {
+    Holds = !Ops[0].Bits.isZero();
+  } else if (Kind == "separate_storage") {
+    Holds = !Based || !Ops[1].Object ||
+            Objects[Ops[1].Object].Block != Based->Block;
+  } else if (Kind == "dereferenceable" && Based) {
+    const uint64_t At = Objects.offsetIn(*Based, Ops[0]).getLimitedValue();
+    Based->Used.include(At, SaturatingAdd(At, Amount));
+  } else if (Kind == "align" && isPowerOf2_64(Amount)) {
+    const uint64_t Offset = Ops.size() > 2 ? Ops[2].Bits.getLimitedValue() : 0;
+    Holds = (Ops[0].Bits.getLimitedValue() - Offset) % Amount == 0;
+    if (Based)
+      Based->Used.Alignment =
+          std::max(Based->Used.Alignment, std::min<uint64_t>(Amount, 1 << 12));
   }
-  Datum Pointer = {Ops[0]};
-  applyAttributes(AttributeSet::get(Top.getContext(), Assumed), Pointer);
-  if (Pointer[0].State == Scalar::Poison)
+  if (!Holds)
     Out.stop(Outcome::Undefined, "an assumption fails");
 }
 

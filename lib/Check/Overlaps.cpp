@@ -35,12 +35,17 @@ static bool areSaidToBeApart(const Instruction &A, const Instruction &B) {
 }
 
 bool AccessLog::breaksPromise() const {
+  // 'noalias' holds only while its function runs.
+  auto IsRestricted = [](const Access &Own, const Access &Other) {
+    return is_contained(Own.Restricted, Own.Object) &&
+           is_contained(Other.Restricted, Own.Object);
+  };
   DenseSet<std::pair<const Instruction *, const Instruction *>> Asked;
   for (const std::set<Access> &OfByte : make_second_range(Accesses))
     for (const Access &Write : OfByte)
       for (const Access &Other : OfByte)
         if (Write.Writes && Write.Object != Other.Object &&
-            (Write.IsRestricted || Other.IsRestricted ||
+            (IsRestricted(Write, Other) || IsRestricted(Other, Write) ||
              (Asked.insert({Write.By, Other.By}).second &&
               areSaidToBeApart(*Write.By, *Other.By))))
           return true;

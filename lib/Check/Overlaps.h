@@ -21,12 +21,12 @@ public:
     /// The argument or the global that its address is based on.
     uint32_t Object;
     bool Writes;
-    /// Whether a running callee has that object as a 'noalias' argument.
-    bool IsRestricted;
+    /// The objects that running callees have as 'noalias' arguments.
+    llvm::SmallVector<uint32_t> Restricted;
 
     bool operator<(const Access &Other) const {
-      return std::tie(By, Object, Writes, IsRestricted) <
-             std::tie(Other.By, Other.Object, Other.Writes, Other.IsRestricted);
+      return std::tie(By, Object, Writes, Restricted) <
+             std::tie(Other.By, Other.Object, Other.Writes, Other.Restricted);
     }
   };
 

@@ -11,10 +11,6 @@ namespace igef {
 
 using Fact = Grants::Fact;
 
-static bool holdsPointer(const Type *Ty) {
-  return Ty->isPointerTy() || any_of(Ty->subtypes(), holdsPointer);
-}
-
 /// Whether \p I does more with an address than to offset it or to access it.
 static bool handlesAddress(const Instruction &I) {
   if (isa<GetElementPtrInst, AllocaInst, MemSetInst, MemTransferInst>(I) ||

@@ -1,6 +1,7 @@
 //===- ProvideMemory.cpp - The memory that a run starts with --------------===//
 
 #include "Machine.h"
+#include "llvm/Support/xxhash.h"
 
 using namespace llvm;
 
@@ -30,8 +31,8 @@ void Machine::provideGlobal(uint32_t Id) {
     Objects.encode(Objects[Id].Bytes, Ty, Value);
 }
 
-/// A huge global repeats its input. Random bits would be of no use as
-/// addresses, so those are the initializer's.
+/// A huge global has the bytes of its input in random places. Random bits would
+/// be of no use as addresses, so those are the initializer's.
 void Machine::completeGlobal(const GlobalVariable &Global,
                              std::vector<Byte> &Bytes) {
   Type *Ty = Global.getValueType();
@@ -41,8 +42,13 @@ void Machine::completeGlobal(const GlobalVariable &Global,
     return;
   }
   Bytes.resize(std::max(Given, Size));
-  for (uint64_t At = Given; At < Size; ++At)
-    Bytes[At] = Bytes[At - Given];
+  if (Given < Size) {
+    const auto Input = map_range(ArrayRef(Bytes).take_front(Given),
+                                 [](Byte B) { return B.Bits; });
+    std::minstd_rand Pick(xxh3_64bits(to_vector(Input)));
+    for (Byte &Further : drop_begin(Bytes, Given))
+      Further = Bytes[Pick() % Given];
+  }
   Out.Steps += (Bytes.size() - Given) / 64;
   if (!Global.hasInitializer() || !Global.getInitializer()->needsRelocation())
     return;

@@ -5,6 +5,7 @@
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/Module.h"
+#include "llvm/IR/Operator.h"
 
 using namespace llvm;
 
@@ -49,35 +50,36 @@ bool ConstantMatcher::matchBytes(const Constant *A, const Constant *B) const {
                                      Type::getInt8Ty(C->getContext()),
                                      APInt(64, At), Layout);
   };
+  constexpr uint64_t MaxBytes = 1 << 20;
   const uint64_t Size = Layout.getTypeAllocSize(A->getType());
-  return Size == Layout.getTypeAllocSize(B->getType()) &&
-         ((A->isNullValue() && B->isNullValue()) ||
-          all_of(seq(Size), [&](uint64_t At) {
-            const Constant *Byte = ByteOf(A, At);
-            return Byte && Byte == ByteOf(B, At);
-          }));
+  if (Size != Layout.getTypeAllocSize(B->getType()) || A->needsRelocation() ||
+      B->needsRelocation())
+    return false;
+  if ((A->isNullValue() && B->isNullValue()) ||
+      (isa<UndefValue>(A) && A->getValueID() == B->getValueID()))
+    return true;
+  return Size <= MaxBytes && all_of(seq(Size), [&](uint64_t At) {
+           const Constant *Byte = ByteOf(A, At);
+           return Byte && Byte == ByteOf(B, At);
+         });
 }
 
 bool ConstantMatcher::matchGlobals(const GlobalValue &A, const GlobalValue &B) {
   const auto *X = dyn_cast<GlobalVariable>(&A),
              *Y = dyn_cast<GlobalVariable>(&B);
-  // The optimizer merges and renames these.
-  if (X && Y && X->hasLocalLinkage() && X->isConstant() && Y->isConstant() &&
-      Y->hasDefinitiveInitializer()) {
-    Pending.insert({X->getInitializer(), Y->getInitializer()});
-    return true;
-  }
-  return A.hasName() && A.getName() == B.getName();
+  const bool HasSameName = A.hasName() && A.getName() == B.getName();
+  if (!X || !X->hasLocalLinkage())
+    return HasSameName;
+  if (!Y || !Y->hasDefinitiveInitializer())
+    return false;
+  Pending.insert({X->getInitializer(), Y->getInitializer()});
+  // The optimizer merges and renames constants.
+  return HasSameName || (X->isConstant() && Y->isConstant());
 }
 
 bool ConstantMatcher::matchPart(const Constant *A, const Constant *B) {
-  if (A == B)
-    return true;
-  if (!A->needsRelocation() && !B->needsRelocation() &&
-      !(isa<ConstantAggregate>(A) && areSameType(A->getType(), B->getType())))
-    return matchBytes(A, B);
   if (!areSameType(A->getType(), B->getType()))
-    return false;
+    return matchBytes(A, B);
   if (A->getType()->isPointerTy()) {
     APInt OffsetA(Layout.getIndexTypeSizeInBits(A->getType()), 0),
         OffsetB = OffsetA;
@@ -88,12 +90,14 @@ bool ConstantMatcher::matchPart(const Constant *A, const Constant *B) {
     if (OffsetA != OffsetB)
       return false;
   }
+  if (A == B)
+    return true;
   if (isa<GlobalValue>(A) && isa<GlobalValue>(B))
     return matchGlobals(*cast<GlobalValue>(A), *cast<GlobalValue>(B));
-  const auto *X = dyn_cast<ConstantExpr>(A), *Y = dyn_cast<ConstantExpr>(B);
-  if (!(X && Y ? X->getOpcode() == Y->getOpcode()
-               : isa<ConstantAggregate>(A) && isa<ConstantAggregate>(B)))
-    return A == B || (!A->needsRelocation() && matchBytes(A, B));
+  if (!isa<ConstantAggregate, ConstantExpr, DSOLocalEquivalent>(A) ||
+      isa<GEPOperator>(A) || A->getValueID() != B->getValueID() ||
+      Operator::getOpcode(A) != Operator::getOpcode(B))
+    return matchBytes(A, B);
   return all_of_zip(A->operand_values(), B->operand_values(),
                     [&](const Value *P, const Value *Q) {
                       return matchPart(cast<Constant>(P), cast<Constant>(Q));
@@ -136,8 +140,8 @@ StringRef findChangedEntry(const GlobalValue &Old, const Module &After) {
   auto HandsOutCode = [](const GlobalValue *Global) {
     return Global && any_of(reachableGlobals(*Global), IsaPred<Function>);
   };
-  if (!HandsOutCode(&Old) && !HandsOutCode(New))
-    return "";
+  if (isa<GlobalVariable>(Old) && !HandsOutCode(&Old) && !HandsOutCode(New))
+    return New ? findChangedLinkage(Old, *New) : "";
   if (!New || New->isDeclaration())
     return Old.isDiscardableIfUnused() ? ""
                                        : "the second file does not define it";
@@ -145,7 +149,7 @@ StringRef findChangedEntry(const GlobalValue &Old, const Module &After) {
       !ConstantMatcher(After.getDataLayout())
            .match(cast<Constant>(Old.getOperand(0)),
                   cast<Constant>(New->getOperand(0))))
-    return "it may lead to other functions than it did";
+    return "it may lead to other code or data than it did";
   return findChangedLinkage(Old, *New);
 }
 

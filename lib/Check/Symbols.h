@@ -24,8 +24,9 @@ bool haveSameStart(const llvm::GlobalVariable &Old,
 llvm::StringRef findChangedLinkage(const llvm::GlobalValue &Old,
                                    const llvm::GlobalValue &New);
 
-/// For an alias or a variable that hands out functions, such as a vtable or the
-/// list of constructors: why \p After may run other code for it; empty if not.
+/// Why another file may notice a change in \p Old, an alias or a variable;
+/// empty if not. What a variable holds counts only if it leads to a function,
+/// as a vtable or the list of constructors does.
 llvm::StringRef findChangedEntry(const llvm::GlobalValue &Old,
                                  const llvm::Module &After);
 

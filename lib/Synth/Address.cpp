@@ -134,24 +134,44 @@ static SmallVector<Bits, 2> ranksOf(Datapath &D, const ICmpInst &Compare,
   return Ranks;
 }
 
-Signal comparesWithForeign(Datapath &D, const ICmpInst &Compare,
+/// No object lies at a constant, or at a small or a large integer.
+static Signal mayBePlaceOfObject(Datapath &D, WordRef Word) {
+  const WordRef High = Word.drop_front(Word.size() / 2);
+  return constantValue(High)
+             ? Signal()
+             : D.Gates.createAnd(anyOf(D, High), ~allOf(D, High));
+}
+
+Signal meetsForeignAddress(Datapath &D, const Instruction &I,
                            ArrayRef<LaneBits> Operands) {
-  const unsigned Width = Compare.getDataLayout().getPointerSizeInBits();
-  if (lanesOf(Compare, *Compare.getOperand(0)).front().Width != Width)
+  const unsigned Width = I.getDataLayout().getPointerSizeInBits();
+  const bool Compares = isa<ICmpInst>(I);
+  if ((!Compares && I.getOpcode() != Instruction::Sub) ||
+      !hasAddress(I, Operands) ||
+      lanesOf(I, *I.getOperand(0)).front().Width != Width)
     return Signal();
   auto IsAddress = [&](const Address &Side) {
     return D.Gates.createOr(anyOf(D, Side.Object), Side.IsScrambled);
   };
   Bits Cases;
-  for (auto [First, Second] : zip_equal(Operands[0], Operands[1]))
-    for (auto [Own, Other] : {std::pair(&First, &Second), {&Second, &First}}) {
-      const Address Plain(*Other, Width);
-      // No object lies at a constant, or at a small or a large integer.
-      const WordRef High = WordRef(Plain.Word).drop_front(Width / 2);
-      if (!constantValue(High) && !IsAddress(Plain).isOne())
-        Cases.push_back(allOf(D, {IsAddress({*Own, Width}), ~IsAddress(Plain),
-                                  anyOf(D, High), ~allOf(D, High)}));
+  for (unsigned Side : {0, 1}) {
+    const Value *Other = I.getOperand(1 - Side);
+    // An integer that is taken from an address only moves it.
+    if (!Compares && Side == 0 && !isa<PtrToIntInst>(Other))
+      continue;
+    for (auto [OwnLane, OtherLane] :
+         zip_equal(Operands[Side], Operands[1 - Side])) {
+      const Address Own(OwnLane, Width), Plain(OtherLane, Width);
+      if (IsAddress(Plain).isOne())
+        continue;
+      Cases.push_back(allOf(D, {IsAddress(Own), ~IsAddress(Plain),
+                                mayBePlaceOfObject(D, Plain.Word)}));
+      // Such an integer may be in the offset by now, as in p - x == 0.
+      if (Compares && Other->getType()->isIntOrIntVectorTy())
+        Cases.push_back(allOf(D, {anyOf(D, Own.Object), ~IsAddress(Plain),
+                                  mayBePlaceOfObject(D, Own.Word)}));
     }
+  }
   return anyOf(D, Cases);
 }
 

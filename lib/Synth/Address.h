@@ -48,9 +48,9 @@ Bits castAddress(Datapath &D, Address Value, const LaneType &To,
 /// Whether any lane of \p Operands is wider than its type.
 bool hasAddress(const llvm::Instruction &I, llvm::ArrayRef<LaneBits> Operands);
 
-/// When \p Compare holds an address against input bits that may be one too, so
-/// that its result depends on where an object lies.
-Signal comparesWithForeign(Datapath &D, const llvm::ICmpInst &Compare,
+/// When a compare or a subtraction holds an address against input bits that may
+/// be one too, so that its result depends on where an object lies.
+Signal meetsForeignAddress(Datapath &D, const llvm::Instruction &I,
                            llvm::ArrayRef<LaneBits> Operands);
 
 /// As lowerLanes(), for a cast to or from a pointer, or where hasAddress().

@@ -293,9 +293,7 @@ Expected<LaneBits> Evaluator::evaluate(const Instruction &I,
       Lanes->size() != Operands[0].size())
     return makeError("lanes are little-endian in a netlist; compile for a "
                      "little-endian target");
-  if (const auto *Compare = dyn_cast<ICmpInst>(&I);
-      Compare && hasAddress(I, Operands) &&
-      Memory.mayBeSet(comparesWithForeign(D, *Compare, Operands)))
+  if (Memory.mayBeSet(meetsForeignAddress(D, I, Operands)))
     return makeAddressError(
         "this compares an address with input bits, but in a circuit nothing "
         "has an address; use an index");

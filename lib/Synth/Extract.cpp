@@ -210,7 +210,7 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
     Steps += copySteps(Operand);
   Storage &Memory = Eval.Memory;
   if (I.mayReadOrWriteMemory() || Callee ||
-      (isa<ICmpInst>(I) && hasAddress(I, Operands)))
+      (isa<ICmpInst, BinaryOperator>(I) && hasAddress(I, Operands)))
     Memory.Conditions = conditionsOn(Now, Here);
   if (!Callee || Callee->isIntrinsic()) {
     const uint64_t Size = D.size();

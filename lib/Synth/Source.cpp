@@ -6,6 +6,7 @@
 
 #include "Library.h"
 #include "igef/Analysis/Annotations.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/Analysis/Pipeline.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
@@ -96,10 +97,6 @@ static void runPasses(Function &Top, StringRef Passes) {
     F.addFnAttr(Attribute::NoImplicitFloat); // Keeps the vectorizers away.
   }
   Pipeline().run(M, Passes);
-}
-
-static bool holdsPointer(const Type *Ty) {
-  return Ty->isPointerTy() || any_of(Ty->subtypes(), holdsPointer);
 }
 
 /// If 24 * i could wrap, it could reach every member of a 24-byte struct, and

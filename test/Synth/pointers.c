@@ -125,6 +125,15 @@ unsigned hashed(const char *p) { return (uintptr)p * 2654435761u >> 7; }
 struct node { const struct node *next; };
 int is_empty(const struct node *head) { return head->next == head; }
 
+// RUN: %{refuse} --top=is_full | FileCheck %s --check-prefix=APART
+// RUN: %{refuse} --top=is_used | FileCheck %s --check-prefix=APART
+// RUN: %{refuse} --top=is_at | FileCheck %s --check-prefix=APART
+// APART: this compares an address with input bits
+struct stream { const char *next; char data[8]; };
+int is_full(const struct stream *s) { return s->data + 8 - s->next == 0; }
+int is_used(const struct stream *s) { return s->next - s->data > 0; }
+int is_at(const char *p, uintptr x) { return (uintptr)p - x == 0; }
+
 // RUN: %{refuse} --top=before | FileCheck %s --check-prefix=BEFORE
 // BEFORE: pointers.c:[[#@LINE+1]]: this lies below a pointer argument
 int before(const int *p) { return p[-1]; }
@@ -138,3 +147,7 @@ int before(const int *p) { return p[-1]; }
 struct two { unsigned char keep, set; };
 void copied(struct two *s, unsigned char v) { struct two t = *s; t.set = v; *s = t; }
 void assigned(struct two *s, unsigned char v) { s->set = v; }
+
+// RUN: igef-synth %s --top=unkept 2>&1 | FileCheck %s --check-prefix=UNKEPT
+// UNKEPT: warning: bytes of an output come out as 0, {{.*}}pointers.c:[[#@LINE+1]]
+void unkept(char *p, int i) { p[0] = p[0], p[i] = p[i], p[1] = 5; }

@@ -13,6 +13,11 @@ using namespace llvm;
 
 namespace igef {
 
+static void warn(const Twine &Message) {
+  showProgress("");
+  WithColor::warning(errs(), "igef-synth") << Message << '\n';
+}
+
 Program Program::clone() const {
   ValueToValueMapTy Copies;
   std::unique_ptr<Module> Copy = CloneModule(*Whole, Copies);
@@ -64,8 +69,13 @@ static Expected<ExtractedProgram> extractWithKeptBytes(Program Code,
     return Usual;
   prepareKeepingStores(*Spare.Top);
   Expected<ExtractedProgram> Kept = extractPrepared(std::move(Spare), Extract);
-  if (errorToBool(Kept.takeError()) ||
-      set_is_subset(Usual->Result.UntouchedOutputs,
+  if (!Kept) {
+    warn("bytes of an output come out as 0, though the source may store back "
+         "what they held; keeping them fails at " +
+         toString(Kept.takeError()));
+    return Usual;
+  }
+  if (set_is_subset(Usual->Result.UntouchedOutputs,
                     Kept->Result.UntouchedOutputs))
     return Usual;
   return Kept;
@@ -105,10 +115,8 @@ Expected<ExtractedProgram> extractProgram(Program Code, ProgramSource Source,
   if (!Bounded)
     return Refusal;
   consumeError(std::move(Refusal));
-  showProgress("");
-  WithColor::warning(errs(), "igef-synth")
-      << "an index out of range could reach a pointer, so the netlist is "
-         "only for inputs that keep every index within its array\n";
+  warn("an index out of range could reach a pointer, so the netlist is "
+       "only for inputs that keep every index within its array");
   return std::move(*Bounded);
 }
 

@@ -50,6 +50,10 @@ laneSources(const llvm::Instruction &I, std::optional<uint64_t> Index);
 /// The index operand of an extractelement or insertelement, or null.
 const llvm::Value *laneIndexOperand(const llvm::Instruction &I);
 
+inline bool holdsPointer(const llvm::Type *Ty) {
+  return Ty->isPointerTy() || llvm::any_of(Ty->subtypes(), holdsPointer);
+}
+
 /// The operands that carry data: all but a call's callee.
 inline llvm::iterator_range<const llvm::Use *>
 dataOperands(const llvm::Instruction &I) {
