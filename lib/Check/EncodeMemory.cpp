@@ -282,12 +282,13 @@ Symbols Encoder::computeOnAddresses(const Instruction &I,
     Depends = F.both(F.differ(HasA, HasB),
                      F.any(Reference(F).choose(HasA, B.Bits, A.Bits)));
     // As an integer, one may have been moved to anywhere.
-    for (auto [Lane, Has] : {std::pair(&A, HasA), {&B, HasB}})
-      if (const ArrayRef<Lit> High =
-              ArrayRef(Lane->Bits).drop_front(Lane->Bits.size() / 2);
-          !I.getOperand(0)->getType()->isPointerTy())
+    if (!I.getOperand(0)->getType()->isPointerTy())
+      for (auto [Lane, Has] : {std::pair(&A, HasA), {&B, HasB}}) {
+        const ArrayRef<Lit> High =
+            ArrayRef(Lane->Bits).drop_front(Lane->Bits.size() / 2);
         Depends = F.either(Depends, allOf({Has, negate(IsSame), F.any(High),
                                            negate(allOf(High))}));
+      }
     A.Bits.push_back(IsSame);
     B.Bits.push_back(True);
   } else if (Compare) {

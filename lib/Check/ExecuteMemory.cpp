@@ -161,7 +161,7 @@ Datum Machine::load(const LoadInst &Load, const Datum &Pointer) {
   if (!Out.isRunning())
     return {};
   Datum Value = Objects.decode(Bytes, Ty);
-  if (!Ty->isPtrOrPtrVectorTy())
+  if (!Opts.IsCircuit && !Ty->isPtrOrPtrVectorTy())
     for (const Byte &Part : Bytes)
       if (Part.Object && Part.State == Scalar::Defined)
         Objects[Part.Object].IsExposed = true;

@@ -16,6 +16,7 @@
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
@@ -145,12 +146,10 @@ static void prepare(Function &Top, StringRef Cleanup) {
   // Loops are unrolled as they are turned into gates, which takes linear time
   // and needs no trip count. That step relies on LCSSA. What is not constant
   // once it is inlined is not so for __builtin_constant_p either.
-  runPasses(Top, ("function(lower-expect,sroa),globalopt,cgscc(inline,function("
-                  "sroa," +
-                  Cleanup +
-                  ")),"
-                  "function(lower-constant-intrinsics,adce,simplifycfg,lcssa)")
-                     .str());
+  constexpr char Passes[] =
+      "function(lower-expect,sroa),globalopt,cgscc(inline,function(sroa,{0})),"
+      "function(lower-constant-intrinsics,adce,simplifycfg,lcssa)";
+  runPasses(Top, formatv(Passes, Cleanup).str());
   supplyLibrary(*Top.getParent()); // The inliner saves the stack, too.
 }
 
