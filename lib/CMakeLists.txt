@@ -52,7 +52,9 @@ igef_add_library(Datapath
   USES IGEFCircuit)
 
 igef_add_library(Optimize
+  AndOrPath.cpp
   BuildGates.cpp
+  Cost.cpp
   JoinExclusiveRows.cpp
   LogicBalancer.cpp
   MergeSums.cpp
@@ -61,7 +63,40 @@ igef_add_library(Optimize
   SumForm.cpp
   SumPlan.cpp
   Synthesize.cpp
+  Trees.cpp
+  Gates/Cover.cpp
+  Gates/CutForms.cpp
+  Gates/FindWays.cpp
+  Gates/Patchwork.cpp
+  Gates/Recipe.cpp
+  Gates/RecoverSize.cpp
+  Gates/RestructureGates.cpp
+  Gates/SplitXors.cpp
+  Words/Arms.cpp
+  Words/BalanceExtremes.cpp
+  Words/BuildPrefixes.cpp
+  Words/ChooseAddends.cpp
+  Words/DelaySelects.cpp
+  Words/DistributeSums.cpp
+  Words/DivideByMultiplying.cpp
+  Words/FindRotates.cpp
+  Words/FoldCompares.cpp
+  Words/MaskLogic.cpp
+  Words/Notes.cpp
+  Words/RewriteWords.cpp
+  Words/ScheduleChain.cpp
+  Words/SelectTrees.cpp
+  Words/SharePairs.cpp
+  Words/ShareSums.cpp
+  Words/ShareTrees.cpp
+  Words/Shifts.cpp
+  Words/Substitute.cpp
+  Words/Tournaments.cpp
+  Words/WordView.cpp
   USES IGEFDatapath)
+
+# GCC 12 misreads the moves of a std::variant.
+target_compile_options(IGEFOptimize PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 igef_add_library(Options
   OptionFlags.cpp
@@ -192,9 +227,13 @@ if(IGEF_BUILD_TOOLS)
     GateProof.cpp
     InstructionProof.cpp
     NetlistProof.cpp
+    OrderProof.cpp
+    PatchProof.cpp
+    ReciprocalProof.cpp
     RunProof.cpp
     SumAlgebra.cpp
     TextProof.cpp
+    WordProof.cpp
     USES IGEFCheck IGEFDatapath)
   igef_add_library(PassCheck
     DatapathProof.cpp

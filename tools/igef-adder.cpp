@@ -115,7 +115,7 @@ static std::vector<Time> readProfile() {
 
 static void printText(raw_ostream &OS, const AdderDesign &Built,
                       const Options &Opts) {
-  OS << Built.Profile.size() << " bits, algorithm " << Opts.Algorithm->Name
+  OS << Built.Profile.size() << " bits, algorithm " << Opts.algorithm().Name
      << ", cell " << cellName(Opts.cell()) << ", model " << Opts.Model.Name
      << "\ndelay:       " << Built.delay()
      << (Opts.Model.countsGates()
@@ -134,7 +134,7 @@ static void printText(raw_ostream &OS, const AdderDesign &Built,
 static void printTrace(raw_ostream &OS, const AdderDesign &Built,
                        const Options &Opts) {
   Trace Rows;
-  Opts.Algorithm->BuildTraced(Built.Problem, &Rows);
+  Opts.algorithm().BuildTraced(Built.Problem, &Rows);
   OS << "Terms are top bit:time. P waits; T is ready, and combines where "
         "adjacent.\n";
   for (const TraceRow &Row : Rows) {
@@ -162,7 +162,7 @@ static void writeJson(json::OStream &Json, const AdderDesign &Built,
   };
   const PrefixNetwork &Network = Built.Network;
   Json.object([&] {
-    Json.attribute("algorithm", Opts.Algorithm->Name);
+    Json.attribute("algorithm", Opts.algorithm().Name);
     Json.attribute("cell", cellName(Opts.cell()));
     Json.attribute("model", asUTF8(Opts.Model.Name));
     Json.attribute("width", Network.width());
@@ -198,7 +198,7 @@ static void print(raw_ostream &OS, const AdderDesign &Built,
   case Format::Svg:
     return writeSvg(OS, Built.Network, Built.Problem, Built.Profile,
                     formatv("{0}, {1} bits: delay {2} ({3} model), {4} nodes",
-                            Opts.Algorithm->Name, Built.Profile.size(),
+                            Opts.algorithm().Name, Built.Profile.size(),
                             Built.delay().str(), asUTF8(Opts.Model.Name),
                             Built.Network.size())
                         .str());
@@ -230,9 +230,9 @@ static std::string whyLate(const AdderDesign &Built, ArrayRef<Time> Due,
   if (Bounds[Worst] > Due[Worst])
     return Text + "but the earliest possible time is " + Bounds[Worst].str();
   return Text + formatv("but {0} has it at {1}; the lower bound is {2}{3}",
-                        Opts.Algorithm->Name, Built.Results[Worst].str(),
+                        Opts.algorithm().Name, Built.Results[Worst].str(),
                         Bounds[Worst].str(),
-                        Opts.Algorithm->HeedsRequiredTimes
+                        Opts.algorithm().HeedsRequiredTimes
                             ? ""
                             : ", so try --algorithm=optimal")
                     .str();
@@ -251,6 +251,7 @@ static std::string compareAll(raw_ostream &OS, ArrayRef<Time> Profile,
   Json.array([&] {
     for (const Algorithm &Method : algorithms()) {
       Opts.Algorithm = &Method;
+      Opts.Objective = Objective::Balanced;
       AdderDesign Built(Profile, Due, Opts.Model, Opts.adderStyle());
       if (!Bound)
         Bound = *max_element(Built.bounds());
@@ -285,7 +286,7 @@ int main(int Argc, char **Argv) {
     exitWithError("--compare prints text or json; for other formats pick one "
                   "--algorithm");
   if (Shown == Format::Trace &&
-      (!Opts.Algorithm->BuildTraced || Opts.MaxFanout))
+      (!Opts.algorithm().BuildTraced || Opts.MaxFanout))
     exitWithError(
         "only igef and gef have a trace, and only without --max-fanout");
   const std::vector<Time> Profile = readProfile();

@@ -12,6 +12,8 @@
 #include "llvm/Support/InitLLVM.h"
 #include "llvm/Support/WithColor.h"
 
+#include <set>
+
 using namespace llvm;
 using namespace igef;
 
@@ -130,6 +132,12 @@ static void printVerdict(raw_ostream &OS, const NetlistVerdict &Checked) {
        << " vectors\n";
   else
     OS << "checked: no, since " << V.Reason << '\n';
+  std::set<std::string> Divisions;
+  for (const Instruction *Division : Checked.ByErrorBound)
+    if (const std::string Line = SourceLine::of(*Division).str();
+        V.Result == Verdict::Proved && Divisions.insert(Line).second)
+      OS << "rests on: " << Line
+         << ": the error bound of division by multiplication\n";
   // One reason for each line, in the order of the source.
   std::map<std::tuple<std::string, unsigned, std::string>, StringRef> Lines;
   for (const ProofGap &Gap : Checked.Gaps) {
@@ -222,11 +230,15 @@ static Verdict::Kind writeGates(Program Input, const NetlistFormat &Format) {
                                                       : Merging::Never,
                         false,
                         showProgress};
+  Plan.Goal = Opts.Objective;
   if (ShowsSteps)
     Plan.AfterStep = printStep;
   std::vector<std::vector<Addend>> MergedAddends;
-  if (MustProve)
+  StepHints Steps;
+  if (MustProve) {
     Plan.MergedAddends = &MergedAddends;
+    Plan.Hints = &Steps;
+  }
   NetworkCache Cache;
   const Design Built = synthesize(Source.Logic, Source.Outputs, Plan, Cache);
   const Netlist Whole(plainName(Top.getName()), Built.Gates,
@@ -237,7 +249,7 @@ static Verdict::Kind writeGates(Program Input, const NetlistFormat &Format) {
   const NetlistVerdict Checked =
       MustProve ? proveNetlist(Top, Whole, Source.ArgumentBits,
                                {Extracted.Run, Source.Logic, Source.Inputs,
-                                Source.Outputs, Built, MergedAddends},
+                                Source.Outputs, Built, MergedAddends, Steps},
                                checkOptions())
                 : NetlistVerdict{checkNetlist(Top, Whole, Source.ArgumentBits)};
   refuseIfWrong(Checked.Outcome);

@@ -35,6 +35,9 @@ Bits select(Datapath &D, Signal Condition, WordRef IfOne, WordRef IfZero) {
   Bits Result;
   for (auto [One, Zero] : zip_equal(IfOne, IfZero))
     Result.push_back(D.Gates.createMux(Condition, One, Zero));
+  if (!Condition.isConstant() && IfOne != IfZero)
+    D.Notes.Selects.push_back(
+        {Condition, IfOne, IfZero, Result, D.Gates.origin()});
   return Result;
 }
 
@@ -49,7 +52,10 @@ Signal anyOf(Datapath &D, WordRef Word) {
 Signal allOf(Datapath &D, WordRef Word) { return ~anyOf(D, invert(Word)); }
 
 Signal equal(Datapath &D, WordRef A, WordRef B) {
-  return ~anyOf(D, bitwise(D, Gate::Xor, A, B));
+  const Signal Same = ~anyOf(D, bitwise(D, Gate::Xor, A, B));
+  if (!Same.isConstant())
+    D.noteCompare({{A}, {B}, /*IsEquality=*/true, Same, D.Gates.origin()});
+  return Same;
 }
 
 Bits negateIf(Datapath &D, Signal Condition, WordRef Word) {
@@ -68,6 +74,21 @@ Bits shiftDown(Datapath &D, WordRef Word, WordRef Amount, unsigned Stages,
       Result[Bit] = D.Gates.createMux(
           Select, From < Result.size() ? Result[From] : Fill, Result[Bit]);
   return Result;
+}
+
+void noteShift(Datapath &D, WordRef Word, WordRef Amount, bool IsLeft,
+               Signal Fill, WordRef Result) {
+  while (!Amount.empty() && Amount.back().isZero())
+    Amount = Amount.drop_back();
+  if (Amount.empty() || constantValue(Amount))
+    return;
+  const size_t Size = Result.size() + (size_t(1) << Amount.size()) - 1;
+  Bits Window = IsLeft ? Word.take_back(Size) : Word.take_front(Size);
+  Window.insert(IsLeft ? Window.begin() : Window.end(), Size - Window.size(),
+                Fill);
+  D.Notes.Shifts.push_back({std::move(Window),
+                            IsLeft ? invert(Amount) : Amount.vec(), Result,
+                            D.Gates.origin()});
 }
 
 Bits countOnes(Datapath &D, WordRef Word) {
@@ -134,6 +155,8 @@ Division divide(Datapath &D, WordRef A, WordRef B, bool IsSigned,
     return divideByConstant(D, A, *Divisor);
 
   // Long division. The remainder is never wider than the divisor.
+  DivisionNote Note{
+      A, B, {}, {}, uint32_t(D.Calls ? D.Calls->size() : 0), D.Gates.origin()};
   while (B.size() > 1 && B.back().isZero())
     B = B.drop_back();
   Bits IsAbove(B.size() + 2), Quotient(A.size()), Rest;
@@ -151,7 +174,10 @@ Division divide(Datapath &D, WordRef A, WordRef B, bool IsSigned,
     Rest = select(D, Quotient[Bit], WordRef(Difference).drop_back(), Rest);
     Rest.resize(std::min(Rest.size(), B.size()));
   }
-  return {Quotient, resize(Rest, A.size())};
+  Note.Quotient = Quotient;
+  Note.Remainder = resize(Rest, A.size());
+  D.Notes.Divisions.push_back(Note);
+  return {std::move(Note.Quotient), std::move(Note.Remainder)};
 }
 
 } // namespace igef

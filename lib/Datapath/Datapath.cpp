@@ -245,12 +245,19 @@ Bits Datapath::addUp(std::vector<Addend> Addends, unsigned Width) {
 Signal Datapath::less(const Number &A, const Number &B) {
   const unsigned Width = std::max(A.Word.size(), B.Word.size()) + 1;
   Signal Sign = sum({Addend::plus(A), Addend::minus(B)}, Width).back();
-  for (const Number *N : {&A, &B})
+  noteCompare({A, B, /*IsEquality=*/false, Sign, Gates.origin()});
+  return Sign;
+}
+
+void Datapath::noteCompare(CompareNote Note) {
+  if (Note.Result.isConstant())
+    return;
+  for (const Number *N : {&Note.A, &Note.B})
     if (std::optional<unsigned> Source = sourceOf(N->Word);
-        Source && !Sign.isConstant())
+        Source && !Note.IsEquality)
       Sums[*Source].HasExtraBit |=
           !Sums[*Source].Values.fits(N->Word.size(), N->IsSigned);
-  return Sign;
+  Notes.Compares.push_back(std::move(Note));
 }
 
 } // namespace igef

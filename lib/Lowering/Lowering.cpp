@@ -29,13 +29,18 @@ static Signal lowerCompare(Datapath &D, CmpInst::Predicate Predicate, WordRef A,
       .invertedIf(!CmpInst::isStrictPredicate(Predicate));
 }
 
-static Bits lowerShift(Datapath &D, unsigned Opcode, WordRef Word,
-                       WordRef Amount) {
-  const unsigned Stages = Log2_32_Ceil(Word.size());
-  if (Opcode == Instruction::Shl)
-    return mirrored(shiftDown(D, mirrored(Word), Amount, Stages, Signal()));
-  return shiftDown(D, Word, Amount, Stages,
-                   Opcode == Instruction::AShr ? Word.back() : Signal());
+/// The high \p Width bits of a shift to the left, or the low ones of a shift to
+/// the right.
+static Bits shift(Datapath &D, bool IsLeft, WordRef Word, WordRef Amount,
+                  unsigned Width, Signal Fill = Signal()) {
+  const unsigned Stages = Log2_32_Ceil(Width);
+  Bits Result = resize(
+      shiftDown(D, IsLeft ? mirrored(Word) : Word.vec(), Amount, Stages, Fill),
+      Width);
+  if (IsLeft)
+    Result = mirrored(Result);
+  noteShift(D, Word, Amount.take_front(Stages), IsLeft, Fill, Result);
+  return Result;
 }
 
 static Bits lowerFunnelShift(Datapath &D, bool IsLeft,
@@ -46,10 +51,7 @@ static Bits lowerFunnelShift(Datapath &D, bool IsLeft,
   Bits Amount = divide(D, resize(Operands[2], Width + 1),
                        constantBits(APInt(Width + 1, Width)), false, UINT64_MAX)
                     .Remainder;
-  Both = resize(shiftDown(D, IsLeft ? mirrored(Both) : Both, Amount,
-                          Log2_32_Ceil(Width), Signal()),
-                Width);
-  return IsLeft ? mirrored(Both) : Both;
+  return shift(D, IsLeft, Both, Amount, Width);
 }
 
 /// With an overflow flag, or saturating.
@@ -149,7 +151,8 @@ Bits lowerBinary(Datapath &D, unsigned Opcode, WordRef A, WordRef B,
   case Instruction::Shl:
   case Instruction::LShr:
   case Instruction::AShr:
-    return lowerShift(D, Opcode, A, B);
+    return shift(D, Opcode == Instruction::Shl, A, B, A.size(),
+                 Opcode == Instruction::AShr ? A.back() : Signal());
   case Instruction::Add:
   case Instruction::Sub:
   case Instruction::Mul:

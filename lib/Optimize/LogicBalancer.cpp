@@ -1,8 +1,7 @@
 //===- LogicBalancer.cpp - Logic as trees, earliest first -----------------===//
 
 #include "LogicBalancer.h"
-
-#include <queue>
+#include "Trees.h"
 
 using namespace llvm;
 
@@ -42,26 +41,14 @@ Bits LogicBalancer::leavesOf(uint32_t Root) const {
   return Leaves;
 }
 
-/// Joins the two earliest signals until one is left.
 Signal LogicBalancer::buildTree(uint32_t Root, ArrayRef<Signal> Leaves) {
   const Gate &G = D.Gates.gates()[Root];
   Circuit &C = Result.Gates;
   C.setOrigin(G.Origin);
   if (!D.Gates.isPlainLogic(G))
     return C.createLike(G, Result[G.A], Result[G.B]);
-  using Timed = std::pair<Time, Signal>;
-  std::priority_queue<Timed, std::vector<Timed>, std::greater<>> Waiting;
-  for (Signal S : Leaves)
-    Waiting.emplace(C.timeOf(Result[S]),
-                    Result[S].invertedIf(G.Op == Gate::Or));
-  while (Waiting.size() > 1) {
-    const Signal A = Waiting.top().second;
-    Waiting.pop();
-    const Signal Joined = C.createGate(G.Op, A, Waiting.top().second);
-    Waiting.pop();
-    Waiting.emplace(C.timeOf(Joined), Joined);
-  }
-  return Waiting.top().second;
+  const Bits Inputs = Result[Leaves];
+  return joinEarliestFirst(C, G.Op, G.Op == Gate::Or ? invert(Inputs) : Inputs);
 }
 
 void LogicBalancer::build(Signal Root) {

@@ -13,6 +13,18 @@
 
 namespace igef {
 
+/// Whoever picks an algorithm for its size wants few gates elsewhere too.
+inline Objective goalOf(const SynthesisOptions &Opts) {
+  return Opts.Goal == Objective::Balanced && Opts.Style.Method->PrefersSize
+             ? Objective::Size
+             : Opts.Goal;
+}
+
+/// Runs and reports the steps in Words/. Returns signals that have the values
+/// of \p Outputs.
+Bits rewriteWords(Datapath &D, llvm::ArrayRef<Signal> Outputs,
+                  const SynthesisOptions &Opts, NetworkCache &Cache);
+
 /// Merges each sum that has one reader into that reader. Counts the merges.
 unsigned mergeSums(const Datapath &D, SumPlan &Plan, Merging Merges);
 
@@ -57,6 +69,11 @@ unsigned relaxSums(const StepContext &Context, FirstGates &Fastest);
 
 /// Makes each adder as small as its required times allow. Counts the adders.
 unsigned shrinkAdders(const StepContext &Context, Design &Draft);
+
+/// Rebuilds the critical paths across the borders of operators, and recovers
+/// size where there is slack. Only the outputs of \p Built move to the new
+/// gates. Counts the gates that were replaced.
+unsigned restructureGates(const StepContext &Context, Design &Built);
 
 } // namespace igef
 

@@ -1,6 +1,7 @@
 //===- Synthesize.cpp - The list of steps ---------------------------------===//
 
 #include "Steps.h"
+#include "igef/Datapath/StepHints.h"
 
 using namespace llvm;
 
@@ -17,7 +18,12 @@ Design synthesize(Datapath &D, ArrayRef<Signal> Outputs,
            After ? std::optional(After->timing().stats()) : std::nullopt});
   };
 
-  SumPlan Plan(D, Outputs);
+  // Without merging, each operator is built as the source has it.
+  const bool Restructures = Opts.Merges != Merging::Never;
+  if (Opts.Hints)
+    *Opts.Hints = {Outputs, {}, {}, {}};
+  SumPlan Plan(D, Restructures ? rewriteWords(D, Outputs, Opts, Cache)
+                               : Outputs.vec());
   Report("merge-sums", mergeSums(D, Plan, Opts.Merges), "sums merged");
   Report("join-rows", joinExclusiveRows(D, Plan), "rows joined");
 
@@ -28,6 +34,15 @@ Design synthesize(Datapath &D, ArrayRef<Signal> Outputs,
   Report("relax-sums", relaxSums(Context, First), "sums relaxed", &Built);
   Report("shrink-adders", shrinkAdders(Context, Built), "adders shaped",
          &Built);
+  if (Restructures && !Opts.IsDraft)
+    Report("rebuild-paths", restructureGates(Context, Built), "gates replaced",
+           &Built);
+
+  if (Opts.Hints)
+    Opts.Hints->Copies = Built.Copies;
+  for (auto [Asked, Final] : zip_equal(Outputs, Built.Outputs))
+    if (!Asked.isConstant())
+      Built.Copies[Asked.gate()] = Final.invertedIf(Asked.isInverted());
   if (Opts.MergedAddends)
     *Opts.MergedAddends = std::move(First.MergedAddends);
   return std::move(Built);

@@ -16,6 +16,7 @@ constexpr StringLiteral CellNames[] = {"cla2", "cla1", "xor",
 constexpr StringLiteral FormNames[] = {"auto", "words", "bits"};
 constexpr StringLiteral ScopeNames[] = {"adds", "datapath"};
 constexpr StringLiteral TargetNames[] = {"circuit", "cpu"};
+constexpr StringLiteral GoalNames[] = {"balanced", "depth", "size"};
 constexpr StringLiteral OutlineNames[] = {"auto", "always", "never"};
 
 StringRef cellName(AdderCell Kind) {
@@ -79,6 +80,7 @@ static Error setAlgorithm(Options &O, StringRef Text) {
   if (!Method)
     return makeError("'" + Text + "' is not one of " + listNames(algorithms()));
   O.Algorithm = Method;
+  O.IsAlgorithmGiven = true;
   return Error::success();
 }
 
@@ -122,6 +124,9 @@ ArrayRef<OptionInfo> optionTable() {
        OptionInfo::Adder,
        [](Options &O, StringRef V) { return setLimit(O.MaxFanout, V, 1); },
        [](const Options &O) { return showLimit(O.MaxFanout); }},
+      choiceRow<&Options::Objective, GoalNames>(
+          "goal", "name", "Weigh depth against size, or seek the least of one",
+          OptionInfo::Adder),
       choiceRow<&Options::Scope, ScopeNames>(
           "scope", "name",
           "Each add alone, or sums, products and compares together",
@@ -163,6 +168,14 @@ ArrayRef<OptionInfo> optionTable() {
   return Table;
 }
 
+const Algorithm &Options::algorithm() const {
+  const bool IsOpen = Algorithm->HeedsRequiredTimes ||
+                      (Algorithm == &algorithms().front() && !IsAlgorithmGiven);
+  if (!IsOpen || Objective == Objective::Balanced)
+    return *Algorithm;
+  return *findAlgorithm(Objective == Objective::Depth ? "optimal" : "ripple");
+}
+
 Error Options::set(StringRef Name, StringRef Value) {
   for (const OptionInfo &Info : optionTable())
     if (Info.Name == Name) {
@@ -195,7 +208,10 @@ std::string Options::str() const {
   const Options Defaults;
   SmallVector<std::string> Settings;
   for (const OptionInfo &Info : optionTable())
-    if (std::string Value = Info.Get(*this); Value != Info.Get(Defaults))
+    if (std::string Value = Info.Get(*this);
+        Value != Info.Get(Defaults) ||
+        (Info.Set == setAlgorithm && IsAlgorithmGiven &&
+         Objective != Objective::Balanced))
       Settings.push_back((Info.Name + "=" + Value).str());
   return join(Settings, ";");
 }

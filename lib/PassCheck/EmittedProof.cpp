@@ -96,7 +96,7 @@ bool proveGates(const Rewrite &R, const EmittedCode &Emitted,
                 const OperandFacts &Facts, SumAlgebra &Algebra,
                 const CheckOptions &Opts) {
   const Derivation &How = *R.How;
-  GateProver Gates(How.Words, How.Built, Algebra, Opts);
+  GateProver Gates(How.Words, How.Built, How.Steps, Algebra, Opts);
   EmittedReader Reader(Gates.F, Facts);
   // Even the bits of an operand that count as constant are variables. So the
   // code is shown not to read them, which it must not if the operand is poison.
@@ -110,6 +110,7 @@ bool proveGates(const Rewrite &R, const EmittedCode &Emitted,
     }
   if (!Gates.proveSums(How.MergedAddends, /*StopsAtGap=*/true))
     return false;
+  Gates.proveOutputs();
 
   // Faithful code hashes to the very nodes of the design.
   for (const auto &[Old, Parts] : Emitted.Replacements) {
@@ -120,7 +121,7 @@ bool proveGates(const Rewrite &R, const EmittedCode &Emitted,
     if (Lanes.size() != Wanted.size() || Wanted.empty())
       return false;
     for (auto [Lane, Word] : zip_equal(Lanes, Wanted))
-      if (const Lits Nodes = Gates.proveLogic(Word);
+      if (const Lits Nodes = Gates.outputsFor(Word);
           Lane.Poison != False || !Gates.Gaps.empty() ||
           !Gates.Logic.areEqual(Lane.Bits, Nodes, {}))
         return false;

@@ -40,7 +40,7 @@ private:
 
 } // namespace
 
-static ArrayRef<Lit> withoutLeadingZeros(ArrayRef<Lit> Word) {
+ArrayRef<Lit> withoutLeadingZeros(ArrayRef<Lit> Word) {
   while (Word.size() > 1 && Word.back() == False)
     Word = Word.drop_back();
   return Word;

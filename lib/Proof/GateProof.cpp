@@ -2,6 +2,8 @@
 
 #include "GateProof.h"
 #include "Check/Reference.h"
+#include "PatchProof.h"
+#include "WordProof.h"
 
 using namespace llvm;
 
@@ -21,7 +23,8 @@ void GateProver::accept(Signal S, Lit Node) {
 
 void GateProver::bindInput(Signal S, Lit Variable) {
   accept(S, Variable);
-  InDesign[Built[S].gate()] = Variable ^ Built[S].isInverted();
+  const Signal Copy = Steps.Copies[S.gate()].invertedIf(S.isInverted());
+  InDesign[Copy.gate()] = Variable ^ Copy.isInverted();
 }
 
 bool GateProver::proveSums(ArrayRef<std::vector<Addend>> MergedAddends,
@@ -37,7 +40,7 @@ bool GateProver::proveSums(ArrayRef<std::vector<Addend>> MergedAddends,
       return false;
     for (unsigned Bit = 0;
          Bit < std::min(S.Final.Request.width(), Original.Width + 1); ++Bit) {
-      const Lit Node = inDesign(Built[Original.bit(Bit)]);
+      const Lit Node = builtFor(Original.bit(Bit));
       accept(Original.bit(Bit), Node);
       SumBits.insert(nodeOf(Node));
       F.markHard(Node);
@@ -46,6 +49,28 @@ bool GateProver::proveSums(ArrayRef<std::vector<Addend>> MergedAddends,
   return Gaps.empty();
 }
 
+void GateProver::proveOutputs() {
+  auto OnGap = [&](uint32_t Origin) { Gaps.insert(Origin); };
+  Lits Nodes =
+      proveLogic(followWords(Algebra, Steps.WordRounds, Steps.Outputs, OnGap));
+  Nodes = followGates(F, Logic, Steps.GateRounds,
+                      inDesign(Built.Gates.inputs()), std::move(Nodes), OnGap);
+  for (auto [S, Node] : zip_equal(Steps.Outputs, Nodes))
+    Finals[S.gate()] = Node ^ S.isInverted();
+}
+
+Lits GateProver::outputsFor(ArrayRef<Signal> Word) {
+  Lits Nodes;
+  for (Signal S : Word) {
+    if (!S.isConstant() && !Finals.contains(S.gate()))
+      Gaps.insert(0);
+    Nodes.push_back(Finals.lookup(S.gate()) ^ S.isInverted());
+  }
+  return Nodes;
+}
+
+/// Nodes that have the value of \p Word of the datapath, and that are the
+/// design's where it has any.
 Lits GateProver::proveLogic(ArrayRef<Signal> Word) {
   ArrayRef<Gate> Gates = Words.Gates.gates();
   std::vector<uint32_t> Open;
@@ -72,7 +97,7 @@ Lits GateProver::proveLogic(ArrayRef<Signal> Word) {
     const Lit Own = encodeGate(F, G.Op, proved(G.A), proved(G.B));
     Proved[Id] = Own;
     // A gate inside a chain has no copy, since the chain became a tree.
-    const Signal Copy = Built[Signal(Id, false)];
+    const Signal Copy = Steps.Copies[Id];
     if (Copy.isZero())
       continue;
     Lits Leaves;
@@ -193,7 +218,7 @@ bool GateProver::proveSum(const BuiltSum &S, ArrayRef<Addend> Addends) {
   const Lits Rows[] = {inDesign(Request.A), inDesign(Request.B)};
   Lits Total;
   for (unsigned Bit = 0; Bit < Width; ++Bit)
-    Total.push_back(inDesign(Built[Original.bit(Bit)]));
+    Total.push_back(builtFor(Original.bit(Bit)));
   return Logic.areEqual(
       Total,
       resized(Reference(F).add(Rows[0], Rows[1], Request.CarryIn), Width),

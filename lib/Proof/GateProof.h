@@ -5,6 +5,7 @@
 
 #include "SumAlgebra.h"
 #include "igef/Circuit/Design.h"
+#include "igef/Datapath/StepHints.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/SetVector.h"
 
@@ -14,10 +15,11 @@ namespace igef {
 /// the datapath. Where it fails it notes a gap, and goes on as if it had not.
 class GateProver {
 public:
-  GateProver(const Datapath &Words, const Design &Built, SumAlgebra &Algebra,
-             const CheckOptions &Opts)
+  GateProver(const Datapath &Words, const Design &Built, const StepHints &Steps,
+             SumAlgebra &Algebra, const CheckOptions &Opts)
       : F(Opts.Seed), Logic(F, Opts.TimeLimit), Words(Words), Built(Built),
-        Algebra(Algebra), InDesign(Built.Gates.gates().size(), False),
+        Steps(Steps), Algebra(Algebra),
+        InDesign(Built.Gates.gates().size(), False),
         Proved(Words.Gates.gates().size()) {
     Proved[0] = False;
   }
@@ -28,9 +30,12 @@ public:
   /// there is no gap.
   bool proveSums(llvm::ArrayRef<std::vector<Addend>> MergedAddends,
                  bool StopsAtGap);
-  /// Nodes that have the value of \p Word of the datapath, and that are the
-  /// design's where it has any.
-  Lits proveLogic(llvm::ArrayRef<Signal> Word);
+  /// Comes last. Follows the outputs that the design was built for through all
+  /// steps.
+  void proveOutputs();
+  /// Nodes that have the value of \p Word, which is of those outputs. They are
+  /// the design's, if the hints are true.
+  Lits outputsFor(llvm::ArrayRef<Signal> Word);
 
   Formula F;
   Comparer Logic;
@@ -44,7 +49,12 @@ private:
   Lit inDesign(Signal S) const { return InDesign[S.gate()] ^ S.isInverted(); }
   Lits inDesign(llvm::ArrayRef<Signal> Word) const;
   Lit proved(Signal S) const { return *Proved[S.gate()] ^ S.isInverted(); }
+  /// The node of the first gates that was built for \p S of the datapath.
+  Lit builtFor(Signal S) const {
+    return inDesign(Steps.Copies[S.gate()].invertedIf(S.isInverted()));
+  }
   void accept(Signal S, Lit Node);
+  Lits proveLogic(llvm::ArrayRef<Signal> Word);
 
   WeightedBits undoTree(const BuiltSum &S);
   bool addUpAlike(llvm::ArrayRef<Addend> Addends, const WeightedBits &Heap,
@@ -53,11 +63,14 @@ private:
 
   const Datapath &Words;
   const Design &Built;
+  const StepHints &Steps;
   SumAlgebra &Algebra;
   /// The node of each gate of the design.
   Lits InDesign;
   /// For a gate of the datapath, a node that is proved to have its value.
   std::vector<std::optional<Lit>> Proved;
+  /// The same for the outputs, after all steps.
+  llvm::DenseMap<uint32_t, Lit> Finals;
   /// The nodes of the design among those, and the ones that are bits of sums.
   llvm::DenseSet<uint32_t> Matched, SumBits;
 };

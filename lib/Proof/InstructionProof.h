@@ -20,6 +20,9 @@ bool proveInstruction(SumAlgebra &Algebra, const llvm::Instruction &I,
                       llvm::ArrayRef<Lits> Result,
                       llvm::ArrayRef<SumCall> Calls);
 
+/// At least one bit stays.
+llvm::ArrayRef<Lit> withoutLeadingZeros(llvm::ArrayRef<Lit> Word);
+
 /// Whether \p Result is what the division \p Opcode makes of \p A and \p B. It
 /// uses up its sums from the front of \p Calls.
 bool proveDivision(SumAlgebra &Algebra, unsigned Opcode, const Lits &A,

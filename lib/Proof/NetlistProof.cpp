@@ -52,18 +52,21 @@ NetlistVerdict proveNetlist(const Function &F, const Netlist &Whole,
 
   if (Opts.Progress)
     Opts.Progress("proving " + Twine(Hints.Built.Sums.size()) + " sums");
-  GateProver Gates(Hints.Words, Hints.Built, Algebra, Opts);
+  GateProver Gates(Hints.Words, Hints.Built, Hints.Steps, Algebra, Opts);
   const Lits Inputs = Gates.F.variables(Hints.Inputs.size());
   for (auto [S, Variable] : zip_equal(Hints.Inputs, Inputs))
     Gates.bindInput(S, Variable);
   RunSuspects(Gates.Logic, Inputs);
   Gates.proveSums(Hints.MergedAddends, /*StopsAtGap=*/false);
-  const Lits Wanted = Gates.proveLogic(Hints.Outputs);
+  Gates.proveOutputs();
+  const Lits Wanted = Gates.outputsFor(Hints.Outputs);
+  auto SourceOf = [&](uint32_t Origin) {
+    return Origin && Origin < Hints.Run.Sources.size()
+               ? Hints.Run.Sources[Origin]
+               : End;
+  };
   for (uint32_t Origin : Gates.Gaps)
-    Gaps.push_back({Origin && Origin < Hints.Run.Sources.size()
-                        ? Hints.Run.Sources[Origin]
-                        : End,
-                    "its gates are not shown to compute it"});
+    Gaps.push_back({SourceOf(Origin), "its gates are not shown to compute it"});
   // A faithful netlist hashes to the very nodes of the design.
   if (!Gates.Logic.areEqual(encodeNetlist(Gates.F, Whole, Inputs), Wanted, {}))
     Gaps.push_back({End, "the netlist is not shown to be the proved design"});
@@ -77,7 +80,12 @@ NetlistVerdict proveNetlist(const Function &F, const Netlist &Whole,
   if (Tested.Result != Verdict::Different && Gaps.empty() &&
       (IsEverDefined || Tested.Vectors > 0))
     Tested.Result = Verdict::Proved;
-  return {std::move(Tested), std::move(Gaps)};
+  NetlistVerdict Result{std::move(Tested), std::move(Gaps)};
+  for (const WordRound &Round : Hints.Steps.WordRounds)
+    for (const WordEquation &Equation : Round.Equations)
+      if (std::holds_alternative<ByReciprocal>(Equation.Reason))
+        Result.ByErrorBound.push_back(SourceOf(Equation.Origin));
+  return Result;
 }
 
 } // namespace igef

@@ -28,6 +28,7 @@ public:
   SumAlgebra(const Datapath &D, const CheckOptions &Opts,
              bool DefinesSums = false);
 
+  const Datapath &words() const { return D; }
   /// Whether each gate and each sum reads only what stands before it. Nothing
   /// else may be asked otherwise.
   bool isWellFormed() const { return IsWellFormed; }

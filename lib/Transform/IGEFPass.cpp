@@ -45,7 +45,7 @@ static OptimizationRemark remarkOn(const RewrittenOperation &Op,
   OptimizationRemark Remark(PassName, "Rewritten", Op.Root);
   Remark << "rewrote " << NV("Operation", describe(*Op.Root)) << " with skew "
          << NV("Skew", Op.Skew.str()) << " as "
-         << NV("Algorithm", Opts.Algorithm->Name) << ": depth "
+         << NV("Algorithm", Opts.algorithm().Name) << ": depth "
          << NV("Depth", Op.Stats.Depth.str()) << ", "
          << NV("Gates", Op.Stats.gates()) << " gates (Sklansky: depth "
          << NV("SklanskyDepth", Op.Baseline.Depth.str()) << ", "

@@ -96,12 +96,12 @@ Time operandSkew(const Instruction &I, const ArrivalInfo &Arrivals) {
 Restraint PlanContext::findRestraint(const RewrittenOperation &Op) const {
   if (!WithBaseline || Op.Stats.Depth <= Op.Baseline.Depth)
     return Restraint::None;
-  if (Opts.Algorithm->PrefersSize)
+  if (Opts.algorithm().PrefersSize)
     return Restraint::WantsSize;
   if (Opts.MaxFanout)
     return Restraint::LimitsFanout;
   // Its operands may be late because they were given its slack.
-  return Opts.Scope == Scope::Datapath && Opts.Algorithm->HeedsRequiredTimes
+  return Opts.Scope == Scope::Datapath && Opts.algorithm().HeedsRequiredTimes
              ? Restraint::HasSlack
              : Restraint::None;
 }

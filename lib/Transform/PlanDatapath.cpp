@@ -93,15 +93,16 @@ static void findOutputs(const Region &Whole, const Derivation &How,
 
 /// Lets each bit of an urgent word be as late as its latest, which a draft
 /// shows.
-static void loosenUrgentWords(Derivation &How, const Rewrite &R,
+static void loosenUrgentWords(const Derivation &How, const Rewrite &R,
                               ArrayRef<Signal> Outputs, SynthesisOptions &Opts,
                               NetworkCache &Cache) {
   if (!Opts.Style.Method->HeedsRequiredTimes ||
       !is_contained(Opts.Required, Time(0)))
     return;
-  const Design Draft =
-      synthesize(How.Words, Outputs,
-                 {Opts.Style, {}, Opts.Merges, /*IsDraft=*/true}, Cache);
+  Datapath Words = How.Words;
+  SynthesisOptions ForDraft{Opts.Style, {}, Opts.Merges, /*IsDraft=*/true};
+  ForDraft.Goal = Opts.Goal;
+  const Design Draft = synthesize(Words, Outputs, ForDraft, Cache);
   Time *By = Opts.Required.data();
   for (const Replacement &Output : R.Replacements)
     for (const Bits &Lane : How.Values.at(Output.Old))
@@ -119,6 +120,7 @@ InstructionSet findMerged(const Region &Whole, const InstructionSet &Roots,
   Bits Outputs;
   SynthesisOptions Opts{Context.Opts.adderStyle()};
   Opts.IsDraft = true;
+  Opts.Goal = Context.Opts.Objective;
   findOutputs(Whole, How, Estimates, R, Outputs, Opts.Required);
 
   InstructionSet Merged;
@@ -145,7 +147,9 @@ std::optional<Rewrite> planDatapath(const Region &Whole,
   lowerRegion(*How, R, Estimates);
   Bits Outputs;
   SynthesisOptions Opts{Context.Opts.adderStyle()};
+  Opts.Goal = Context.Opts.Objective;
   Opts.MergedAddends = &How->MergedAddends;
+  Opts.Hints = &How->Steps;
   findOutputs(Whole, *How, Estimates, R, Outputs, Opts.Required);
   loosenUrgentWords(*How, R, Outputs, Opts, Context.Cache);
   How->Built = synthesize(How->Words, Outputs, Opts, Context.Cache);

@@ -12,10 +12,11 @@ namespace igef::test {
 /// A function, with its netlist and all that lies between.
 class Synthesis {
 public:
-  explicit Synthesis(llvm::Function &F, const DelayModel &Model = {})
+  explicit Synthesis(llvm::Function &F, const DelayModel &Model = {},
+                     Objective Goal = Objective::Balanced)
       : F(F), Source(llvm::cantFail(extract(
                   F, Model, 1 << 22, [](const llvm::Twine &) {}, &Run))),
-        Built(build()) {}
+        Built(build(Goal)) {}
 
   Netlist netlist() const {
     return {"f", Built.Gates, Built[Source.Inputs], Built.Outputs, {}, {}};
@@ -28,7 +29,7 @@ public:
     Opts.TriesTests = false;
     return proveNetlist(F, Whole, Source.ArgumentBits,
                         {Run, Source.Logic, Source.Inputs, Source.Outputs,
-                         Built, MergedAddends},
+                         Built, MergedAddends, Steps},
                         Opts);
   }
 
@@ -36,13 +37,16 @@ public:
   RunRecord Run;
   Extraction Source;
   std::vector<std::vector<Addend>> MergedAddends;
+  StepHints Steps;
   Design Built;
 
 private:
-  Design build() {
+  Design build(Objective Goal) {
     SynthesisOptions Opts;
     Opts.Style.Method = findAlgorithm("optimal");
     Opts.MergedAddends = &MergedAddends;
+    Opts.Hints = &Steps;
+    Opts.Goal = Goal;
     NetworkCache Cache;
     return synthesize(Source.Logic, Source.Outputs, Opts, Cache);
   }

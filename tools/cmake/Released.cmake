@@ -17,8 +17,8 @@ set(igef_public_headers
   Optimize/Synthesize.h
   Options/OptionFlags.h Options/Options.h
   PassCheck/PassCheck.h
-  Support/DelayModel.h Support/Error.h Support/ProfileFile.h Support/TextFile.h
-  Support/Time.h
+  Support/DelayModel.h Support/Error.h Support/Goal.h Support/ProfileFile.h
+  Support/TextFile.h Support/Time.h
   Synth/Extract.h Synth/Report.h Synth/Source.h
   Transform/Apply.h Transform/BitwiseCode.h Transform/IGEFPass.h Transform/Plan.h)
 

@@ -27,6 +27,10 @@ Bits negateIf(Datapath &D, Signal Condition, WordRef Word);
 /// Shifts toward bit 0. Only the low \p Stages bits of \p Amount count.
 Bits shiftDown(Datapath &D, WordRef Word, WordRef Amount, unsigned Stages,
                Signal Fill);
+/// Notes that \p Result is the high bits of \p Word shifted to the left, or its
+/// low bits shifted to the right. All bits of \p Amount count.
+void noteShift(Datapath &D, WordRef Word, WordRef Amount, bool IsLeft,
+               Signal Fill, WordRef Result);
 Bits countOnes(Datapath &D, WordRef Word);
 Bits countTrailingZeros(Datapath &D, WordRef Word);
 

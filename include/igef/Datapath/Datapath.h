@@ -74,6 +74,52 @@ struct SumCall {
   uint32_t Origin;
 };
 
+/// The notes below say which gates belong together as a word. The gates alone
+/// have the meaning, so a note may be missing, or tell of gates no longer used.
+struct SelectNote {
+  Signal Condition;
+  Bits IfOne;
+  Bits IfZero;
+  Bits Result;
+  uint32_t Origin;
+};
+
+/// Result[i] is Window[i + Amount]. A shift to the left has zeros at the start
+/// of its window, and the complement of its amount.
+struct ShiftNote {
+  Bits Window;
+  Bits Amount;
+  Bits Result;
+  uint32_t Origin;
+};
+
+/// A < B, or A == B.
+struct CompareNote {
+  Number A;
+  Number B;
+  bool IsEquality;
+  Signal Result;
+  uint32_t Origin;
+};
+
+/// A long division of unsigned words.
+struct DivisionNote {
+  Bits Dividend;
+  Bits Divisor;
+  Bits Quotient;
+  Bits Remainder;
+  /// Its share of Datapath::Calls starts here.
+  uint32_t FirstCall;
+  uint32_t Origin;
+};
+
+struct WordNotes {
+  std::vector<SelectNote> Selects;
+  std::vector<ShiftNote> Shifts;
+  std::vector<CompareNote> Compares;
+  std::vector<DivisionNote> Divisions;
+};
+
 class Datapath {
 public:
   explicit Datapath(DelayModel Model) : Gates(std::move(Model)) {}
@@ -82,6 +128,8 @@ public:
   /// leaves no choice in are constants or copies of the sign.
   Bits sum(std::vector<Addend> Addends, unsigned Width);
   Signal less(const Number &A, const Number &B);
+  /// Adds \p Note to \c Notes, and prepares the sums that it reads.
+  void noteCompare(CompareNote Note);
   /// As Circuit::createGate(), but where that completes a multiplexer or a
   /// majority, however spelled, it gives the form that suits the model.
   Signal logic(Gate::Kind Op, Signal A, Signal B);
@@ -98,6 +146,7 @@ public:
   Circuit Gates;
   /// If it is set, every call of sum() is noted here, as a hint for a proof.
   std::optional<std::vector<SumCall>> Calls;
+  WordNotes Notes;
 
 private:
   Bits addUp(std::vector<Addend> Addends, unsigned Width);

@@ -12,8 +12,11 @@
 
 #include "igef/Circuit/Design.h"
 #include "igef/Datapath/Datapath.h"
+#include "igef/Support/Goal.h"
 
 namespace igef {
+
+struct StepHints;
 
 /// Whether a sum adds up the addends of a sum that it reads, in place of that
 /// sum's result.
@@ -45,6 +48,9 @@ struct SynthesisOptions {
   /// Asks for hints for a proof: BuiltSum::Tree, and here the addends that each
   /// of Design::Sums has after merging.
   std::vector<std::vector<Addend>> *MergedAddends = nullptr;
+  Objective Goal = Objective::Balanced;
+  /// Asks for the hints of the other steps too.
+  StepHints *Hints = nullptr;
 };
 
 /// Runs every step on \p Outputs of \p D, to which it may add gates.

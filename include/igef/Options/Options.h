@@ -9,6 +9,7 @@
 #define IGEF_OPTIONS_OPTIONS_H
 
 #include "igef/Circuit/Adder.h"
+#include "igef/Support/Goal.h"
 #include <optional>
 
 namespace igef {
@@ -46,6 +47,10 @@ struct Options {
   std::optional<unsigned> Budget;
   std::optional<unsigned> MaxFanout;
   igef::Outline Outline = igef::Outline::Auto;
+  /// The `goal` option; \c Goal was taken.
+  igef::Objective Objective = igef::Objective::Balanced;
+  /// Whether `algorithm` was given by name, so that the goal leaves it alone.
+  bool IsAlgorithmGiven = false;
 
   AdderCell cell() const {
     return Kind.value_or(Model.hasFreeXor() ? AdderCell::Xor : AdderCell::Cla2);
@@ -53,8 +58,10 @@ struct Options {
   unsigned maxWidth() const {
     return MaxWidth.value_or(Target == igef::Target::Cpu ? 1 << 18 : 4096);
   }
+  /// The algorithm that was given, or else the one that serves the goal.
+  const igef::Algorithm &algorithm() const;
   AdderStyle adderStyle() const {
-    return {Algorithm, cell(), MaxFanout.value_or(0)};
+    return {&algorithm(), cell(), MaxFanout.value_or(0)};
   }
 
   /// Whether `functions` takes the function with this symbol.

@@ -12,6 +12,7 @@
 #include "igef/Check/Equivalence.h"
 #include "igef/Circuit/Design.h"
 #include "igef/Datapath/RunRecord.h"
+#include "igef/Datapath/StepHints.h"
 
 namespace igef {
 
@@ -26,6 +27,7 @@ struct NetlistHints {
   const Design &Built;
   /// For each of the sums of \c Built.
   llvm::ArrayRef<std::vector<Addend>> MergedAddends;
+  const StepHints &Steps;
 };
 
 /// A step of the proof that does not hold.
@@ -38,6 +40,9 @@ struct NetlistVerdict {
   Verdict Outcome;
   /// What is only tested.
   std::vector<ProofGap> Gaps = {};
+  /// The divisions by multiplication, whose proof rests on a bound on the
+  /// error.
+  std::vector<const llvm::Instruction *> ByErrorBound = {};
 };
 
 /// As checkNetlist(), and then proves that \p Whole gives the outputs of \p F

@@ -4,6 +4,7 @@
 #define IGEF_TRANSFORM_DERIVATION_H
 
 #include "igef/Circuit/Design.h"
+#include "igef/Datapath/StepHints.h"
 #include "igef/Lowering/Lowering.h"
 
 namespace igef {
@@ -20,6 +21,7 @@ struct Derivation {
   Design Built = {Circuit()};
   /// For each of the sums of \c Built.
   std::vector<std::vector<Addend>> MergedAddends = {};
+  StepHints Steps = {};
 
   /// Null for the origin 0.
   llvm::Instruction *sourceOf(uint32_t Origin) const {

@@ -1,0 +1,44 @@
+//===- Cost.cpp - Which of two circuits is better -------------------------===//
+
+#include "Cost.h"
+
+using namespace llvm;
+
+namespace igef {
+
+unsigned sizeOf(Gate::Kind Op, const DelayModel &Model) {
+  return Op != Gate::Xor ? SizeOfAnd : Model.hasFreeXor() ? 1 : 2 * SizeOfAnd;
+}
+
+uint64_t sizeOf(const CircuitStats &Stats, const DelayModel &Model) {
+  return uint64_t(Stats.Ands) * SizeOfAnd +
+         uint64_t(Stats.Xors) * sizeOf(Gate::Xor, Model);
+}
+
+bool Judge::prefers(Cost A, Cost B) const {
+  if (Goal == Objective::Size)
+    return std::pair(A.Size, A.Span) < std::pair(B.Size, B.Span);
+  // One per cent of depth is worth so many of size.
+  const unsigned Worth = Goal == Objective::Depth ? 24
+                         : getenv("W")            ? atoi(getenv("W"))
+                                                  : 3;
+  auto Product = [&](Cost C) {
+    auto Result = static_cast<double>(C.Size + 1);
+    for (unsigned Count = 0; Count < Worth; ++Count)
+      Result *= 1 + C.Span.toDouble() / Level.toDouble();
+    return Result;
+  };
+  return Product(A) < Product(B);
+}
+
+Cost costOf(const Circuit &C, ArrayRef<Signal> Outputs) {
+  const CircuitStats Stats = measure(C, Outputs);
+  const BitVector Live = C.cone(Outputs);
+  Time Start = 0;
+  for (unsigned Id : Live.set_bits())
+    if (const Gate &G = C.gates()[Id]; !G.isLogic() || G.isWire())
+      Start = std::max(Start, G.isWire() ? G.Delay : G.At);
+  return {std::max(Stats.Depth - Start, Time(0)), sizeOf(Stats, C.model())};
+}
+
+} // namespace igef

@@ -1,0 +1,219 @@
+//===- FindWays.cpp - Other ways to build each gate -----------------------===//
+//
+// A cut of a gate is up to six gates that stand between it and the inputs. As a
+// function of those it can be built anew, for the times at which they arrive.
+// Each gate keeps its best few cuts, and its readers join those.
+//
+//===----------------------------------------------------------------------===//
+
+#include "../Trees.h"
+#include "GateSteps.h"
+
+using namespace llvm;
+
+namespace igef {
+namespace {
+
+static const unsigned MaxCuts = getenv("C") ? atoi(getenv("C")) : 8;
+/// A shorter path is a cut.
+constexpr unsigned MinPathStages = 6, MaxPathStages = 24;
+
+struct Cut {
+  /// In rising order.
+  std::array<uint32_t, truth::NumInputs> Leaves;
+  unsigned Size;
+  /// One bit for each leaf, to tell cuts apart quickly.
+  uint32_t Hash;
+  truth::Table Function;
+
+  ArrayRef<uint32_t> leaves() const { return {Leaves.data(), Size}; }
+};
+
+struct RatedCut {
+  Cut Plain;
+  /// Its leaves, the earliest first.
+  std::array<uint32_t, truth::NumInputs> Inputs;
+  CutForms::Found Forms;
+  Time At;
+  uint64_t Share;
+};
+
+class WayFinder {
+public:
+  WayFinder(const GateGraph &Graph, CutForms &Forms, Cover &Ways,
+            std::deque<Recipe> &Paths)
+      : Graph(Graph), Gates(Graph.Gates.gates()), Forms(Forms), Ways(Ways),
+        Paths(Paths), Cuts(Gates.size()) {}
+
+  void run();
+
+private:
+  RatedCut rate(const Cut &Plain);
+  void offerCuts(uint32_t Id);
+  void offerPath(uint32_t Id);
+
+  const GateGraph &Graph;
+  ArrayRef<Gate> Gates;
+  CutForms &Forms;
+  Cover &Ways;
+  std::deque<Recipe> &Paths;
+  std::vector<std::vector<Cut>> Cuts;
+};
+
+} // namespace
+
+/// The leaves of both, unless they are too many.
+static bool unite(const Cut &A, const Cut &B, Cut &Both) {
+  Both.Hash = A.Hash | B.Hash;
+  if (popcount(Both.Hash) > int(truth::NumInputs))
+    return false;
+  std::array<uint32_t, 2 * truth::NumInputs> All;
+  Both.Size =
+      std::set_union(A.leaves().begin(), A.leaves().end(), B.leaves().begin(),
+                     B.leaves().end(), All.begin()) -
+      All.begin();
+  std::copy_n(All.begin(), std::min(Both.Size, truth::NumInputs),
+              Both.Leaves.begin());
+  return Both.Size <= truth::NumInputs;
+}
+
+/// The function of \p Part on the leaves of \p Whole.
+static truth::Table widen(const Cut &Part, const Cut &Whole) {
+  truth::Table F = Part.Function;
+  for (unsigned From = Part.Size, To = Whole.Size; From-- > 0;) {
+    while (Whole.Leaves[--To] != Part.Leaves[From])
+      ;
+    if (From != To)
+      F = truth::swapped(F, From, To);
+  }
+  return F;
+}
+
+RatedCut WayFinder::rate(const Cut &Plain) {
+  RatedCut Result{Plain, Plain.Leaves, {}, 0, 0};
+  auto TimeOf = [&](unsigned Pin) { return Ways.earliest(Result.Inputs[Pin]); };
+  truth::Table F = Plain.Function;
+  for (unsigned Next = 1; Next < Plain.Size; ++Next)
+    for (unsigned Pin = Next; Pin > 0 && TimeOf(Pin) < TimeOf(Pin - 1); --Pin) {
+      std::swap(Result.Inputs[Pin], Result.Inputs[Pin - 1]);
+      F = truth::swapped(F, Pin - 1, Pin);
+    }
+  const Time Step = Graph.Gates.model().And, Latest = TimeOf(Plain.Size - 1);
+  CutForms::Levels At = 0;
+  for (unsigned Pin = 0; Pin < Plain.Size; ++Pin) {
+    const int64_t Lead =
+        (Latest - TimeOf(Pin) + Step / 2).ticks() / Step.ticks();
+    At |= std::max<int64_t>(CutForms::MaxLevel - Lead, 0) << 4 * Pin;
+  }
+  Result.Forms = Forms.find(F, At);
+  const Recipe &Fast = *Result.Forms.front();
+  Result.Share = Fast.Size * Cover::ShareUnit;
+  for (unsigned Pin = 0; Pin < Plain.Size; ++Pin)
+    if (!Fast.Delays[Pin].isConstant()) {
+      Result.At = std::max(Result.At, TimeOf(Pin) + Fast.Delays[Pin]);
+      Result.Share += Ways.share(Result.Inputs[Pin]);
+    }
+  return Result;
+}
+
+void WayFinder::offerCuts(uint32_t Id) {
+  const Gate &G = Gates[Id];
+  SmallVector<RatedCut, 64> Found;
+  for (const Cut &A : Cuts[G.A.gate()])
+    for (const Cut &B : Cuts[G.B.gate()]) {
+      Cut Both{};
+      if (!unite(A, B, Both) || any_of(Found, [&](const RatedCut &Old) {
+            return Old.Plain.Hash == Both.Hash &&
+                   Old.Plain.leaves() == Both.leaves();
+          }))
+        continue;
+      const truth::Table X = truth::invertedIf(widen(A, Both),
+                                               G.A.isInverted()),
+                         Y = truth::invertedIf(widen(B, Both),
+                                               G.B.isInverted());
+      Both.Function = G.Op == Gate::And  ? X & Y
+                      : G.Op == Gate::Or ? X | Y
+                                         : X ^ Y;
+      Found.push_back(rate(Both));
+    }
+  // The first is the gate itself, which is kept in any case.
+  SmallVector<const RatedCut *, 64> Ranked(
+      make_pointer_range(drop_begin(Found)));
+  sort(Ranked, [](const RatedCut *A, const RatedCut *B) {
+    if (getenv("SZ"))
+      return std::tie(A->At, A->Plain.Size, A->Share, A) <
+             std::tie(B->At, B->Plain.Size, B->Share, B);
+    return std::tie(A->At, A->Share, A->Plain.Size, A) <
+           std::tie(B->At, B->Share, B->Plain.Size, B);
+  });
+  Cuts[Id].push_back(Found.front().Plain);
+  for (const RatedCut *Kept : ArrayRef(Ranked).take_front(MaxCuts)) {
+    Cuts[Id].push_back(Kept->Plain);
+    for (const Recipe *How : Kept->Forms)
+      if (How)
+        Ways.offer(*How, ArrayRef(Kept->Inputs).take_front(Kept->Plain.Size));
+  }
+}
+
+/// Follows the later input of each gate, for as long as the other is earlier.
+void WayFinder::offerPath(uint32_t Id) {
+  SmallVector<PathStage, MaxPathStages> Stages;
+  Signal End(Id, false);
+  while (Stages.size() < MaxPathStages && Graph.mayChange(End.gate())) {
+    const Gate &G = Gates[End.gate()];
+    Signal Late = G.A.invertedIf(End.isInverted()),
+           Side = G.B.invertedIf(End.isInverted());
+    if (Ways.earliest(Late.gate()) < Ways.earliest(Side.gate()))
+      std::swap(Late, Side);
+    if (G.Op == Gate::Xor ||
+        Ways.earliest(Side.gate()) + G.Delay * 3 > Ways.earliest(Id))
+      break;
+    Stages.push_back({Side, (G.Op == Gate::Or) != End.isInverted()});
+    End = Late;
+  }
+  if (Stages.size() < MinPathStages || getenv("NP"))
+    return;
+
+  Circuit C(Graph.Gates.model());
+  SmallVector<uint32_t, MaxPathStages + 1> Leaves;
+  auto MakeInput = [&](Signal &S) {
+    const size_t Pin = find(Leaves, S.gate()) - Leaves.begin();
+    if (Pin == Leaves.size()) {
+      Leaves.push_back(S.gate());
+      C.createInput(Ways.earliest(S.gate()));
+    }
+    S = C.inputs()[Pin].invertedIf(S.isInverted());
+  };
+  for (PathStage &Stage : Stages)
+    MakeInput(Stage.Side);
+  MakeInput(End);
+  if (const std::optional<Signal> Result =
+          buildAndOrPath(C, Stages, End, Ways.earliest(Id) - C.model().And))
+    Ways.offer(Paths.emplace_back(C, *Result), Leaves);
+}
+
+void WayFinder::run() {
+  std::vector<uint32_t> LastReader(Gates.size());
+  for (auto [Id, G] : enumerate(Gates))
+    if (G.isLogic())
+      LastReader[G.A.gate()] = LastReader[G.B.gate()] = Id;
+  for (uint32_t Id = 0; Id < Gates.size(); ++Id) {
+    Ways.begin(Id);
+    if (Ways.isLive(Id))
+      Cuts[Id].push_back({{Id}, 1, 1U << Id % 32, truth::Inputs[0]});
+    if (Ways.isLive(Id) && Graph.mayChange(Id)) {
+      offerCuts(Id);
+      offerPath(Id);
+    }
+    for (Signal Input : {Gates[Id].A, Gates[Id].B})
+      if (LastReader[Input.gate()] == Id)
+        Cuts[Input.gate()] = std::vector<Cut>();
+  }
+}
+
+void findWays(const GateGraph &Graph, CutForms &Forms, Cover &Ways,
+              std::deque<Recipe> &Paths) {
+  WayFinder(Graph, Forms, Ways, Paths).run();
+}
+
+} // namespace igef

@@ -1,0 +1,104 @@
+//===- DelaySelects.cpp - A late select, behind what waits for it ---------===//
+//
+//   a + (c ? x : y)  becomes  c ? a + x : a + y
+//
+// and likewise for a shift. It pays if c is late, or if x and y are sums, which
+// the new sums can then merge.
+//
+//===----------------------------------------------------------------------===//
+
+#include "WordSteps.h"
+
+using namespace llvm;
+
+namespace igef {
+
+/// The condition of the select that \p Operands wait for, and what moving it
+/// may bring.
+static std::optional<std::pair<Signal, Proposal::Outlook>>
+findLateSelect(WordView &View, WordRef Operands, WordRef Result) {
+  if (View.Goal.goal() == Objective::Size || !View.conditionOf(Operands))
+    return std::nullopt;
+  const Time Latest = View.latest(Operands), Step = View.model().mux();
+  const std::optional<Signal> Condition =
+      View.conditionOf(to_vector(make_filter_range(
+          Operands, [&](Signal S) { return View.at(S) + Step > Latest; })));
+  if (!Condition || View.slack(Result) > Step)
+    return std::nullopt;
+  // The new sums must not wait for the condition in another way.
+  Time Rest = 0, Early = 0;
+  for (Signal When : {*Condition, ~*Condition})
+    for (auto [Old, New] : zip_equal(Operands, View.given(When, Operands))) {
+      Rest = std::max(Rest, View.at(New));
+      if (Old == New || !View.D.sumOf(New))
+        Early = std::max(Early, View.at(New));
+    }
+  if (Rest + Step * 2 < Latest)
+    return std::pair(*Condition, Proposal::Likely);
+  if (std::max(Early, View.at(*Condition)) + Step * 3 < Latest)
+    return std::pair(*Condition, Proposal::Doubtful);
+  return std::nullopt;
+}
+
+static void delayPastSum(WordView &View, unsigned Index, Proposals &Found) {
+  Datapath &D = View.D;
+  const Bits Word = wordOf(D.sums()[Index]);
+  const uint32_t Origin = D.sums()[Index].Origin;
+  ByCases Reason{{View.mergedSums()[Index].Addends, Word, Origin}, {}};
+  Bits Operands;
+  forEachBit(Reason.Shared.Addends, [&](Signal S) { Operands.push_back(S); });
+  const auto Late = findLateSelect(View, Operands, Word);
+  if (!Late)
+    return;
+  D.Gates.setOrigin(Origin);
+  for (Signal When : {Late->first, ~Late->first}) {
+    std::vector<Addend> Addends = Reason.Shared.Addends;
+    forEachBit(Addends, [&](Signal &S) { S = View.given(When, S).front(); });
+    Reason.Cases.push_back({{When}, Addends, D.sum(Addends, Word.size())});
+  }
+  Bits New =
+      select(D, Late->first, Reason.Cases[0].Total, Reason.Cases[1].Total);
+  Found.push_back(
+      {{Word, std::move(New), std::move(Reason), Origin}, Late->second});
+}
+
+static void delayPastShift(WordView &View, const ShiftNote &Note,
+                           Proposals &Found) {
+  Bits Operands = Note.Window;
+  append_range(Operands, Note.Amount);
+  const auto Late = findLateSelect(View, Operands, Note.Result);
+  if (!Late || Late->second != Proposal::Likely)
+    return;
+  View.D.Gates.setOrigin(Note.Origin);
+  ByLogic Reason;
+  Bits Amounts;
+  SmallVector<Bits, 2> Values;
+  for (Signal When : {Late->first, ~Late->first}) {
+    const Bits Window = View.given(When, Note.Window),
+               Amount = View.given(When, Note.Amount);
+    Values.push_back(shiftWindow(View.D, Window, Amount, Note.Result.size()));
+    append_range(Reason.Leaves, Window);
+    append_range(Amounts, Amount);
+  }
+  append_range(Reason.Leaves, Amounts);
+  Reason.Leaves.push_back(Late->first);
+  Found.push_back(
+      {{Note.Result, select(View.D, Late->first, Values[0], Values[1]),
+        std::move(Reason), Note.Origin},
+       Proposal::Likely});
+}
+
+Proposals delaySelects(WordView &View) {
+  Proposals Found;
+  if (View.choices().empty())
+    return Found;
+  for (auto [Index, Terms] : enumerate(View.mergedSums()))
+    if (Terms.Width)
+      delayPastSum(View, Index, Found);
+  for (const ShiftNote &Note : std::vector(View.D.Notes.Shifts))
+    if (View.isLive(Note.Result))
+      delayPastShift(View, Note, Found);
+  return Found;
+}
+
+} // namespace igef
