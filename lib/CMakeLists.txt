@@ -55,6 +55,7 @@ igef_add_library(Optimize
   AndOrPath.cpp
   BuildGates.cpp
   Cost.cpp
+  FinalAdder.cpp
   JoinExclusiveRows.cpp
   LogicBalancer.cpp
   MergeSums.cpp

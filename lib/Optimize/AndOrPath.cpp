@@ -34,7 +34,7 @@ public:
   std::optional<Signal> run();
 
 private:
-  enum Cut : uint8_t { None, Sides, SameKind, OtherKind };
+  enum Cut : uint8_t { None, Sides, SameKind, OtherKind, FewerSides };
   struct Reach {
     /// The stage before which it ends.
     unsigned End;
@@ -44,6 +44,8 @@ private:
   /// Stages of its own kind at the start of the path are sides like the others.
   Part settled(Part P) const;
   bool sidesFit(const Part &P) const;
+  /// What is left of \p P if as many sides as fit take a subtree of their own.
+  Part withFewerSides(Part P) const;
   Reach reach(Part P);
   Signal build(Part P, unsigned End, bool Rest);
 
@@ -90,6 +92,14 @@ bool PathBuilder::sidesFit(const Part &P) const {
                               uint64_t(1) << P.Levels;
 }
 
+Part PathBuilder::withFewerSides(Part P) const {
+  Part Left{P.First, P.First, P.IsOr, P.Levels - 1};
+  while (Left.Start < P.Start &&
+         sidesFit({Left.First, Left.Start + 1, P.IsOr, Left.Levels}))
+    ++Left.Start;
+  return {Left.Start, P.Start, P.IsOr, Left.Levels};
+}
+
 PathBuilder::Reach PathBuilder::reach(Part P) {
   P = settled(P);
   if (!sidesFit(P))
@@ -123,6 +133,9 @@ PathBuilder::Reach PathBuilder::reach(Part P) {
     if (Same.How != None && Same.End > Best.End)
       Best = {Same.End, SameKind};
   }
+  if (const Part Rest = withFewerSides(P); Rest.First != P.First)
+    if (const Reach Own = reach(Rest); Own.How != None && Own.End > Best.End)
+      Best = {Own.End, FewerSides};
   return Known[Key] = Best;
 }
 
@@ -146,6 +159,13 @@ Signal PathBuilder::build(Part P, unsigned End, bool Rest) {
   const unsigned Middle = reach(Front).End;
   if (Middle >= End)
     return build(Front, End, Rest);
+  if (reach(P).How == FewerSides) {
+    const Part Others = withFewerSides(P);
+    const Signal Sides = build({P.First, Others.First, P.IsOr, Front.Levels},
+                               Others.First, !P.IsOr);
+    return C.createGate(P.IsOr ? Gate::Or : Gate::And, Sides,
+                        build(Others, End, Rest));
+  }
   // The cut that repeats no side is the smaller.
   const Part Other{P.Start, Middle, !P.IsOr, Front.Levels};
   const bool TakesOther = reach(Other).How != None && reach(Other).End >= End;

@@ -20,7 +20,10 @@ static void buildSum(const StepContext &Context, Design &Result, unsigned Index,
   if (Context.draftsAdders())
     Request.askForDraft();
   const uint32_t FirstGate = C.gates().size();
-  Adder Final = AdderBuilder(C, Style, Context.Cache).build(std::move(Request));
+  BitVector IsRead(Request.width());
+  for (unsigned Bit = 0; Bit < Request.width(); ++Bit)
+    IsRead[Bit] = Context.Plan.Readers[S.FirstGate + Bit];
+  Adder Final = buildFinalAdder(Context, C, Request, IsRead);
   assert(Final.Outputs.size() <= S.Width + 1 && "the sum has no such bits");
   copy(Final.Outputs, Result.Copies.begin() + S.FirstGate);
   Result.Sums.push_back({Index, std::move(Form.Terms.Parts), std::move(Final),

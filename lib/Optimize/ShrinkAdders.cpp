@@ -50,15 +50,16 @@ unsigned shrinkAdders(const StepContext &Context, Design &Draft) {
     // The draft does not know its loads, so half of its slack is left to them.
     const bool KeepsReserve =
         C.model().Load > 0 && Count + 1 < Draft.Sums.size();
+    BitVector IsRead;
     for (Signal S : Old.Final.Outputs) {
+      IsRead.push_back(IsOwn(S));
       const Time By = Due[S.gate()];
       Request.Required.push_back(!IsOwn(S) ? Time::never()
                                  : KeepsReserve
                                      ? By - (By - Draft.Gates.timeOf(S)) / 2
                                      : By);
     }
-    Adder New = AdderBuilder(C, Context.Opts.Style, Context.Cache)
-                    .build(std::move(Request));
+    Adder New = buildFinalAdder(Context, C, Request, IsRead);
     Time Fastest = 0, Relaxed = 0;
     bool IsCritical = false;
     for (auto [Was, Is] : zip_equal(Old.Final.Outputs, New.Outputs))

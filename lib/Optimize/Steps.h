@@ -45,7 +45,22 @@ struct StepContext {
   bool draftsAdders() const {
     return knowsSlack() && Opts.Style.Method->HeedsRequiredTimes;
   }
+  /// Whether the options leave the shape of adders to us.
+  bool mayReshapeAdders() const {
+    const AdderStyle &Style = Opts.Style;
+    return Opts.Merges != Merging::Never && Style.Method->HeedsRequiredTimes &&
+           !Style.MaxFanout &&
+           Style.Kind == (Words.Gates.model().hasFreeXor() ? AdderCell::Xor
+                                                           : AdderCell::Cla2);
+  }
 };
+
+/// The adder behind a compressor tree. \p IsRead marks the outputs that count.
+/// Where the options allow, one that no prefix network makes in time takes
+/// another form.
+Adder buildFinalAdder(const StepContext &Context, Circuit &C,
+                      const AdderRequest &Request,
+                      const llvm::BitVector &IsRead);
 
 /// The first gates of a datapath.
 struct FirstGates {

@@ -20,6 +20,7 @@ using truth::Ones;
 using truth::Table;
 
 constexpr unsigned MaxProducts = 4, MaxClauses = 8;
+static const unsigned KT = getenv("T") ? atoi(getenv("T")) : 2;
 
 static unsigned supportOf(Table F) {
   unsigned Set = 0;
@@ -156,7 +157,7 @@ void CutForms::addProducts(Table F, Levels At, Products &Best) {
   if (!Best.empty())
     return;
 
-  for (unsigned Left = Support, Tries = 0; Left && Tries < 2; ++Tries) {
+  for (unsigned Left = Support, Tries = 0; Left && Tries < KT; ++Tries) {
     const unsigned Input = Log2_32(Left);
     Left ^= 1U << Input;
     const Signal X(Input + 1, false);

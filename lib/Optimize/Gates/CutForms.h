@@ -15,13 +15,15 @@ class CutForms {
 public:
   /// The level of each input, in four bits. They rise with its index.
   using Levels = uint32_t;
-  static constexpr unsigned MaxLevel = 6;
+
   /// The fastest form, and a smaller one or null.
   using Found = std::array<const Recipe *, 2>;
 
   CutForms(const DelayModel &Model, bool SplitsXors);
 
   Found find(truth::Table F, Levels At);
+  /// The time that it has taken, in lookups.
+  uint64_t effort() const { return 16 * (Solutions.size() + Recipes.size()); }
 
 private:
   /// The operands of a wide AND. As a tree it is ready at the logarithm of its

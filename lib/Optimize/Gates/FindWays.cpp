@@ -14,7 +14,6 @@ using namespace llvm;
 namespace igef {
 namespace {
 
-static const unsigned MaxCuts = getenv("C") ? atoi(getenv("C")) : 8;
 /// A shorter path is a cut.
 constexpr unsigned MinPathStages = 6, MaxPathStages = 24;
 
@@ -40,12 +39,12 @@ struct RatedCut {
 
 class WayFinder {
 public:
-  WayFinder(const GateGraph &Graph, CutForms &Forms, Cover &Ways,
-            std::deque<Recipe> &Paths)
-      : Graph(Graph), Gates(Graph.Gates.gates()), Forms(Forms), Ways(Ways),
-        Paths(Paths), Cuts(Gates.size()) {}
+  WayFinder(const GateGraph &Graph, const SearchEffort &Effort, CutForms &Forms,
+            Cover &Ways, std::deque<Recipe> &Paths)
+      : Graph(Graph), Effort(Effort), Gates(Graph.Gates.gates()), Forms(Forms),
+        Ways(Ways), Paths(Paths), Cuts(Gates.size()) {}
 
-  void run();
+  uint64_t run();
 
 private:
   RatedCut rate(const Cut &Plain);
@@ -53,19 +52,21 @@ private:
   void offerPath(uint32_t Id);
 
   const GateGraph &Graph;
+  const SearchEffort &Effort;
   ArrayRef<Gate> Gates;
   CutForms &Forms;
   Cover &Ways;
   std::deque<Recipe> &Paths;
   std::vector<std::vector<Cut>> Cuts;
+  uint64_t NumRated = 0;
 };
 
 } // namespace
 
 /// The leaves of both, unless they are too many.
-static bool unite(const Cut &A, const Cut &B, Cut &Both) {
+static bool unite(const Cut &A, const Cut &B, unsigned MaxLeaves, Cut &Both) {
   Both.Hash = A.Hash | B.Hash;
-  if (popcount(Both.Hash) > int(truth::NumInputs))
+  if (popcount(Both.Hash) > int(MaxLeaves))
     return false;
   std::array<uint32_t, 2 * truth::NumInputs> All;
   Both.Size =
@@ -74,7 +75,7 @@ static bool unite(const Cut &A, const Cut &B, Cut &Both) {
       All.begin();
   std::copy_n(All.begin(), std::min(Both.Size, truth::NumInputs),
               Both.Leaves.begin());
-  return Both.Size <= truth::NumInputs;
+  return Both.Size <= MaxLeaves;
 }
 
 /// The function of \p Part on the leaves of \p Whole.
@@ -103,7 +104,7 @@ RatedCut WayFinder::rate(const Cut &Plain) {
   for (unsigned Pin = 0; Pin < Plain.Size; ++Pin) {
     const int64_t Lead =
         (Latest - TimeOf(Pin) + Step / 2).ticks() / Step.ticks();
-    At |= std::max<int64_t>(CutForms::MaxLevel - Lead, 0) << 4 * Pin;
+    At |= std::max<int64_t>(Effort.Levels - Lead, 0) << 4 * Pin;
   }
   Result.Forms = Forms.find(F, At);
   const Recipe &Fast = *Result.Forms.front();
@@ -122,7 +123,8 @@ void WayFinder::offerCuts(uint32_t Id) {
   for (const Cut &A : Cuts[G.A.gate()])
     for (const Cut &B : Cuts[G.B.gate()]) {
       Cut Both{};
-      if (!unite(A, B, Both) || any_of(Found, [&](const RatedCut &Old) {
+      if (!unite(A, B, Effort.Leaves, Both) ||
+          any_of(Found, [&](const RatedCut &Old) {
             return Old.Plain.Hash == Both.Hash &&
                    Old.Plain.leaves() == Both.leaves();
           }))
@@ -136,18 +138,16 @@ void WayFinder::offerCuts(uint32_t Id) {
                                          : X ^ Y;
       Found.push_back(rate(Both));
     }
+  NumRated += Found.size();
   // The first is the gate itself, which is kept in any case.
   SmallVector<const RatedCut *, 64> Ranked(
       make_pointer_range(drop_begin(Found)));
   sort(Ranked, [](const RatedCut *A, const RatedCut *B) {
-    if (getenv("SZ"))
-      return std::tie(A->At, A->Plain.Size, A->Share, A) <
-             std::tie(B->At, B->Plain.Size, B->Share, B);
-    return std::tie(A->At, A->Share, A->Plain.Size, A) <
-           std::tie(B->At, B->Share, B->Plain.Size, B);
+    return std::tie(A->At, A->Plain.Size, A->Share, A) <
+           std::tie(B->At, B->Plain.Size, B->Share, B);
   });
   Cuts[Id].push_back(Found.front().Plain);
-  for (const RatedCut *Kept : ArrayRef(Ranked).take_front(MaxCuts)) {
+  for (const RatedCut *Kept : ArrayRef(Ranked).take_front(Effort.Cuts)) {
     Cuts[Id].push_back(Kept->Plain);
     for (const Recipe *How : Kept->Forms)
       if (How)
@@ -171,7 +171,7 @@ void WayFinder::offerPath(uint32_t Id) {
     Stages.push_back({Side, (G.Op == Gate::Or) != End.isInverted()});
     End = Late;
   }
-  if (Stages.size() < MinPathStages || getenv("NP"))
+  if (Stages.size() < MinPathStages)
     return;
 
   Circuit C(Graph.Gates.model());
@@ -192,7 +192,10 @@ void WayFinder::offerPath(uint32_t Id) {
     Ways.offer(Paths.emplace_back(C, *Result), Leaves);
 }
 
-void WayFinder::run() {
+uint64_t WayFinder::run() {
+  const TimingView Times = Graph.timing();
+  const std::vector<Time> Required =
+      Times.required(std::vector<Time>(Graph.Outputs.size(), Times.depth()));
   std::vector<uint32_t> LastReader(Gates.size());
   for (auto [Id, G] : enumerate(Gates))
     if (G.isLogic())
@@ -201,7 +204,8 @@ void WayFinder::run() {
     Ways.begin(Id);
     if (Ways.isLive(Id))
       Cuts[Id].push_back({{Id}, 1, 1U << Id % 32, truth::Inputs[0]});
-    if (Ways.isLive(Id) && Graph.mayChange(Id)) {
+    if (Ways.isLive(Id) && Graph.mayChange(Id) &&
+        Required[Id] - Times.arrival({Id, false}) <= Effort.Slack) {
       offerCuts(Id);
       offerPath(Id);
     }
@@ -209,11 +213,14 @@ void WayFinder::run() {
       if (LastReader[Input.gate()] == Id)
         Cuts[Input.gate()] = std::vector<Cut>();
   }
+  return NumRated;
 }
 
-void findWays(const GateGraph &Graph, CutForms &Forms, Cover &Ways,
-              std::deque<Recipe> &Paths) {
-  WayFinder(Graph, Forms, Ways, Paths).run();
+uint64_t findWays(const GateGraph &Graph, const SearchEffort &Effort,
+                  CutForms &Forms, Cover &Ways, std::deque<Recipe> &Paths) {
+  const uint64_t Before = Forms.effort();
+  const uint64_t Rated = WayFinder(Graph, Effort, Forms, Ways, Paths).run();
+  return Rated + Forms.effort() - Before;
 }
 
 } // namespace igef

@@ -13,10 +13,21 @@ Patchwork splitXors(const GateGraph &Graph);
 /// Makes one XOR of three such ANDs.
 Patchwork joinXors(const GateGraph &Graph);
 
+struct SearchEffort {
+  /// The most leaves of a cut, and the most cuts that a gate keeps.
+  unsigned Leaves;
+  unsigned Cuts;
+  /// Leaves that are more levels ahead of the latest count as equally early.
+  unsigned Levels;
+  /// Gates with more slack stay as they are.
+  Time Slack;
+};
+
 /// Offers \p Ways for each gate the circuits of its best cuts, and of the
-/// AND-OR path below it. \p Paths keeps the latter.
-void findWays(const GateGraph &Graph, CutForms &Forms, Cover &Ways,
-              std::deque<Recipe> &Paths);
+/// AND-OR path below it. \p Paths keeps the latter. Returns its effort, in
+/// rated cuts.
+uint64_t findWays(const GateGraph &Graph, const SearchEffort &Effort,
+                  CutForms &Forms, Cover &Ways, std::deque<Recipe> &Paths);
 
 /// Merges equal gates, and builds gates from their neighbours where that saves
 /// some. Each output stays in time for \p Due.

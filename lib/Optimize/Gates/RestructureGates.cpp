@@ -1,7 +1,8 @@
 //===- RestructureGates.cpp - Rounds of the steps on gates ----------------===//
 //
 // Each round rebuilds the critical paths, and then wins back size where there
-// is slack. The best circuit of all rounds is kept.
+// is slack. The search widens when it gains no more, and ends when it has used
+// up its effort. The best circuit of all rounds is kept.
 //
 //===----------------------------------------------------------------------===//
 
@@ -14,197 +15,211 @@ using namespace llvm;
 namespace igef {
 namespace {
 
-/// A circuit, and how many rounds of patches have led to it.
+/// The patches that have led to a circuit, the last round first.
+struct History {
+  GateRound Round;
+  std::shared_ptr<History> Before;
+};
+
 struct Version {
   GateGraph Graph;
   Cost Rating;
-  size_t NumRounds;
+  unsigned NumPatches = 0;
+  /// Kept only for a proof.
+  std::shared_ptr<History> Past = nullptr;
 };
 
 class Restructurer {
 public:
-  Restructurer(const StepContext &Context, const Design &Built);
+  Restructurer(const StepContext &Context, const Design &Built)
+      : Opts(Context.Opts), Model(Built.Gates.model()),
+        Required(Built.Required), Goal(goalOf(Opts), Model) {}
 
-  GateGraph run(unsigned &NumPatches);
+  Version run(GateGraph Given);
 
 private:
-  std::vector<Time> dueTimes(Time Gain) const;
-  void take(Patchwork &Work, GateGraph Result);
-  void take(Patchwork Work) { take(Work, Work.apply()); }
-  void shrink();
-  bool hasten();
+  std::vector<Time> dueTimes(const GateGraph &Graph, Time Gain) const;
+  Version patched(const Version &Old, Patchwork Work, bool Counts = true) const;
+  bool improves(Cost New, Cost Old) const;
+  void shrink(Version &Now);
+  bool hasten(Version &Now, const SearchEffort &Effort, CutForms &Forms);
 
-  const StepContext &Context;
+  const SynthesisOptions &Opts;
+  const DelayModel &Model;
   ArrayRef<Time> Required;
   const Judge Goal;
-  Version Now;
-  CutForms Forms;
-  /// Only their numbers of patches, unless a proof needs them.
-  std::vector<GateRound> Rounds;
-  std::vector<size_t> Counts;
+  /// In units of about the time that it takes to rate one cut.
+  uint64_t Spent = 0;
 };
 
 } // namespace
+
+static unsigned knob(const char *N, unsigned D) {
+  return getenv(N) ? atoi(getenv(N)) : D;
+}
+/// What a pass over a circuit takes for each gate, in the units of \c Spent.
+constexpr uint64_t EffortPerGate = 12;
+/// Beyond this many gates the search would take minutes and gigabytes.
+constexpr size_t MaxGatesToRestructure = 500'000;
 
 static bool splitsXors(const DelayModel &Model) {
   return Model.Load == 0 && Model.Xor >= Model.And + Model.Or;
 }
 
-/// The gates of \p Built, of which those of its adders may be fixed.
-static GateGraph graphOf(const Design &Built, const AdderStyle &Style) {
-  GateGraph Graph{Built.Gates, Built.Outputs,
-                  BitVector(Built.Gates.gates().size())};
-  const AdderCell Usual =
-      Built.Gates.model().hasFreeXor() ? AdderCell::Xor : AdderCell::Cla2;
-  if (!Style.Method->HeedsRequiredTimes || Style.MaxFanout ||
-      Style.Kind != Usual)
-    for (const BuiltSum &S : Built.Sums)
-      Graph.IsFixed.set(S.FirstGate, S.EndGate);
-  return Patchwork(Graph).apply();
-}
-
-Restructurer::Restructurer(const StepContext &Context, const Design &Built)
-    : Context(Context), Required(Built.Required),
-      Goal(goalOf(Context.Opts), Built.Gates.model()),
-      Now{graphOf(Built, Context.Opts.Style), {}, 0},
-      Forms(Built.Gates.model(), splitsXors(Built.Gates.model())) {
-  Now.Rating = costOf(Now.Graph.Gates, Now.Graph.Outputs);
-}
-
 /// When each output is due, if the circuit is to be earlier by \p Gain.
-std::vector<Time> Restructurer::dueTimes(Time Gain) const {
-  const TimingView Times = Now.Graph.timing();
-  std::vector<Time> Due(Now.Graph.Outputs.size(), Times.depth() - Gain);
-  for (auto [By, Given, S] : zip(Due, Required, Now.Graph.Outputs))
+std::vector<Time> Restructurer::dueTimes(const GateGraph &Graph,
+                                         Time Gain) const {
+  const TimingView Times = Graph.timing();
+  std::vector<Time> Due(Graph.Outputs.size(), Times.depth() - Gain);
+  for (auto [By, Given, S] : zip(Due, Required, Graph.Outputs))
     if (!Given.isNever())
       By = std::max(Given, Times.arrival(S)) - Gain;
   return Due;
 }
 
-void Restructurer::take(Patchwork &Work, GateGraph Result) {
-  Counts.push_back(Work.numPatches());
-  Rounds.push_back(Context.Opts.Hints ? Work.takeRound() : GateRound());
-  const Cost Rating = costOf(Result.Gates, Result.Outputs);
-  Now = {std::move(Result), Rating, Rounds.size()};
+Version Restructurer::patched(const Version &Old, Patchwork Work,
+                              bool Counts) const {
+  Version New{Work.apply(),
+              {},
+              Old.NumPatches + unsigned(Counts ? Work.numPatches() : 0)};
+  New.Rating = costOf(New.Graph.Gates, New.Graph.Outputs);
+  if (Opts.Hints)
+    New.Past = std::make_shared<History>(History{Work.takeRound(), Old.Past});
+  return New;
 }
 
-void Restructurer::shrink() {
-  std::vector<Time> Due = dueTimes(0);
+/// Only the goal of size gives up depth that it has had.
+bool Restructurer::improves(Cost New, Cost Old) const {
+  return Goal.prefers(New, Old) &&
+         (Goal.goal() == Objective::Size || New.Span <= Old.Span);
+}
+
+void Restructurer::shrink(Version &Now) {
+  // Split anew, each XOR takes the polarity that shares the most.
+  if (splitsXors(Model)) {
+    Now = patched(Now, joinXors(Now.Graph), false);
+    Now = patched(Now, splitXors(Now.Graph), false);
+    Now.Graph.HasSplitXors = true;
+  }
+  std::vector<Time> Due = dueTimes(Now.Graph, 0);
   if (Goal.goal() == Objective::Size)
-    Due.assign(Due.size(), Time::never() - Time::MaxUnits);
-  Patchwork Work = recoverSize(Now.Graph, Due);
-  if (!Work.numPatches())
-    return;
-  GateGraph Result = Work.apply();
-  // A gate that gains readers gets slower.
-  if (Goal.prefers(costOf(Result.Gates, Result.Outputs), Now.Rating))
-    take(Work, std::move(Result));
+    Due.assign(Due.size(), Time::MaxUnits);
+  Spent += 2 * EffortPerGate * Now.Graph.Gates.gates().size();
+  // A gate that gains readers may get too slow.
+  if (Version Small = patched(Now, recoverSize(Now.Graph, Due));
+      improves(Small.Rating, Now.Rating))
+    Now = std::move(Small);
 }
 
-/// Tries the greatest gain in time and some less, and takes the best.
-bool Restructurer::hasten() {
+/// Tries the greatest gain in time and some less, and takes the best. Returns
+/// whether any gain was in sight.
+bool Restructurer::hasten(Version &Now, const SearchEffort &Effort,
+                          CutForms &Forms) {
   Cover Ways(Now.Graph);
   std::deque<Recipe> Paths;
-  findWays(Now.Graph, Forms, Ways, Paths);
+  Spent += findWays(Now.Graph, Effort, Forms, Ways, Paths);
   Time Earliest = 0;
   for (Signal S : Now.Graph.Outputs)
     Earliest = std::max(Earliest, Ways.earliest(S.gate()));
-  const Time Level = Now.Graph.Gates.model().And;
   const int64_t Most =
-      (Now.Graph.timing().depth() - Earliest + Level / 2).ticks() /
-      Level.ticks();
+      Goal.goal() == Objective::Size
+          ? 0
+          : (Now.Graph.timing().depth() - Earliest + Model.And / 2).ticks() /
+                Model.And.ticks();
 
-  std::optional<Patchwork> Best;
-  std::optional<GateGraph> Result;
-  Cost Least{};
-  for (int64_t Levels = Goal.goal() == Objective::Size ? 0 : Most;;
-       Levels = Levels * 2 / 3) {
-    Patchwork Work = Ways.choose(dueTimes(Level * Levels));
-    GateGraph Graph = Work.apply();
-    const Cost Own = costOf(Graph.Gates, Graph.Outputs);
+  std::optional<Version> Best;
+  for (int64_t Levels = Most;; Levels = Levels * 2 / 3) {
+    Spent += EffortPerGate * Now.Graph.Gates.gates().size();
+    Version Own =
+        patched(Now, Ways.choose(dueTimes(Now.Graph, Model.And * Levels)));
     if (getenv("V"))
-      errs() << "   gain " << Levels << ": " << Own.Span << " " << Own.Size / 32
-             << "\n";
-    if (Best && !Goal.prefers(Own, Least))
+      errs() << "   gain " << Levels << ": " << Own.Rating.Span << " "
+             << Own.Rating.Size / 32 << "\n";
+    if (Best && !Goal.prefers(Own.Rating, Best->Rating))
       break;
-    Best.emplace(std::move(Work));
-    Result = std::move(Graph);
-    Least = Own;
+    Best = std::move(Own);
     if (Levels <= 1)
       break;
   }
-  if (!Best->numPatches())
-    return false;
-  take(*Best, std::move(*Result));
-  return true;
+  Now = std::move(*Best);
+  return Most > 0;
 }
 
-GateGraph Restructurer::run(unsigned &NumPatches) {
-  const DelayModel Model = Now.Graph.Gates.model();
-  if (splitsXors(Model)) {
-    take(splitXors(Now.Graph));
-    Now.Graph.HasSplitXors = true;
-  }
-  const size_t First = Rounds.size();
-  shrink();
+Version Restructurer::run(GateGraph Given) {
+  const Cost First = costOf(Given.Gates, Given.Outputs);
+  Version Now{std::move(Given), First};
+  shrink(Now);
   Version Best = Now;
-  // A large circuit gets fewer rounds.
-  const size_t Budget = getenv("B") ? atoi(getenv("B")) : 100'000,
-               MaxRounds = 16,
-               MaxIdleRounds = getenv("I") ? atoi(getenv("I")) : 2;
-  for (size_t Round = 0, Idle = 0, Spent = 0;
-       Round < MaxRounds && Idle < MaxIdleRounds && Spent < Budget; ++Round) {
-    if (Context.Opts.Progress)
-      Context.Opts.Progress("rebuilding paths, round " + Twine(Round + 1));
-    Spent += Now.Graph.Gates.gates().size();
-    if (!hasten())
-      break;
-    shrink();
-    if (getenv("V"))
-      errs() << "round " << Round << ": " << Now.Rating.Span << " "
-             << Now.Rating.Size / 32 << "\n";
-    ++Idle;
-    if (Goal.prefers(Now.Rating, Best.Rating) &&
-        (Goal.goal() == Objective::Size ||
-         Now.Rating.Span <= Best.Rating.Span)) {
-      Best = Now;
-      Idle = 0;
+
+  const uint64_t Budget = (Goal.goal() == Objective::Depth ? 12 : 4) *
+                          uint64_t(knob("B", 1000)) * 1000;
+  const bool IsLarge = Spent > Budget / 4;
+  const Time Slack = Model.And * knob("SL", 2) + Now.Rating.Span / 8;
+  const SearchEffort Efforts[] = {
+      {knob("K", 5), IsLarge ? 3 : knob("C", 5), knob("L", 4), Slack},
+      {6, knob("C2", 8), knob("L2", 5), Slack},
+      {6, knob("C3", 20), knob("L3", 5), Slack}};
+  CutForms Forms(Model, splitsXors(Model));
+  // The first round is had at any size.
+  unsigned Round = 0;
+  for (const SearchEffort &Effort : Efforts)
+    for (unsigned Failures = 0;
+         Failures < knob("I", 2) && (Round == 0 || Spent < Budget);) {
+      if (Opts.Progress)
+        Opts.Progress("rebuilding paths, round " + Twine(Round + 1));
+      ++Round;
+      const bool HasGained = hasten(Now, Effort, Forms);
+      shrink(Now);
+      if (getenv("V"))
+        errs() << "round " << Round << " C" << Effort.Cuts << ": "
+               << Now.Rating.Span << " " << Now.Rating.Size / 32 << " spent "
+               << Spent << "\n";
+      if (improves(Now.Rating, Best.Rating))
+        Best = Now;
+      else
+        ++Failures;
+      if (!HasGained || Goal.goal() == Objective::Size)
+        break;
     }
-  }
-  Now = std::move(Best);
-  Rounds.resize(Now.NumRounds);
-  Counts.resize(Now.NumRounds);
-  NumPatches = 0;
-  for (size_t Count : drop_begin(Counts, First))
-    NumPatches += Count;
   if (splitsXors(Model) && Model.Xor == Model.And + Model.Or)
-    take(joinXors(Now.Graph));
-  if (NumPatches && Context.Opts.Hints)
-    Context.Opts.Hints->GateRounds = std::move(Rounds);
-  return std::move(Now.Graph);
+    return patched(Best, joinXors(Best.Graph), false);
+  return Best;
 }
 
 unsigned restructureGates(const StepContext &Context, Design &Built) {
-  unsigned NumPatches = 0;
-  const GateGraph Final = Restructurer(Context, Built).run(NumPatches);
-  if (!NumPatches)
+  const BitVector Live = Built.Gates.cone(Built.Outputs);
+  if (Live.count() > MaxGatesToRestructure)
     return 0;
+  GateGraph Given{Built.Gates, Built.Outputs, BitVector(Live.size())};
+  if (!Context.mayReshapeAdders())
+    for (const BuiltSum &S : Built.Sums)
+      Given.IsFixed.set(S.FirstGate, S.EndGate);
+  Given = Patchwork(Given).apply();
+  const Version Final = Restructurer(Context, Built).run(std::move(Given));
+  if (!Final.NumPatches)
+    return 0;
+
+  for (History *Past = Final.Past.get(); Past; Past = Past->Before.get())
+    Context.Opts.Hints->GateRounds.push_back(std::move(Past->Round));
+  if (Context.Opts.Hints)
+    std::reverse(Context.Opts.Hints->GateRounds.begin(),
+                 Context.Opts.Hints->GateRounds.end());
   // The first gates stay, so that the design still shows how its sums were
   // built.
-  Bits Copies(Final.Gates.gates().size());
+  const Circuit &New = Final.Graph.Gates;
+  Bits Copies(New.gates().size());
   auto Copy = [&](Signal S) {
     return Copies[S.gate()].invertedIf(S.isInverted());
   };
-  for (auto [Own, Given] :
-       zip_equal(Final.Gates.inputs(), Built.Gates.inputs()))
-    Copies[Own.gate()] = Given;
-  for (auto [Id, G] : enumerate(Final.Gates.gates()))
+  for (auto [Own, Old] : zip_equal(New.inputs(), Built.Gates.inputs()))
+    Copies[Own.gate()] = Old;
+  for (auto [Id, G] : enumerate(New.gates()))
     if (G.isLogic()) {
       Built.Gates.setOrigin(G.Origin);
       Copies[Id] = Built.Gates.createLike(G, Copy(G.A), Copy(G.B));
     }
-  transform(Final.Outputs, Built.Outputs.begin(), Copy);
-  return NumPatches;
+  transform(Final.Graph.Outputs, Built.Outputs.begin(), Copy);
+  return Final.NumPatches;
 }
 
 } // namespace igef
