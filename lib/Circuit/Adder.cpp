@@ -51,7 +51,8 @@ forEachChain(const AdderRequest &Request, const CarryProblem &Problem,
                        Problem.Delays,
                        {},
                        Problem.MaxFanout,
-                       Request.IsDraft};
+                       Request.IsDraft,
+                       Request.IsHurried};
     if (!Problem.Required.empty())
       Chain.Required = ArrayRef(Problem.Required).slice(Begin, End - Begin);
     Visit(Begin, Chain);

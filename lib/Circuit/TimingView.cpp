@@ -11,7 +11,7 @@ TimingView::TimingView(const Circuit &C, ArrayRef<Signal> Outputs,
                        Loads Loading)
     : C(C), Outputs(Outputs) {
   ArrayRef<Gate> Gates = C.gates();
-  if (Loading == WithLoads && C.model().Load > 0)
+  if (Loading != WithoutLoads && C.model().Load > 0)
     Readers.resize(Gates.size());
   const BitVector Live = C.cone(Outputs);
   for (unsigned Id : Live.set_bits()) {
@@ -25,6 +25,15 @@ TimingView::TimingView(const Circuit &C, ArrayRef<Signal> Outputs,
       Readers[G.B.gate()] += !G.isWire();
     }
   }
+
+  // In a tree of buffers, each doubling of the readers adds the same.
+  constexpr unsigned MaxUnbuffered = 8;
+  if (Loading == WithBuffers)
+    for (unsigned &Count : Readers)
+      if (Count > MaxUnbuffered)
+        Count =
+            MaxUnbuffered / 2 * (Log2_32(Count) + 1 - Log2_32(MaxUnbuffered)) +
+            MaxUnbuffered / 2 * Count / llvm::bit_floor(Count);
 
   Arrivals.reserve(Gates.size());
   for (auto [Id, G] : enumerate(Gates))

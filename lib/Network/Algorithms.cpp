@@ -57,10 +57,10 @@ PrefixNetwork buildNetwork(const Algorithm &Method,
 const PrefixNetwork &NetworkCache::get(const Algorithm &Method,
                                        const CarryProblem &Problem) {
   const OperatorDelays &Delays = Problem.Delays;
-  std::vector<int64_t> Key = {Problem.width(),      Problem.MaxFanout,
-                              Problem.IsDraft,      Delays.Product.ticks(),
-                              Delays.Merge.ticks(), Delays.Load.ticks(),
-                              Delays.AllPinsAlike,  Delays.HasBlocks};
+  std::vector<int64_t> Key = {
+      Problem.width(),        Problem.MaxFanout,    Problem.IsDraft,
+      Delays.Product.ticks(), Delays.Merge.ticks(), Delays.Load.ticks(),
+      Delays.AllPinsAlike,    Delays.HasBlocks,     Problem.IsHurried};
   std::optional<Time> Origin;
   auto Append = [&](Time T) {
     if (T.isConstant() || T.isNever()) {

@@ -362,8 +362,9 @@ static int64_t workFor(int64_t Width) {
 }
 
 PrefixNetwork Annealer::run(const PrefixNetwork &Start) {
-  const int64_t Work = WorkLeft =
-      workFor(Width) * (ReadersMatter && Width <= 64 ? 2 : 1);
+  const int64_t Work = WorkLeft = workFor(Width) *
+                                  (ReadersMatter && Width <= 64 ? 2 : 1) /
+                                  (Problem.IsHurried ? 4 : 1);
   load(Start);
   Score Best = retime(), Now = Best;
   PrefixNetwork BestNetwork = save();

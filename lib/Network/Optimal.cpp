@@ -65,7 +65,10 @@ PrefixNetwork buildOptimal(const CarryProblem &Problem) {
     Starts.push_back(
         buildOnDemand(Problem, Table, Due, IntervalTable::MaxWidth));
     // These start larger, but a search from them ends smaller.
-    if (!Problem.IsDraft && Problem.width() <= MaxWidthForSeeds)
+    if (Problem.IsHurried)
+      Starts = {buildOnDemand(Problem, Table, Due,
+                              getenv("G") ? atoi(getenv("G")) : 2)};
+    else if (!Problem.IsDraft && Problem.width() <= MaxWidthForSeeds)
       for (unsigned Grain : {1, 2})
         Starts.push_back(
             anneal(buildOnDemand(Problem, Table, Due, Grain), Problem, Due));

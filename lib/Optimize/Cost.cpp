@@ -19,9 +19,7 @@ bool Judge::prefers(Cost A, Cost B) const {
   if (Goal == Objective::Size)
     return std::pair(A.Size, A.Span) < std::pair(B.Size, B.Span);
   // One per cent of depth is worth so many of size.
-  const unsigned Worth = Goal == Objective::Depth ? 24
-                         : getenv("W")            ? atoi(getenv("W"))
-                                                  : 3;
+  const unsigned Worth = Goal == Objective::Depth ? 24 : 3;
   auto Product = [&](Cost C) {
     auto Result = static_cast<double>(C.Size + 1);
     for (unsigned Count = 0; Count < Worth; ++Count)
@@ -32,7 +30,8 @@ bool Judge::prefers(Cost A, Cost B) const {
 }
 
 Cost costOf(const Circuit &C, ArrayRef<Signal> Outputs) {
-  const CircuitStats Stats = measure(C, Outputs);
+  const CircuitStats Stats =
+      TimingView(C, Outputs, TimingView::WithBuffers).stats();
   const BitVector Live = C.cone(Outputs);
   Time Start = 0;
   for (unsigned Id : Live.set_bits())

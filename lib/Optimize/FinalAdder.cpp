@@ -52,6 +52,12 @@ private:
   std::vector<Link> Links;
 };
 
+/// Of the outputs that are read. In a draft all are due at 0.
+struct Lateness {
+  Time Worst;
+  Time Total;
+};
+
 } // namespace
 
 CarryChain::CarryChain(Circuit &C, const AdderRequest &Request,
@@ -170,15 +176,16 @@ std::optional<Signal> CarryChain::addByPath(unsigned Bit, Time Due) {
   return C.createXor(C.createXor(Request.A[Bit], Request.B[Bit]), *Carry);
 }
 
-/// Of the latest output that is read. In a draft all are due at 0.
-static Time latenessOf(const Circuit &C, const Adder &Built,
-                       const BitVector &IsRead) {
-  Time Lateness = 0;
-  for (unsigned Bit : IsRead.set_bits())
-    if (const Time Due = Built.Request.Required[Bit]; !Due.isNever())
-      Lateness =
-          std::max(Lateness, std::max(C.timeOf(Built.Outputs[Bit]), Due) - Due);
-  return Lateness;
+static Lateness latenessOf(const Circuit &C, const Adder &Built,
+                           const BitVector &IsRead) {
+  Lateness Result;
+  for (unsigned Bit : IsRead.set_bits()) {
+    const Time Due = Built.Request.Required[Bit],
+               At = C.timeOf(Built.Outputs[Bit]);
+    if (At > Due)
+      Result = {std::max(Result.Worst, At - Due), Result.Total + At - Due};
+  }
+  return Result;
 }
 
 Adder buildFinalAdder(const StepContext &Context, Circuit &C,
@@ -186,12 +193,13 @@ Adder buildFinalAdder(const StepContext &Context, Circuit &C,
   constexpr unsigned MinWidth = 6, MaxWidth = 1024;
   Adder Best =
       AdderBuilder(C, Context.Opts.Style, Context.Cache).build(Request);
+  // These forms are shaped without their loads, which can undo their gain.
   if (!Context.draftsAdders() || !Context.mayReshapeAdders() ||
-      C.model().hasFreeXor())
+      C.model().hasFreeXor() || C.model().Load > 0)
     return Best;
-  Time Least = latenessOf(C, Best, IsRead);
+  const auto [Worst, Total] = latenessOf(C, Best, IsRead);
   const int Last = IsRead.find_last();
-  if (Least == 0 || Last < int(MinWidth) || Request.width() > MaxWidth)
+  if (Worst == 0 || Last < int(MinWidth) || Request.width() > MaxWidth)
     return Best;
 
   if (IsRead.count() == 1) {
@@ -213,19 +221,29 @@ Adder buildFinalAdder(const StepContext &Context, Circuit &C,
     }
     return Best;
   }
-  if (getenv("NL"))
+
+  if (Context.HasManyWideAdders)
     return Best;
-  for (unsigned FirstTop : {0, 1}) {
-    Adder Other =
-        CarryChain(C, Request, FirstTop, true).addByPairs(Context.Cache);
-    if (const Time Own = latenessOf(C, Other, IsRead); Own < Least) {
-      Best = std::move(Other);
-      Least = Own;
+  // What reads a sum may wait for any of its bits, so they must not lose in
+  // all.
+  std::optional<unsigned> Chosen;
+  Time Least = Worst;
+  for (unsigned FirstTop = 0; FirstTop < 2 && Least > 0; ++FirstTop) {
+    ScratchCircuit Trial(C);
+    AdderRequest Copy = Request;
+    for (Signal &S : concat<Signal>(Copy.A, Copy.B))
+      S = Trial.standIn(S);
+    const Adder Other =
+        CarryChain(Trial.Stage, Copy, FirstTop, true).addByPairs(Context.Cache);
+    if (const Lateness Own = latenessOf(Trial.Stage, Other, IsRead);
+        Own.Worst < Least && Own.Total <= Total) {
+      Chosen = FirstTop;
+      Least = Own.Worst;
     }
-    if (Least == 0)
-      break;
   }
-  return Best;
+  return Chosen
+             ? CarryChain(C, Request, *Chosen, true).addByPairs(Context.Cache)
+             : Best;
 }
 
 } // namespace igef

@@ -59,6 +59,7 @@ unsigned shrinkAdders(const StepContext &Context, Design &Draft) {
                                      ? By - (By - Draft.Gates.timeOf(S)) / 2
                                      : By);
     }
+    Request.IsHurried = Context.HasManyWideAdders;
     Adder New = buildFinalAdder(Context, C, Request, IsRead);
     Time Fastest = 0, Relaxed = 0;
     bool IsCritical = false;

@@ -38,6 +38,9 @@ struct StepContext {
   const SumPlan &Plan;
   const SynthesisOptions &Opts;
   NetworkCache &Cache;
+  /// The search for the best adder runs once for each width, so a wide divider
+  /// would take minutes.
+  const bool HasManyWideAdders = Plan.countWideAdderBits() > 2048;
 
   /// Where operators are counted, gates do not tell how much slack there is.
   bool knowsSlack() const { return Words.Gates.model().countsGates(); }

@@ -2,6 +2,9 @@
 
 #include "SumPlan.h"
 
+#include <numeric>
+#include <set>
+
 using namespace llvm;
 
 namespace igef {
@@ -46,6 +49,15 @@ SumPlan::SumPlan(const Datapath &D, ArrayRef<Signal> Outputs)
   for (const Sum &S : D.sums())
     Sums.push_back({S.Addends, S.Width});
   update(D);
+}
+
+unsigned SumPlan::countWideAdderBits() const {
+  constexpr unsigned MinWidth = 49;
+  std::set<unsigned> Widths = {0};
+  for (const MergedSum &S : Sums)
+    if (S.Width >= MinWidth)
+      Widths.insert(S.Width);
+  return std::accumulate(Widths.begin(), std::prev(Widths.end()), 0U);
 }
 
 void SumPlan::update(const Datapath &D, function_ref<void(unsigned)> Revise) {

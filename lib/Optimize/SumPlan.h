@@ -34,6 +34,9 @@ struct SumPlan {
   void update(const Datapath &D,
               llvm::function_ref<void(unsigned Index)> Revise = nullptr);
 
+  /// The different widths of the wide sums, all but the greatest added up.
+  unsigned countWideAdderBits() const;
+
   Bits Outputs;
   /// By their index in the datapath; of width 0 if not needed.
   std::vector<MergedSum> Sums;

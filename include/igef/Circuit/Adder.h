@@ -34,6 +34,8 @@ struct AdderRequest {
   /// How many of the low outputs should be as early as they can be, even if
   /// they would be in time when later.
   unsigned Hastened = 0;
+  /// As in CarryProblem.
+  bool IsHurried = false;
 
   /// Asks for every output as early as it can be, at any size.
   void askForDraft() {

@@ -13,7 +13,9 @@ namespace igef {
 class TimingView {
 public:
   /// A step that will still change who reads what cannot know the loads.
-  enum Loads : uint8_t { WithLoads, WithoutLoads };
+  /// One that weighs circuits allows for the buffers that many readers will
+  /// get.
+  enum Loads : uint8_t { WithLoads, WithoutLoads, WithBuffers };
 
   TimingView(const Circuit &C, llvm::ArrayRef<Signal> Outputs,
              Loads Loading = WithLoads);

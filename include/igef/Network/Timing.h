@@ -115,6 +115,8 @@ struct CarryProblem {
   unsigned MaxFanout = 0;
   /// Whether only the times of the carries matter, and not size or fan-out.
   bool IsDraft = false;
+  /// Whether `optimal` should search only briefly for a small network.
+  bool IsHurried = false;
 
   /// The problem for bits whose operands both arrive as in \p Profile.
   static CarryProblem fromProfile(llvm::ArrayRef<Time> Profile,

@@ -1,9 +1,9 @@
 //===- CutForms.cpp - Fast circuits for small functions -------------------===//
 //
 // A function is taken apart in several ways: into factors with no input in
-// common, into its two cases for a late input, into clauses, and into two sides
-// of an XOR. The parts are solved likewise. ANDs stay wide until the end, so
-// that each becomes one tree in the order of arrival.
+// common, into its two cases for the latest input, into clauses, and into two
+// sides of an XOR. The parts are solved likewise. ANDs stay wide until the end,
+// so that each becomes one tree in the order of arrival.
 //
 //===----------------------------------------------------------------------===//
 
@@ -20,7 +20,6 @@ using truth::Ones;
 using truth::Table;
 
 constexpr unsigned MaxProducts = 4, MaxClauses = 8;
-static const unsigned KT = getenv("T") ? atoi(getenv("T")) : 2;
 
 static unsigned supportOf(Table F) {
   unsigned Set = 0;
@@ -157,19 +156,16 @@ void CutForms::addProducts(Table F, Levels At, Products &Best) {
   if (!Best.empty())
     return;
 
-  for (unsigned Left = Support, Tries = 0; Left && Tries < KT; ++Tries) {
-    const unsigned Input = Log2_32(Left);
-    Left ^= 1U << Input;
-    const Signal X(Input + 1, false);
-    const Table IfZero = cofactor(F, Input, false),
-                IfOne = cofactor(F, Input, true), Common = IfZero | IfOne;
-    if (Common != IfZero && Common != IfOne)
-      Offer(both(clause(X, IfZero, At), clause(~X, IfOne, At)));
-    if (Common != Ones)
-      Offer(both(productsOf(Common, At),
-                 both(clause(X, simplified(IfZero, Common), At),
-                      clause(~X, simplified(IfOne, Common), At))));
-  }
+  const unsigned Input = Log2_32(Support);
+  const Signal X(Input + 1, false);
+  const Table IfZero = cofactor(F, Input, false),
+              IfOne = cofactor(F, Input, true), Common = IfZero | IfOne;
+  if (Common != IfZero && Common != IfOne)
+    Offer(both(clause(X, IfZero, At), clause(~X, IfOne, At)));
+  if (Common != Ones)
+    Offer(both(productsOf(Common, At),
+               both(clause(X, simplified(IfZero, Common), At),
+                    clause(~X, simplified(IfOne, Common), At))));
 
   SmallVector<Cube, 32> Cubes;
   cover(~F, ~F, truth::NumInputs, 0, Cubes);

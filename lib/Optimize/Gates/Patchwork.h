@@ -25,7 +25,9 @@ struct GateGraph {
   bool mayChange(uint32_t Id) const {
     return Gates.isPlainLogic(Gates.gates()[Id]) && !IsFixed[Id];
   }
-  TimingView timing() const { return {Gates, Outputs}; }
+  TimingView timing() const {
+    return {Gates, Outputs, TimingView::WithBuffers};
+  }
 };
 
 class Patchwork {

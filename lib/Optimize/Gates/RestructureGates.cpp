@@ -13,6 +13,15 @@
 using namespace llvm;
 
 namespace igef {
+
+// Effort is counted in the time that it takes to rate one cut.
+/// What a pass over a circuit takes for each gate.
+constexpr uint64_t EffortPerGate = 12;
+/// About one second, and three.
+constexpr uint64_t UsualEffort = 3'000'000, EffortForDepth = 12'000'000;
+/// Beyond this many gates the search would take minutes and gigabytes.
+constexpr size_t MaxGatesToRestructure = 500'000;
+
 namespace {
 
 /// The patches that have led to a circuit, the last round first.
@@ -33,7 +42,9 @@ class Restructurer {
 public:
   Restructurer(const StepContext &Context, const Design &Built)
       : Opts(Context.Opts), Model(Built.Gates.model()),
-        Required(Built.Required), Goal(goalOf(Opts), Model) {}
+        Required(Built.Required), Goal(goalOf(Opts), Model),
+        Budget(Goal.goal() == Objective::Depth ? EffortForDepth : UsualEffort) {
+  }
 
   Version run(GateGraph Given);
 
@@ -41,6 +52,7 @@ private:
   std::vector<Time> dueTimes(const GateGraph &Graph, Time Gain) const;
   Version patched(const Version &Old, Patchwork Work, bool Counts = true) const;
   bool improves(Cost New, Cost Old) const;
+  void alignXors(Version &Now) const;
   void shrink(Version &Now);
   bool hasten(Version &Now, const SearchEffort &Effort, CutForms &Forms);
 
@@ -48,19 +60,11 @@ private:
   const DelayModel &Model;
   ArrayRef<Time> Required;
   const Judge Goal;
-  /// In units of about the time that it takes to rate one cut.
+  const uint64_t Budget;
   uint64_t Spent = 0;
 };
 
 } // namespace
-
-static unsigned knob(const char *N, unsigned D) {
-  return getenv(N) ? atoi(getenv(N)) : D;
-}
-/// What a pass over a circuit takes for each gate, in the units of \c Spent.
-constexpr uint64_t EffortPerGate = 12;
-/// Beyond this many gates the search would take minutes and gigabytes.
-constexpr size_t MaxGatesToRestructure = 500'000;
 
 static bool splitsXors(const DelayModel &Model) {
   return Model.Load == 0 && Model.Xor >= Model.And + Model.Or;
@@ -90,17 +94,25 @@ Version Restructurer::patched(const Version &Old, Patchwork Work,
 
 /// Only the goal of size gives up depth that it has had.
 bool Restructurer::improves(Cost New, Cost Old) const {
-  return Goal.prefers(New, Old) &&
-         (Goal.goal() == Objective::Size || New.Span <= Old.Span);
+  if (Goal.goal() == Objective::Size)
+    return Goal.prefers(New, Old);
+  // A model with loads is too rough to buy a small gain in time with gates.
+  if (Model.Load > 0 && New.Size > Old.Size)
+    New.Span = New.Span + New.Span / 12;
+  return Goal.prefers(New, Old) && New.Span <= Old.Span;
 }
 
-void Restructurer::shrink(Version &Now) {
-  // Split anew, each XOR takes the polarity that shares the most.
+/// Split anew, each XOR takes the polarity that shares the most.
+void Restructurer::alignXors(Version &Now) const {
   if (splitsXors(Model)) {
     Now = patched(Now, joinXors(Now.Graph), false);
     Now = patched(Now, splitXors(Now.Graph), false);
     Now.Graph.HasSplitXors = true;
   }
+}
+
+void Restructurer::shrink(Version &Now) {
+  alignXors(Now);
   std::vector<Time> Due = dueTimes(Now.Graph, 0);
   if (Goal.goal() == Objective::Size)
     Due.assign(Due.size(), Time::MaxUnits);
@@ -127,6 +139,8 @@ bool Restructurer::hasten(Version &Now, const SearchEffort &Effort,
           : (Now.Graph.timing().depth() - Earliest + Model.And / 2).ticks() /
                 Model.And.ticks();
 
+  if (Most <= 0 && Spent > Budget)
+    return false;
   std::optional<Version> Best;
   for (int64_t Levels = Most;; Levels = Levels * 2 / 3) {
     Spent += EffortPerGate * Now.Graph.Gates.gates().size();
@@ -138,7 +152,7 @@ bool Restructurer::hasten(Version &Now, const SearchEffort &Effort,
     if (Best && !Goal.prefers(Own.Rating, Best->Rating))
       break;
     Best = std::move(Own);
-    if (Levels <= 1)
+    if (Levels <= 1 || Spent > Budget)
       break;
   }
   Now = std::move(*Best);
@@ -148,23 +162,23 @@ bool Restructurer::hasten(Version &Now, const SearchEffort &Effort,
 Version Restructurer::run(GateGraph Given) {
   const Cost First = costOf(Given.Gates, Given.Outputs);
   Version Now{std::move(Given), First};
-  shrink(Now);
+  const Time Slack = Model.And * 2 + First.Span / 8;
+  std::vector<SearchEffort> Efforts = {
+      {5, 5, 4, Slack}, {6, 8, 5, Slack}, {6, 20, 5, Slack}};
+  if (8 * EffortPerGate * Now.Graph.Gates.gates().size() > Budget) {
+    Efforts = {{5, 3, 4, Slack}};
+    alignXors(Now);
+  } else {
+    shrink(Now);
+  }
   Version Best = Now;
 
-  const uint64_t Budget = (Goal.goal() == Objective::Depth ? 12 : 4) *
-                          uint64_t(knob("B", 1000)) * 1000;
-  const bool IsLarge = Spent > Budget / 4;
-  const Time Slack = Model.And * knob("SL", 2) + Now.Rating.Span / 8;
-  const SearchEffort Efforts[] = {
-      {knob("K", 5), IsLarge ? 3 : knob("C", 5), knob("L", 4), Slack},
-      {6, knob("C2", 8), knob("L2", 5), Slack},
-      {6, knob("C3", 20), knob("L3", 5), Slack}};
   CutForms Forms(Model, splitsXors(Model));
   // The first round is had at any size.
   unsigned Round = 0;
   for (const SearchEffort &Effort : Efforts)
     for (unsigned Failures = 0;
-         Failures < knob("I", 2) && (Round == 0 || Spent < Budget);) {
+         Failures < 2 && (Round == 0 || Spent < Budget);) {
       if (Opts.Progress)
         Opts.Progress("rebuilding paths, round " + Twine(Round + 1));
       ++Round;
@@ -178,7 +192,7 @@ Version Restructurer::run(GateGraph Given) {
         Best = Now;
       else
         ++Failures;
-      if (!HasGained || Goal.goal() == Objective::Size)
+      if (!HasGained)
         break;
     }
   if (splitsXors(Model) && Model.Xor == Model.And + Model.Or)

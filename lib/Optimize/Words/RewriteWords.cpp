@@ -88,7 +88,7 @@ Design WordRewriter::operator()(WordRef Outputs) {
 /// Tries the proposals by their outlook, and then each alone if they are few.
 std::optional<WordRewriter::Outcome>
 WordRewriter::choose(const Proposals &All) {
-  constexpr size_t MaxAlone = 6, MaxWorkForAlone = 300'000;
+  constexpr size_t MaxAlone = 6, MaxWorkForDoubts = 300'000;
   const Cost Before = View->cost();
   const Datapath Proposed = D;
   std::optional<Outcome> Best;
@@ -108,12 +108,13 @@ WordRewriter::choose(const Proposals &All) {
   };
   for (Proposal::Outlook Limit :
        {Proposal::Sure, Proposal::Likely, Proposal::Doubtful})
-    if (any_of(All, [&](const Proposal &P) { return P.Chance == Limit; }))
+    if ((Limit != Proposal::Doubtful || Work < MaxWorkForDoubts) &&
+        any_of(All, [&](const Proposal &P) { return P.Chance == Limit; }))
       Try([&](const Proposal &P) { return P.Chance <= Limit; },
           Limit == Proposal::Sure && Goal.goal() != Objective::Size);
   if (All.size() > 1 && All.size() <= MaxAlone)
     for (const Proposal &One : All)
-      if (One.Chance != Proposal::Sure && Work < MaxWorkForAlone)
+      if (One.Chance != Proposal::Sure && Work < MaxWorkForDoubts)
         Try(
             [&](const Proposal &P) {
               return &P == &One || P.Chance == Proposal::Sure;
