@@ -66,8 +66,7 @@ PrefixNetwork buildOptimal(const CarryProblem &Problem) {
         buildOnDemand(Problem, Table, Due, IntervalTable::MaxWidth));
     // These start larger, but a search from them ends smaller.
     if (Problem.IsHurried)
-      Starts = {buildOnDemand(Problem, Table, Due,
-                              getenv("G") ? atoi(getenv("G")) : 2)};
+      Starts = {buildOnDemand(Problem, Table, Due, 2)};
     else if (!Problem.IsDraft && Problem.width() <= MaxWidthForSeeds)
       for (unsigned Grain : {1, 2})
         Starts.push_back(

@@ -74,7 +74,7 @@ private:
   const ArrayRef<Time> Times;
   const CircuitStats Stats;
   NetworkCache Cache;
-  DenseSet<uint32_t> OnPath;
+  DenseSet<uint32_t> OnPath, OriginsOnPath;
   std::map<std::string, std::vector<std::string>> Files;
 };
 
@@ -109,6 +109,7 @@ std::vector<Reporter::Stretch> Reporter::tracePath() {
   for (uint32_t Id = max_element(Outputs, Earlier)->gate(); Id != 0;) {
     const Gate &G = Built.Gates.gates()[Id];
     OnPath.insert(Id);
+    OriginsOnPath.insert(G.Origin);
     const uint32_t Before =
                        G.isLogic() ? std::max(G.A, G.B, Earlier).gate() : 0,
                    Origin = G.isLogic() ? G.Origin : 0;
@@ -211,13 +212,16 @@ void Reporter::writeAdders() {
   const BitVector Live = Built.Gates.cone(Outputs);
   std::vector<const BuiltSum *> Adders;
   for (const BuiltSum &S : Built.Sums)
-    if (any_of(S.Final.Outputs, [&](Signal Bit) {
-          return !Bit.isConstant() && Live[Bit.gate()];
-        }))
+    if (!all_of(S.Final.Outputs, [](Signal Bit) { return Bit.isConstant(); }))
       Adders.push_back(&S);
+  // Where the steps on gates have rebuilt an adder, only its line is left of
+  // it.
   auto IsCritical = [&](const BuiltSum *S) {
-    return any_of(S->Final.Outputs,
-                  [&](Signal Bit) { return OnPath.contains(Bit.gate()); });
+    const Bits &Word = S->Final.Outputs;
+    return any_of(Word,
+                  [&](Signal Bit) { return OnPath.contains(Bit.gate()); }) ||
+           (!Live[max_element(Word)->gate()] &&
+            OriginsOnPath.contains(Source.Logic.sums()[S->Index].Origin));
   };
   std::stable_partition(Adders.begin(), Adders.end(), IsCritical);
 
@@ -225,7 +229,8 @@ void Reporter::writeAdders() {
      << "</h2><p>Those on that path come first. Open one for its arrival "
         "profile, its network, "
         "and fixed adders on the same arrivals. One with time to spare is slow "
-        "on purpose, to be small.</p>\n";
+        "on purpose, to be small. Each is shown as it was first built; later "
+        "steps may have rebuilt its gates.</p>\n";
   size_t Nodes = 0;
   for (const BuiltSum *S : ArrayRef(Adders).take_front(MaxListedAdders))
     writeAdder(*S, IsCritical(S),
@@ -250,6 +255,8 @@ void Reporter::write(StringRef Name) {
         SynthesisOptions Fixed = Opts;
         Fixed.Style = Style;
         Fixed.AfterStep = nullptr;
+        Fixed.MergedAddends = nullptr;
+        Fixed.Hints = nullptr;
         const Design Other =
             synthesize(Source.Logic, Source.Outputs, Fixed, Cache);
         return Other.timing().stats();

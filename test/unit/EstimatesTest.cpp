@@ -54,6 +54,8 @@ TEST(Estimates, FollowTheBuildersForEachOpcode) {
             {findAlgorithm("optimal"),
              Model.hasFreeXor() ? AdderCell::Xor : AdderCell::Cla2}};
         Opts.IsDraft = true;
+        // Estimates are of operators as they are spelled.
+        Opts.Goal = Objective::Size;
         NetworkCache Cache;
         const Time Built = synthesize(Source.Logic, Source.Outputs, Opts, Cache)
                                .timing()

@@ -60,7 +60,7 @@ private:
   const DelayModel &Model;
   ArrayRef<Time> Required;
   const Judge Goal;
-  const uint64_t Budget;
+  uint64_t Budget;
   uint64_t Spent = 0;
 };
 
@@ -172,11 +172,15 @@ Version Restructurer::run(GateGraph Given) {
     shrink(Now);
   }
   Version Best = Now;
+  if (Goal.goal() != Objective::Depth)
+    Budget =
+        std::min<uint64_t>(Budget, (getenv("PG") ? atoi(getenv("PG")) : 1000) *
+                                       Now.Graph.Gates.gates().size());
 
   CutForms Forms(Model, splitsXors(Model));
   // The first round is had at any size.
   unsigned Round = 0;
-  for (const SearchEffort &Effort : Efforts)
+  for (const SearchEffort &Effort : Efforts) {
     for (unsigned Failures = 0;
          Failures < 2 && (Round == 0 || Spent < Budget);) {
       if (Opts.Progress)
@@ -195,6 +199,11 @@ Version Restructurer::run(GateGraph Given) {
       if (!HasGained)
         break;
     }
+    // Where the narrow search finds nothing, the wide one seldom does.
+    if (Goal.goal() != Objective::Depth && Best.Rating.Span >= First.Span &&
+        !getenv("ES"))
+      break;
+  }
   if (splitsXors(Model) && Model.Xor == Model.And + Model.Or)
     return patched(Best, joinXors(Best.Graph), false);
   return Best;
