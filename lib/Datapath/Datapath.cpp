@@ -170,6 +170,32 @@ static std::optional<Bits> wireUp(ArrayRef<Addend> Addends, unsigned Width) {
   return Result;
 }
 
+/// The sum, if it reads only one gate. It then has two values, as a mask has.
+static std::optional<Bits> chooseTotal(ArrayRef<Addend> Addends,
+                                       unsigned Width) {
+  uint32_t Only = 0;
+  for (const Addend &A : Addends)
+    for (Signal S : A.First.Word) {
+      Only = Only ? Only : S.gate();
+      if (A.Second || (!S.isConstant() && S.gate() != Only))
+        return std::nullopt;
+    }
+  std::array<APInt, 2> Totals = {APInt(Width, 0), APInt(Width, 0)};
+  for (auto [IsSet, Total] : enumerate(Totals))
+    for (const Addend &A : Addends) {
+      APInt Value(Width, 0);
+      for (auto [Bit, S] :
+           enumerate(resize(A.First.Word, Width, A.First.IsSigned)))
+        Value.setBitVal(Bit, (IsSet && !S.isConstant()) != S.isInverted());
+      Total += Value * A.Scale.sextOrTrunc(Width);
+    }
+  Bits Result;
+  for (unsigned Bit = 0; Bit < Width; ++Bit)
+    Result.emplace_back(Totals[0][Bit] == Totals[1][Bit] ? 0 : Only,
+                        Totals[0][Bit]);
+  return Result;
+}
+
 static std::vector<uint64_t> keyOf(ArrayRef<Addend> Addends, unsigned Width) {
   std::vector<uint64_t> Key = {Width};
   for (const Addend &A : Addends) {
@@ -211,6 +237,8 @@ Bits Datapath::sum(std::vector<Addend> Addends, unsigned Width) {
 Bits Datapath::addUp(std::vector<Addend> Addends, unsigned Width) {
   Addends = normalize(std::move(Addends), Width);
   if (std::optional<Bits> Wires = wireUp(Addends, Width))
+    return std::move(*Wires);
+  if (std::optional<Bits> Wires = chooseTotal(Addends, Width))
     return std::move(*Wires);
 
   unsigned Zeros = Width - 1;

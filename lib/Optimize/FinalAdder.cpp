@@ -199,7 +199,9 @@ Adder buildFinalAdder(const StepContext &Context, Circuit &C,
     return Best;
   const auto [Worst, Total] = latenessOf(C, Best, IsRead);
   const int Last = IsRead.find_last();
-  if (Worst == 0 || Last < int(MinWidth) || Request.width() > MaxWidth)
+  // Pairs win a tie, unless there is so much time that the network is sparse.
+  const bool IsEasy = Worst == 0 && Best.Network.size() < 2 * Request.width();
+  if (IsEasy || Last < int(MinWidth) || Request.width() > MaxWidth)
     return Best;
 
   if (IsRead.count() == 1) {
@@ -228,7 +230,8 @@ Adder buildFinalAdder(const StepContext &Context, Circuit &C,
   // all.
   std::optional<unsigned> Chosen;
   Time Least = Worst;
-  for (unsigned FirstTop = 0; FirstTop < 2 && Least > 0; ++FirstTop) {
+  for (unsigned FirstTop = 0; FirstTop < 2 && (Least > 0 || !Chosen);
+       ++FirstTop) {
     ScratchCircuit Trial(C);
     AdderRequest Copy = Request;
     for (Signal &S : concat<Signal>(Copy.A, Copy.B))
@@ -236,7 +239,8 @@ Adder buildFinalAdder(const StepContext &Context, Circuit &C,
     const Adder Other =
         CarryChain(Trial.Stage, Copy, FirstTop, true).addByPairs(Context.Cache);
     if (const Lateness Own = latenessOf(Trial.Stage, Other, IsRead);
-        Own.Worst < Least && Own.Total <= Total) {
+        (Chosen ? Own.Worst < Least : Own.Worst <= Least) &&
+        Own.Total <= Total) {
       Chosen = FirstTop;
       Least = Own.Worst;
     }

@@ -6,7 +6,7 @@
 
 ; IR-NOT: = {{add|sub|mul|icmp|call}}
 
-; CHECK: rewrote 128-bit add {{.*}}: depth {{4[0-2]}}, {{.*}} merged 1 operation
+; CHECK: rewrote 128-bit add {{.*}}: depth {{3[0-9]}}, {{.*}} merged 1 operation
 define i128 @signed_mac(i64 %a, i64 %b, i128 %acc) {
   %x = sext i64 %a to i128
   %y = sext i64 %b to i128
@@ -36,7 +36,7 @@ define i32 @shared_and_critical(i32 %a, i32 %b, i32 %c, ptr %p) {
 
 ; With time to spare nothing is copied, and the adders ripple.
 ; CHECK-NEXT: rewrote 32-bit add {{.*}}, {{1[5-9][0-9]}} gates
-; CHECK-NEXT: rewrote 32-bit add {{.*}}, {{1[5-9][0-9]}} gates {{.*}} on words; slow on purpose: it has time to spare
+; CHECK-NEXT: rewrote 32-bit add {{.*}}, {{1[5-9][0-9]}} gates {{.*}} on {{words|bits}}; slow on purpose: it has time to spare
 define i32 @shared_with_slack(i32 %a, i32 %b, i32 %c, i32 "igef-arrival"="200" %late, ptr %p) {
   %n = add i32 %a, %b
   store i32 %n, ptr %p

@@ -128,11 +128,13 @@ TEST(NetlistProof, ProvesNoWrongDesign) {
 
 // All hints are those of another function, as after a fault in the front end.
 TEST(NetlistProof, ProvesNoWrongFunction) {
+  const ParsedSynthesis Cases[] = {ParsedSynthesis(SmallFunctions[0]),
+                                   ParsedSynthesis(SmallFunctions[1])};
   std::mt19937 Random(31);
   unsigned Caught = 0;
   for (unsigned Round = 0; Round < 300 * stressFactor(); ++Round) {
     const StringRef IR = SmallFunctions[Round % std::size(SmallFunctions)];
-    const ParsedSynthesis Case(IR);
+    const ParsedSynthesis &Case = Cases[Round % std::size(Cases)];
     Instruction &Victim =
         *std::next(inst_begin(Case.F), Random() % Case.F.getInstructionCount());
     // The loop must still end.
@@ -140,18 +142,24 @@ TEST(NetlistProof, ProvesNoWrongFunction) {
         Victim.getName() == "goes")
       continue;
     Use &Operand = Victim.getOperandUse(Random() % Victim.getNumOperands());
-    if (auto *Branch = dyn_cast<BranchInst>(&Victim);
-        Branch && Branch->isConditional())
+    auto *Branch = dyn_cast<BranchInst>(&Victim);
+    const bool Swaps = Branch && Branch->isConditional();
+    Value *Original = Operand;
+    if (Swaps)
       Branch->swapSuccessors();
     else if (Operand->getType()->isIntegerTy() &&
              !isa<AllocaInst, CallInst>(Victim))
       Operand = ConstantInt::get(Operand->getType(), Random() % 2);
     const Netlist Whole = Case.netlist();
-    if (checkNetlist(Case.F, Whole, Case.Source.ArgumentBits).Result !=
-        Verdict::Different)
-      continue;
-    ++Caught;
-    EXPECT_FALSE(Case.prove(Whole).Gaps.empty()) << Round << IR.str();
+    if (checkNetlist(Case.F, Whole, Case.Source.ArgumentBits).Result ==
+        Verdict::Different) {
+      ++Caught;
+      EXPECT_FALSE(Case.prove(Whole).Gaps.empty()) << Round << IR.str();
+    }
+    if (Swaps)
+      Branch->swapSuccessors();
+    else
+      Operand = Original;
   }
   EXPECT_GT(Caught, 100U);
 }

@@ -13,10 +13,10 @@ namespace igef::test {
 class Synthesis {
 public:
   explicit Synthesis(llvm::Function &F, const DelayModel &Model = {},
-                     Objective Goal = Objective::Balanced)
+                     Objective Goal = Objective::Balanced, bool IsDraft = false)
       : F(F), Source(llvm::cantFail(extract(
                   F, Model, 1 << 22, [](const llvm::Twine &) {}, &Run))),
-        Built(build(Goal)) {}
+        Built(build(Goal, IsDraft)) {}
 
   Netlist netlist() const {
     return {"f", Built.Gates, Built[Source.Inputs], Built.Outputs, {}, {}};
@@ -41,12 +41,13 @@ public:
   Design Built;
 
 private:
-  Design build(Objective Goal) {
+  Design build(Objective Goal, bool IsDraft) {
     SynthesisOptions Opts;
     Opts.Style.Method = findAlgorithm("optimal");
     Opts.MergedAddends = &MergedAddends;
     Opts.Hints = &Steps;
     Opts.Goal = Goal;
+    Opts.IsDraft = IsDraft;
     NetworkCache Cache;
     return synthesize(Source.Logic, Source.Outputs, Opts, Cache);
   }

@@ -18,7 +18,9 @@ namespace igef {
 /// What a pass over a circuit takes for each gate.
 constexpr uint64_t EffortPerGate = 12;
 /// About one second, and three.
-constexpr uint64_t UsualEffort = 3'000'000, EffortForDepth = 12'000'000;
+constexpr uint64_t UsualEffort = 3'000'000, EffortForDepth = 6'000'000;
+/// A small circuit gets less.
+constexpr uint64_t UsualEffortPerGate = 2000;
 /// Beyond this many gates the search would take minutes and gigabytes.
 constexpr size_t MaxGatesToRestructure = 500'000;
 
@@ -146,9 +148,6 @@ bool Restructurer::hasten(Version &Now, const SearchEffort &Effort,
     Spent += EffortPerGate * Now.Graph.Gates.gates().size();
     Version Own =
         patched(Now, Ways.choose(dueTimes(Now.Graph, Model.And * Levels)));
-    if (getenv("V"))
-      errs() << "   gain " << Levels << ": " << Own.Rating.Span << " "
-             << Own.Rating.Size / 32 << "\n";
     if (Best && !Goal.prefers(Own.Rating, Best->Rating))
       break;
     Best = std::move(Own);
@@ -173,9 +172,8 @@ Version Restructurer::run(GateGraph Given) {
   }
   Version Best = Now;
   if (Goal.goal() != Objective::Depth)
-    Budget =
-        std::min<uint64_t>(Budget, (getenv("PG") ? atoi(getenv("PG")) : 1000) *
-                                       Now.Graph.Gates.gates().size());
+    Budget = std::min<uint64_t>(Budget, UsualEffortPerGate *
+                                            Now.Graph.Gates.gates().size());
 
   CutForms Forms(Model, splitsXors(Model));
   // The first round is had at any size.
@@ -188,10 +186,6 @@ Version Restructurer::run(GateGraph Given) {
       ++Round;
       const bool HasGained = hasten(Now, Effort, Forms);
       shrink(Now);
-      if (getenv("V"))
-        errs() << "round " << Round << " C" << Effort.Cuts << ": "
-               << Now.Rating.Span << " " << Now.Rating.Size / 32 << " spent "
-               << Spent << "\n";
       if (improves(Now.Rating, Best.Rating))
         Best = Now;
       else
@@ -200,8 +194,7 @@ Version Restructurer::run(GateGraph Given) {
         break;
     }
     // Where the narrow search finds nothing, the wide one seldom does.
-    if (Goal.goal() != Objective::Depth && Best.Rating.Span >= First.Span &&
-        !getenv("ES"))
+    if (Goal.goal() != Objective::Depth && Best.Rating.Span >= First.Span)
       break;
   }
   if (splitsXors(Model) && Model.Xor == Model.And + Model.Or)

@@ -97,10 +97,6 @@ WordRewriter::choose(const Proposals &All) {
     for (const Proposal &P : make_filter_range(All, Takes))
       Round.Equations.push_back(P.Equation);
     std::unique_ptr<WordView> New = viewOf(substitute(D, outputs(), Round));
-    if (getenv("V"))
-      errs() << "  try " << Round.Equations.size() << ": " << Before.Span << "/"
-             << Before.Size / 32 << " -> " << New->cost().Span << "/"
-             << New->cost().Size / 32 << "\n";
     if (Goal.prefers(New->cost(), Best ? Best->View->cost() : Before) ||
         (IsSure && New->cost().Span <= Before.Span))
       Best = {std::move(D), std::move(New), std::move(Round)};

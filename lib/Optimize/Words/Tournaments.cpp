@@ -126,6 +126,12 @@ void TournamentFinder::findDuels() {
           OfKeys.insert(S.gate());
       copy_if(Choice->Result, std::back_inserter(Own.Payload),
               [&](Signal S) { return !OfKeys.contains(S.gate()); });
+      // A choice between 0 and 1 is the outcome itself.
+      Release Chosen(View);
+      Chosen.drop(Choice->Result,
+                  [&](Signal S) { return S.gate() <= Own.SecondWins.gate(); });
+      if (Chosen.isRead(Own.SecondWins))
+        Own.Payload.push_back(Own.SecondWins);
     }
     if (auto Opposite = Beats.find({Second, First});
         Own.Winner.empty() && Opposite != Beats.end()) {

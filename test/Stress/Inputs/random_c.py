@@ -15,7 +15,8 @@ import sys
 VECTORS = 200
 TYPES = [(f"{sign}int{width}_t", width) for sign in ("u", "") for width in (8, 16, 32, 64)]
 SETTINGS = [[], [], ["--model=and-depth"], ["--algorithm=igef", "--cell=csma"],
-            ["--model=and-depth", "--algorithm=ripple"], ["--model=osu018"], ["--scope=adds"]]
+            ["--model=and-depth", "--algorithm=ripple"], ["--model=osu018"], ["--scope=adds"],
+            ["--goal=depth"], ["--goal=size"]]
 
 
 class Generator:
