@@ -48,6 +48,7 @@ igef_add_library(Datapath
   Arithmetic.cpp
   BitHeap.cpp
   Datapath.cpp
+  MaskedChoice.cpp
   SmallFunctions.cpp
   USES IGEFCircuit)
 

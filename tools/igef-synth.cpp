@@ -22,7 +22,7 @@ static constexpr StringLiteral Overview =
 
   igef-synth mac.c --top=mac -o mac.v --report=mac.html
   igef-synth sha256.c --model=and-depth --prove -o sha256.bristol
-  igef-synth sha256.c --model=and-depth --algorithm=ripple -o small.bristol
+  igef-synth sha256.c --model=and-depth --goal=size -o small.bristol
 
 Exit status: 0 fine, 1 the netlist failed its check, 2 bad input,
 3 --prove found no proof.

@@ -1,6 +1,7 @@
 //===- Arithmetic.cpp - Operations on words -------------------------------===//
 
 #include "igef/Datapath/Arithmetic.h"
+#include "MaskedChoice.h"
 
 using namespace llvm;
 
@@ -23,6 +24,8 @@ std::optional<APInt> constantValue(WordRef Word) {
 }
 
 Bits bitwise(Datapath &D, Gate::Kind Op, WordRef A, WordRef B) {
+  if (std::optional<Bits> Chosen = selectByMask(D, Op, A, B))
+    return std::move(*Chosen);
   Bits Result;
   for (auto [X, Y] : zip_equal(A, B))
     Result.push_back(X.isConstant() || Y.isConstant()

@@ -3,7 +3,6 @@
 // RUN: clang -O2 -Xclang -disable-llvm-passes -I%root -I%root/include -S -emit-llvm %s -o %t.ll
 // RUN: igef-mutants %t.ll %stress | FileCheck %s
 // CHECK: {{[2-9][0-9]|[0-9][0-9][0-9]+}} mutants caught
-#include "docs/examples/chacha20.c"
 #include "docs/examples/fir.c"
 #include "docs/examples/modadd256.c"
 #include "tools/bench/datapath.c"

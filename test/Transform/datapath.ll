@@ -59,7 +59,7 @@ define i32 @saturates(i32 %a, i32 %b) {
   ret i32 %r
 }
 
-; CHECK-NEXT: rewrote 32-bit udiv {{.*}}: depth 28,
+; CHECK-NEXT: rewrote 32-bit udiv {{.*}}: depth 27,
 define i32 @by_ten(i32 %a) {
   %tenth = udiv i32 %a, 10
   ret i32 %tenth

@@ -33,9 +33,7 @@ int main(int Argc, char **Argv) {
   unsigned Caught = 0, Rare = 0, Equal = 0;
   for (Function *Top : Tops) {
     prepareForGates(*Top);
-    // The steps on gates would take most of the time, and have mutants of their
-    // own.
-    const Synthesis Case(*Top, {}, Objective::Balanced, /*IsDraft=*/true);
+    const Synthesis Case(*Top);
     const Netlist Right = Case.netlist();
     const size_t First = 1 + Right.Gates.inputs().size();
     for (unsigned Round = 0; Round < MutantsPerScale * Count; ++Round) {

@@ -1,55 +1,25 @@
 #!/usr/bin/env python3
-"""igef-synth against 16 recipes of Yosys, both mapped by the same ABC script."""
+"""igef-synth against Yosys with ABC, whose figures peer.py has put beside each C file."""
 import argparse
-import itertools
-import json
+import csv
 import re
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Iterator, Sequence
 
-from harness import CLANG, ROOT, SCRATCH, mean_ratio, print_table, run, tool
-from mapping import Figures, measure, simulate
+from harness import ROOT, SCRATCH, cost, functions_of, mean_ratio, print_table, run, tool
+from mapping import Figures, measure
 
+BENCH = ROOT / "tools/bench"
 OSU018 = "--model=osu018"
-PARTS: dict[str, list[str]] = {
-    "Sklansky adders, no merging": ["--scope=adds", "--algorithm=sklansky"],
-    "Compressor trees, Sklansky": ["--algorithm=sklansky"],
-    "Compressor trees, IGEF": ["--algorithm=igef"],
-    "Compressor trees, `optimal`: the defaults": [],
-    "The same with the osu018 model": [OSU018],
-}
+SETTINGS = ["", OSU018, "--goal=depth", "--algorithm=igef", "--scope=adds --algorithm=sklansky"]
+COLUMNS = ["AIG levels", "AND nodes", "Delay, ps", "Area"]
 Results = dict[str, Figures]
 
 
-def synthesize(module: Path, kernel: str, output: Path, *flags: str) -> Path:
-    run(tool("igef-synth"), module, f"--top={kernel}", "-o", output, *flags)
+def synthesize(source: Path, kernel: str, flags: str) -> Path:
+    output = SCRATCH / f"{kernel}.aig"
+    run(tool("igef-synth"), source, f"--top={kernel}", "-o", output, *flags.split())
     return output
-
-
-def recipes() -> Iterator[str]:
-    adders = ["", *(f"-extra-map +/choices/{name}.v"
-                    for name in ("kogge-stone", "han-carlson", "sklansky"))]
-    for flags in itertools.product(adders, ("", "-arith_tree"), ("", "-booth")):
-        yield " ".join(flags)
-
-
-def best_of_yosys(yosys: str, module: Path, kernel: str) -> Figures:
-    """The least levels with that netlist's nodes, and the least delay with that one's area."""
-    words = synthesize(module, kernel, SCRATCH / f"{kernel}.v", "--word-level")
-    wanted = simulate(synthesize(module, kernel, SCRATCH / f"{kernel}.aag"))
-    aig, aag = SCRATCH / f"{kernel}-peer.aig", SCRATCH / f"{kernel}-peer.aag"
-    right = []
-    for recipe in recipes():
-        run(yosys, "-q", "-p", f"read_verilog {words}; synth -flatten -noabc {recipe}; aigmap; "
-            f"write_aiger {aig}; write_aiger -ascii -symbols {aag}")
-        if simulate(aag) == wanted:
-            right.append(measure(aig))
-        else:
-            print(f"{kernel}: wrong in simulation, and left out: {recipe}", file=sys.stderr)
-    shallowest, fastest = min(right), min(right, key=lambda f: (f.delay, f.area))
-    return Figures(shallowest.levels, shallowest.ands, fastest.delay, fastest.area)
 
 
 def ratios(ours: Results, theirs: Results) -> list[str]:
@@ -59,13 +29,13 @@ def ratios(ours: Results, theirs: Results) -> list[str]:
 
 def plot(ours: Results, theirs: Results) -> str:
     """Two bars for each kernel, as parts of Yosys's."""
-    left, scale, bottom = 120, 440, 52 + 26 * len(ours)
+    left, scale, bottom = 120, 270, 52 + 26 * len(ours)
     parts = [f"<svg xmlns='http://www.w3.org/2000/svg' width='640' height='{bottom + 26}' "
              "font-family='sans-serif' font-size='12'><rect width='100%' height='100%' "
-             "fill='#fff'/><text x='60' y='20' font-size='14'>Against the best Yosys recipe: "
+             "fill='#fff'/><text x='60' y='20' font-size='14'>Against Yosys with ABC: "
              "<tspan fill='#2b6cb0'>AIG levels</tspan> and <tspan fill='#d9822b'>mapped delay"
              "</tspan>; less is better</text>"]
-    for tick in (0, .25, .5, .75, 1):
+    for tick in (0, .5, 1, 1.5):
         x = left + scale * tick
         parts.append(f"<path d='M{x} 34V{bottom}' stroke='{'#222' if tick == 1 else '#ddd'}'/>"
                      f"<text x='{x}' y='{bottom + 16}' text-anchor='middle'>"
@@ -80,45 +50,50 @@ def plot(ours: Results, theirs: Results) -> str:
     return "\n".join(parts) + "\n</svg>\n"
 
 
+def compare(source: Path, settings: list[str]) -> tuple[Results, Results]:
+    """Ours and theirs. Our levels are at the defaults, and our delay with the cells' model."""
+    with source.with_suffix(".csv").open() as rows:
+        theirs = {row["kernel"]: Figures(*(int(row[field]) for field in Figures._fields))
+                  for row in csv.DictReader(rows)}
+
+    def ours(flags: str) -> Results:
+        return dict(zip(theirs, ThreadPoolExecutor(2).map(
+            lambda kernel: measure(synthesize(source, kernel, flags)), theirs)))
+
+    runs = {flags: ours(flags) for flags in settings}
+    headline = {k: Figures(*runs[""][k][:2], *runs[OSU018][k][2:]) for k in theirs}
+    seconds = {k: cost(tool("igef-synth"), source, f"--top={k}", repeats=1).seconds for k in theirs}
+    print_table([source.name, *COLUMNS, "Seconds"], [
+        *([k, *(f"{a:.0f} / {b:.0f}" for a, b in zip(headline[k], theirs[k])), f"{seconds[k]:.1f}"]
+          for k in theirs),
+        ["Ratio", *ratios(headline, theirs), ""]])
+    print_table(["Ratio with", *COLUMNS],
+                ([flags or "The defaults", *ratios(own, theirs)] for flags, own in runs.items()))
+    return headline, theirs
+
+
+def count_luts(source: Path, kernel: str) -> list[object]:
+    log = run("berkeley-abc", "-c", f"read {synthesize(source, kernel, '--goal=depth')}; strash; "
+              "print_stats; if -K 6; print_stats")
+    return [kernel, *re.findall(r"lev *= *(\d+)", log), *re.findall(r" nd *= *(\d+)", log)]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("source", nargs="?", type=Path, default=ROOT / "tools/bench/datapath.c")
-    parser.add_argument("--yosys", default="yosys", help="0.69 or later; conda-forge has it")
-    parser.add_argument("--peers", type=Path, help="keep Yosys's figures in this file")
-    parser.add_argument("--plot", type=Path, help="write an SVG")
+    parser.add_argument("sources", nargs="*", type=Path,
+                        default=[BENCH / "datapath.c", BENCH / "ordinary.c", BENCH / "others.c"])
+    parser.add_argument("--quick", action="store_true", help="only the first table of each")
+    parser.add_argument("--plot", type=Path, help="write an SVG of the first two files")
     options = parser.parse_args()
 
-    source, module = options.source.resolve(), SCRATCH / "kernels.ll"
-    run(CLANG, "-O2", "-fno-vectorize", "-fno-slp-vectorize", "-S", "-emit-llvm", source,
-        "-o", module)
-    kernels = re.findall(r"^define.*@(\w+)\(", module.read_text(), re.MULTILINE)
-    pool = ThreadPoolExecutor(2)
-
-    if options.peers and options.peers.exists():
-        theirs = {k: Figures(*f) for k, f in json.loads(options.peers.read_text()).items()}
-    elif "-arith_tree" not in run(options.yosys, "-p", "help synth"):
-        sys.exit(f"{options.yosys} has no -arith_tree; give --yosys a version from 0.69 on")
-    else:
-        theirs = dict(zip(kernels, pool.map(
-            lambda kernel: best_of_yosys(options.yosys, module, kernel), kernels)))
-        if options.peers:
-            options.peers.write_text(json.dumps(theirs))
-
-    def ours(flags: Sequence[str], origin: Path = module) -> Results:
-        return dict(zip(kernels, pool.map(
-            lambda k: measure(synthesize(origin, k, SCRATCH / f"{k}.aig", *flags)), kernels)))
-
-    parts = {name: ours(flags) for name, flags in PARTS.items()}
-    *_, plain, fitted = parts.values()
-    parts["The defaults, from the C file"] = ours([], source)
-    headline = {k: Figures(*plain[k][:2], *fitted[k][2:]) for k in kernels}
-    columns = ["AIG levels", "AND nodes", "Delay, ps", "Area"]
-    print_table(["Kernel", *columns], [
-        *([k, *(f"{a:.0f} / {b:.0f}" for a, b in zip(headline[k], theirs[k]))] for k in kernels),
-        ["Ratio", *ratios(headline, theirs)]])
-    print_table(["Ratio with", *columns], ([name, *ratios(f, theirs)] for name, f in parts.items()))
+    results = [compare(source.resolve(), SETTINGS[:2] if options.quick else SETTINGS)
+               for source in options.sources]
     if options.plot:
-        options.plot.write_text(plot(headline, theirs))
+        options.plot.write_text(plot(*({k: f for side in sides[:2] for k, f in side.items()}
+                                       for sides in zip(*results))))
+    if not options.quick:
+        print_table(["EPFL function", "AIG levels", "LUT levels", "LUTs"],
+                    (count_luts(BENCH / "epfl.c", k) for k in functions_of(BENCH / "epfl.c")))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """What the benchmarks share: where the programs are, timing, and tables."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -57,6 +58,11 @@ def cost(*command: Argument, repeats: int = 3) -> Cost:
 def write(name: str, text: str) -> Path:
     (SCRATCH / name).write_text(text)
     return SCRATCH / name
+
+
+def functions_of(source: Path) -> list[str]:
+    """Those that a C file exports."""
+    return re.findall(r"^(?!static|typedef)[a-z][\w ]* (\w+)\(", source.read_text(), re.MULTILINE)
 
 
 def hump(width: int, peak: int = 12) -> list[int]:

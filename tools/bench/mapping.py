@@ -39,7 +39,8 @@ def simulate(aag: Path) -> dict[str, int]:
     ones = (1 << VECTORS) - 1
     values = {0: 0}
     for index in range(inputs):
-        values[int(lines[1 + index])] = random.Random(names[f"i{index}"]).getrandbits(VECTORS)
+        name = names[f"i{index}"].removesuffix("[0]")
+        values[int(lines[1 + index])] = random.Random(name).getrandbits(VECTORS)
 
     def value(literal: int) -> int:
         return values[literal & ~1] ^ (ones if literal & 1 else 0)

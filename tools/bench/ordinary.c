@@ -1,4 +1,5 @@
-/* Ordinary C: loops, switches and shifts, where datapath.c has sums and products. */
+/* Ordinary C: loops, switches and shifts, where datapath.c has sums and products.
+   ordinary.v has the same functions as RTL. */
 #include <stdint.h>
 #include <stdbool.h>
 typedef uint32_t u32; typedef int32_t s32; typedef uint64_t u64; typedef uint8_t u8;

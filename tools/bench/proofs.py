@@ -1,13 +1,12 @@
 #!/usr/bin/env python3
 """What igef-synth --prove costs, against ABC's cec on a netlist that Yosys makes."""
 import argparse
-import re
 import subprocess
 import time
 from pathlib import Path
 from typing import Iterator
 
-from harness import ROOT, SCRATCH, cost, print_table, run, tool, write
+from harness import ROOT, SCRATCH, cost, functions_of, print_table, run, tool, write
 
 WIDE = ("typedef unsigned __int128 u128;\n"
         "u128 mul64(unsigned long a, unsigned long b) { return (u128)a * b; }\n")
@@ -17,8 +16,7 @@ def functions() -> Iterator[tuple[Path, str]]:
     sources = [ROOT / "tools/bench/datapath.c", ROOT / "tools/bench/ordinary.c",
                write("wide.c", WIDE), *sorted((ROOT / "docs/examples").glob("*.c"))]
     for source in sources:
-        for name in re.findall(r"^(?!static|typedef)[a-z][\w ]* (\w+)\(", source.read_text(),
-                               re.MULTILINE):
+        for name in functions_of(source):
             yield source, name
 
 

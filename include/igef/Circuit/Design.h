@@ -39,7 +39,7 @@ struct Design {
   /// For each gate of the datapath, the same signal here. A gate that was not
   /// built has the constant 0.
   Bits Copies = {};
-  /// In the order of their gates.
+  /// In the order of their gates, which a later step may have left unread.
   std::vector<BuiltSum> Sums = {};
   Bits Outputs = {};
   /// When each output is required. Time::never() stands for the time at which

@@ -1,9 +1,9 @@
 //===- Synthesize.h - From a datapath to timed gates ------------*- C++ -*-===//
 //
-// The pass and igef-synth both get their gates from synthesize(). Its first
-// gates make every sum as early as it can be, which gives the least depth.
-// Required times then flow backward, and what has slack is built again,
-// smaller.
+// The pass and igef-synth both get their gates from synthesize(). It rewrites
+// words first. Its first gates then make every sum as early as it can be.
+// Required times flow backward, and what has slack is built again, smaller.
+// Last, the critical paths are rebuilt across the borders of operators.
 //
 //===----------------------------------------------------------------------===//
 
@@ -21,7 +21,8 @@ struct StepHints;
 /// Whether a sum adds up the addends of a sum that it reads, in place of that
 /// sum's result.
 enum class Merging : uint8_t {
-  Never,
+  Never, ///< Nor is anything else restructured.
+
   WhereItPays, ///< Where that is free, or shortens the critical path.
   Eagerly,     ///< Also where a constant factor copies the rows.
 };
@@ -53,7 +54,7 @@ struct SynthesisOptions {
   StepHints *Hints = nullptr;
 };
 
-/// Runs every step on \p Outputs of \p D, to which it may add gates.
+/// Runs every step on \p Outputs of \p D, to which it may add gates and sums.
 Design synthesize(Datapath &D, llvm::ArrayRef<Signal> Outputs,
                   const SynthesisOptions &Opts, NetworkCache &Cache);
 

@@ -18,6 +18,7 @@ u16 carryless_if(u8 a, u8 b) { u16 p = 0; EACH(8) if (b >> i & 1) p ^= a << i; r
 u16 carryless_mask(u8 a, u8 b) { u16 p = 0; EACH(8) p ^= a << i & -(b >> i & 1); return p; }
 
 int least_loop(const int8_t *v) { int8_t m = v[0]; EACH(8) if (i && v[i] < m) m = v[i]; return m; }
+int least_mask(const int8_t *v) { int8_t m = v[0]; EACH(8) if (i) m ^= (m ^ v[i]) & -(v[i] < m); return m; }
 int least_tree(const int8_t *v) {
   int8_t t[8];
   EACH(8) t[i] = v[i];
@@ -43,6 +44,7 @@ bool same_memcmp(const char *a, const char *b) { return __builtin_memcmp(a, b, 1
 bool same_loop(const char *a, const char *b) { EACH(16) if (a[i] != b[i]) return false; return true; }
 
 u32 addsub_branch(u32 a, u32 b, bool s) { return s ? a - b : a + b; }
+u32 addsub_mask(u32 a, u32 b, bool s) { u32 m = -(u32)s; return ((a - b) & m) | ((a + b) & ~m); }
 u32 addsub_shared(u32 a, u32 b, bool s) { return a + (b ^ -s) + s; }
 
 u16 product_branch(u8 a, u8 b, u8 c, bool s) { return s ? a * b : c * a; }
