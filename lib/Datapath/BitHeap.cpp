@@ -135,8 +135,10 @@ AdderRequest BitHeap::compress(bool PrefersSize, std::vector<FullAdder> *Tree) {
 
     while (Waiting.size() > 2) {
       // The half adder that an odd column needs goes first. At the end it would
-      // make a chain of carries across all columns.
-      const bool IsHalf = Waiting.size() % 2;
+      // make a chain of carries across all columns, which is the smallest
+      // unless a constant makes the half adder free.
+      const bool IsHalf = Waiting.size() % 2 &&
+                          (!PrefersSize || Waiting.begin()->second.isOne());
       const Signal A = Take(Waiting.begin()), B = Take(Waiting.begin()),
                    Differ = C.createXor(A, B);
       Signal Late;

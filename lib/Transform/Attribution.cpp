@@ -51,10 +51,33 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
     return IsPart[Origin] &&
            (SumsOf[Origin].empty() || How.sourceOf(Origin)->hasOneUse());
   };
+  // A step on words may have replaced an operation by others, which count for a
+  // later one.
+  BitVector HadSum(Count + 1);
+  for (const Sum &S : How.Words.sums())
+    HadSum.set(S.Origin);
+  const bool HasHeir = any_of(How.Built.Sums, [&](const BuiltSum &S) {
+    return isArithmetic(*How.sourceOf(OriginOf(S.Index))) &&
+           !IsAbsorbed(OriginOf(S.Index));
+  });
+  SmallVector<uint32_t> Replaced;
+  auto TakeReplaced = [&] {
+    for (uint32_t Origin : std::exchange(Replaced, {})) {
+      RewrittenOperation &Op = R.Operations.back();
+      ++Op.Merged;
+      Op.Baseline.Ands += Fixed[Origin].Ands;
+      Op.Baseline.Xors += Fixed[Origin].Xors;
+    }
+  };
   for (uint32_t Origin = 1; Origin <= Count; ++Origin) {
     Instruction &I = *How.sourceOf(Origin);
     if (!isArithmetic(I) || IsAbsorbed(Origin))
       continue;
+    if (HasHeir && HadSum[Origin] && SumsOf[Origin].empty() &&
+        !Own[Origin].gates()) {
+      Replaced.push_back(Origin);
+      continue;
+    }
     RewrittenOperation Op{&I, operandSkew(I, Estimates), Own[Origin],
                           Fixed[Origin]};
     SmallSetVector<uint32_t, 4> Parts;
@@ -78,7 +101,9 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
       }
     }
     R.Operations.push_back(Op);
+    TakeReplaced();
   }
+  TakeReplaced();
   // Logic with no arithmetic in it is one operation.
   assert((!R.Operations.empty() ||
           none_of(How.Region, [](auto *I) { return isArithmetic(*I); })) &&
