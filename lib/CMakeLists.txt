@@ -81,6 +81,7 @@ igef_add_library(Optimize
   Words/DelaySelects.cpp
   Words/DistributeSums.cpp
   Words/DivideByMultiplying.cpp
+  Words/DropSelects.cpp
   Words/FindRotates.cpp
   Words/FoldCompares.cpp
   Words/MaskLogic.cpp

@@ -24,7 +24,14 @@ static bool proveByLogic(SumAlgebra &Algebra, const ByLogic &Reason,
     for (auto [Bit, Value] : enumerate(Algebra.addUp(S.Addends, Width)))
       Care = F.both(Care, negate(F.differ(Algebra[S.bit(Bit)], Value)));
   }
-  return Algebra.Logic.areEqual(Old, New, Algebra[Reason.Leaves], Care);
+  // A diagram can explode in one step, so a brief run of the solver comes
+  // first.
+  constexpr size_t Window = 16384;
+  Lits Faults;
+  for (auto [X, Y] : zip_equal(Old, New))
+    Faults.push_back(F.both(Care, F.differ(X, Y)));
+  return Algebra.Logic.isPlainlyNever(Faults, Window) ||
+         Algebra.Logic.areEqual(Old, New, Algebra[Reason.Leaves], Care);
 }
 
 /// The bits of \p Addends; nothing unless their scales and sizes are those of

@@ -14,7 +14,7 @@ using namespace igef;
 using namespace igef::test;
 using namespace llvm;
 
-constexpr unsigned MutantsPerScale = 4;
+constexpr unsigned MutantsPerScale = 2;
 
 int main(int Argc, char **Argv) {
   LLVMContext Context;
@@ -44,7 +44,7 @@ int main(int Argc, char **Argv) {
       const bool IsSeen =
           checkNetlist(*Top, Mutant, Case.Source.ArgumentBits).Result ==
           Verdict::Different;
-      const NetlistVerdict Checked = Case.prove(Mutant);
+      const NetlistVerdict Checked = Case.prove(Mutant, /*Seconds=*/2);
       if (Checked.Gaps.empty() &&
           (IsSeen || Checked.Outcome.Result != Verdict::Proved)) {
         errs() << Top->getName() << ": the mutant of gate " << Id

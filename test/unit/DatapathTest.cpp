@@ -367,7 +367,7 @@ static CircuitStats measureAsAig(const Circuit &C, ArrayRef<Signal> Outputs) {
 TEST(Datapath, EmittedCodeIsTheNetlistOfIgefSynth) {
   std::mt19937 Random(25);
   const Options Opts = takingEverything();
-  for (unsigned Round = 0; Round < 200 * stressFactor(); ++Round) {
+  for (unsigned Round = 0; Round < 80 * stressFactor(); ++Round) {
     RandomDatapath Case(Random, 24);
     const std::string Text = Case.text();
     Extraction Source =

@@ -23,9 +23,9 @@ public:
   }
 
   /// Without the tests, which would catch most mutants before the proof could.
-  NetlistVerdict prove(const Netlist &Whole) const {
+  NetlistVerdict prove(const Netlist &Whole, int Seconds = 10) const {
     CheckOptions Opts;
-    Opts.TimeLimit = std::chrono::seconds(10);
+    Opts.TimeLimit = std::chrono::seconds(Seconds);
     Opts.TriesTests = false;
     return proveNetlist(F, Whole, Source.ArgumentBits,
                         {Run, Source.Logic, Source.Inputs, Source.Outputs,

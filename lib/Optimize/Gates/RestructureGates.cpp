@@ -176,11 +176,16 @@ Version Restructurer::run(GateGraph Given) {
                                             Now.Graph.Gates.gates().size());
 
   CutForms Forms(Model, splitsXors(Model));
+  auto Affords = [&](const SearchEffort &Effort) {
+    const uint64_t Expected = EffortPerGate * Effort.Cuts * Effort.Cuts *
+                              Now.Graph.Gates.gates().size();
+    return Spent + Expected / 2 < Budget;
+  };
   // The first round is had at any size.
   unsigned Round = 0;
   for (const SearchEffort &Effort : Efforts) {
     for (unsigned Failures = 0;
-         Failures < 2 && (Round == 0 || Spent < Budget);) {
+         Failures < 2 && (Round == 0 || Affords(Effort));) {
       if (Opts.Progress)
         Opts.Progress("rebuilding paths, round " + Twine(Round + 1));
       ++Round;

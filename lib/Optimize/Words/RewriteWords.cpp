@@ -22,6 +22,7 @@ constexpr WordStep WordSteps[] = {
     {"find-rotates", findRotates, "pairs of shifts joined"},
     {"mask-logic", maskLogic, "updates masked", 4},
     {"mask-sums", maskSums, "updates masked", 4},
+    {"drop-selects", dropSelects, "selects dropped", 10},
     {"balance-extremes", balanceExtremes, "tournaments rebuilt"},
     {"compare-at-once", compareAtOnce, "tournaments rebuilt"},
     {"share-sums", shareSums, "sums shared", 8},

@@ -30,6 +30,7 @@ Proposals foldCompares(WordView &View);
 Proposals findRotates(WordView &View);
 Proposals maskLogic(WordView &View);
 Proposals maskSums(WordView &View);
+Proposals dropSelects(WordView &View);
 Proposals balanceExtremes(WordView &View);
 Proposals compareAtOnce(WordView &View);
 Proposals shareSums(WordView &View);

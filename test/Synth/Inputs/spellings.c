@@ -12,6 +12,7 @@ u32 count_else(u32 x) { u32 n = 0; EACH(32) n = ~x >> i & 1 ? n : n + 1; return 
 u32 count_add(u32 x) { u32 n = 0; EACH(32) n += x >> i & 1; return n; }
 
 u16 times_loop(u8 a, u8 b) { u16 p = 0; EACH(8) if (b >> i & 1) p += a << i; return p; }
+u16 times_while(u8 a, u8 b) { u16 p = 0, x = a; for (; b; b >>= 1, x <<= 1) if (b & 1) p += x; return p; }
 u16 times_plain(u8 a, u8 b) { return a * b; }
 
 u16 carryless_if(u8 a, u8 b) { u16 p = 0; EACH(8) if (b >> i & 1) p ^= a << i; return p; }
@@ -73,6 +74,7 @@ u8 crc_if(u8 c, u16 d) { EACH(16) { bool f = (c >> 7 ^ d >> i) & 1; c <<= 1; if 
 u8 crc_mask(u8 c, u16 d) { EACH(16) c = c << 1 ^ (0x2f & -((c >> 7 ^ d >> i) & 1)); return c; }
 
 u32 gray_loop(u32 g) { u32 b = 0; EACH(32) b ^= g >> i; return b; }
+u32 gray_while(u32 g) { u32 b = 0; for (; g; g >>= 1) b ^= g; return b; }
 u32 gray_carried(u32 g) { u32 b = 0, x = 0; EACH(32) x ^= g >> (31 - i) & 1, b |= x << (31 - i); return b; }
 
 u32 mask_below(u32 r) { u32 m = 0, any = 0; EACH(32) any |= r >> i & 1, m |= any << i; return m; }
