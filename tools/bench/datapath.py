@@ -11,7 +11,7 @@ from mapping import Figures, measure
 
 BENCH = ROOT / "tools/bench"
 OSU018 = "--model=osu018"
-SETTINGS = ["", OSU018, "--goal=depth", "--algorithm=igef", "--scope=adds --algorithm=sklansky"]
+SETTINGS = ["", OSU018, "--goal=depth", "--algorithm=igef"]
 COLUMNS = ["AIG levels", "AND nodes", "Delay, ps", "Area"]
 Results = dict[str, Figures]
 

@@ -96,12 +96,8 @@ Version Restructurer::patched(const Version &Old, Patchwork Work,
 
 /// Only the goal of size gives up depth that it has had.
 bool Restructurer::improves(Cost New, Cost Old) const {
-  if (Goal.goal() == Objective::Size)
-    return Goal.prefers(New, Old);
-  // A model with loads is too rough to buy a small gain in time with gates.
-  if (Model.Load > 0 && New.Size > Old.Size)
-    New.Span = New.Span + New.Span / 12;
-  return Goal.prefers(New, Old) && New.Span <= Old.Span;
+  return Goal.prefers(New, Old) &&
+         (Goal.goal() == Objective::Size || New.Span <= Old.Span);
 }
 
 /// Split anew, each XOR takes the polarity that shares the most.
@@ -161,13 +157,18 @@ bool Restructurer::hasten(Version &Now, const SearchEffort &Effort,
 Version Restructurer::run(GateGraph Given) {
   const Cost First = costOf(Given.Gates, Given.Outputs);
   Version Now{std::move(Given), First};
+  // A model with loads is too rough to trust with slack, or with a small gain.
+  const bool IsRough = Model.Load > 0 && Goal.goal() != Objective::Size;
+  auto IsBelieved = [&](Cost New) {
+    return !IsRough || improves({New.Span + New.Span / 12, New.Size}, First);
+  };
   const Time Slack = Model.And * 2 + First.Span / 8;
   std::vector<SearchEffort> Efforts = {
       {5, 5, 4, Slack}, {6, 8, 5, Slack}, {6, 20, 5, Slack}};
   if (8 * EffortPerGate * Now.Graph.Gates.gates().size() > Budget) {
     Efforts = {{5, 3, 4, Slack}};
     alignXors(Now);
-  } else {
+  } else if (!IsRough) {
     shrink(Now);
   }
   Version Best = Now;
@@ -191,7 +192,7 @@ Version Restructurer::run(GateGraph Given) {
       ++Round;
       const bool HasGained = hasten(Now, Effort, Forms);
       shrink(Now);
-      if (improves(Now.Rating, Best.Rating))
+      if (improves(Now.Rating, Best.Rating) && IsBelieved(Now.Rating))
         Best = Now;
       else
         ++Failures;
