@@ -54,9 +54,10 @@ TEST(Estimates, FollowTheBuildersForEachOpcode) {
             {findAlgorithm("optimal"),
              Model.hasFreeXor() ? AdderCell::Xor : AdderCell::Cla2}};
         Opts.IsDraft = true;
-        // Estimates are of operators as they are spelled, and of prefix networks.
+        // Estimates are of operators as they are spelled, and of prefix
+        // networks.
         Opts.Goal = Objective::Size;
-Opts.Style.MaxFanout = MaxNetworkWidth;
+        Opts.Style.MaxFanout = MaxNetworkWidth;
         NetworkCache Cache;
         const Time Built = synthesize(Source.Logic, Source.Outputs, Opts, Cache)
                                .timing()

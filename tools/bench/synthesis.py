@@ -34,8 +34,8 @@ def and_depths() -> Iterator[Row]:
     for name in ("sha256.c", "chacha20.c", "modadd256.c", "fir.c"):
         sources[name] = EXAMPLES / name
     for name, source in sources.items():
-        logs = [run(tool("igef-synth"), source, "--model=and-depth", f"--algorithm={method}")
-                for method in ("optimal", "ripple")]
+        logs = [run(tool("igef-synth"), source, "--model=and-depth", f"--goal={goal}")
+                for goal in ("balanced", "size")]
         yield [name, *(" / ".join(re.findall(r"(?:depth|gates): +(\d+)", log)) for log in logs)]
 
 
@@ -44,6 +44,10 @@ def costs() -> Iterator[Row]:
     wide = write("wide.c", "unsigned __int128 f(unsigned long a, unsigned long b) "
                            "{ return (unsigned __int128)a * b; }")
     yield ["64 x 64-bit multiply", *cost(synth, wide, "-o", "f.v")]
+    divider = write("divider.c", "typedef unsigned _BitInt(256) word; "
+                                 "word f(word a, word b) { return a / b; }")
+    yield ["256-bit long division", *cost(synth, divider, "-o", "f.aig", repeats=1)]
+    yield ["SHA-256, `gate` model", *cost(synth, EXAMPLES / "sha256.c", "-o", "f.aig", repeats=2)]
     for count in (1, 10):
         yield [f"SHA-256, {count} x 512 bits", *cost(
             synth, write("chained.c", CHAINED), f"-I{EXAMPLES}", f"-DCOUNT={count}", "--top=f",
@@ -80,5 +84,5 @@ def estimate_errors() -> Iterator[Row]:
 if __name__ == "__main__":
     print_table(["Mean error, levels", "Each bit, against `igef`", "Last bit, against `optimal`"],
                 estimate_errors())
-    print_table(["AND depth / ANDs", "Defaults", "`--algorithm=ripple`"], and_depths())
+    print_table(["AND depth / ANDs", "Defaults", "`--goal=size`"], and_depths())
     print_table(["Circuit", "Seconds", "MB"], costs())
