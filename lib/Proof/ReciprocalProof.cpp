@@ -121,7 +121,7 @@ std::optional<Lits> ReciprocalProver::takeSum(unsigned Width, unsigned Dropped,
   if (Totals.empty() || Dropped >= Width ||
       !Algebra.isValueOf(Algebra[Totals.front()], Total))
     return std::nullopt;
-  const Lits Word = Algebra[ArrayRef(Totals.front()).drop_front(Dropped)];
+  Lits Word = Algebra[ArrayRef(Totals.front()).drop_front(Dropped)];
   Totals = Totals.drop_front();
   return Word;
 }
@@ -209,7 +209,7 @@ bool proveByReciprocal(SumAlgebra &Algebra, const ByReciprocal &Reason,
   if (!Calls || Long.FirstCall > Calls->size() || Old.size() != 2 * Width ||
       B.size() != Width || valueOf(A) == APInt(Width, 0) || valueOf(B))
     return false;
-  for (auto [Opcode, Result] :
+  for (const auto &[Opcode, Result] :
        {std::pair(Instruction::UDiv, Lits(Old.begin(), Old.begin() + Width)),
         {Instruction::URem, Lits(Old.begin() + Width, Old.end())}})
     if (ArrayRef<SumCall> Own = ArrayRef(*Calls).drop_front(Long.FirstCall);

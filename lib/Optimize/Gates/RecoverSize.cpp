@@ -198,11 +198,12 @@ unsigned SizeRecoverer::addUses(uint32_t Id, int Step, bool StopsAtLeaves) {
   for (SmallVector<uint32_t, 16> Stack = {Id}; !Stack.empty();) {
     const uint32_t Top = Stack.pop_back_val();
     Size += sizeOf(Work[Top].Op, Model);
-    for (Signal S : inputsOf(Top))
-      if ((Nodes[S.gate()].Uses += Step) == (Step > 0) &&
-          Work[S.gate()].isLogic() &&
+    for (Signal S : inputsOf(Top)) {
+      Nodes[S.gate()].Uses += Step;
+      if (Nodes[S.gate()].Uses == (Step > 0) && Work[S.gate()].isLogic() &&
           !(StopsAtLeaves && is_contained(Leaves, S.gate())))
         Stack.push_back(S.gate());
+    }
   }
   return Size;
 }
@@ -301,10 +302,13 @@ std::optional<Rebuild> SizeRecoverer::findRebuild(unsigned Saved, Time Due) {
   std::optional<Rebuild> Found;
   if (Model.hasFreeXor())
     Found = findXor(Wanted, Saved, Due);
-  for (bool Invert : {false, true})
-    if (!Found && Saved > SizeOfAnd &&
-        (Found = findProduct(Invert ? ~Wanted : Wanted, Saved, Due)))
+  for (bool Invert : {false, true}) {
+    if (Found || Saved <= SizeOfAnd)
+      break;
+    Found = findProduct(Invert ? ~Wanted : Wanted, Saved, Due);
+    if (Found)
       Found->InvertsOuter = Invert;
+  }
   return Found || Model.hasFreeXor() ? Found : findXor(Wanted, Saved, Due);
 }
 
