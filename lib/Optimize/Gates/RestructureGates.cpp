@@ -17,7 +17,7 @@ namespace igef {
 // Effort is counted in the time that it takes to rate one cut.
 /// What a pass over a circuit takes for each gate.
 constexpr uint64_t EffortPerGate = 12;
-/// About one second, and three.
+/// About one second, and two.
 constexpr uint64_t UsualEffort = 3'000'000, EffortForDepth = 6'000'000;
 /// A small circuit gets less.
 constexpr uint64_t UsualEffortPerGate = 2000;

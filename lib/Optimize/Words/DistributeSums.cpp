@@ -53,7 +53,8 @@ static void distributeOverProduct(WordView &View, unsigned Index,
     }
   if (!Best || View.slack(wordOf(S)) > 0)
     return;
-  std::swap(*Best, Reason.Addends.back());
+  if (Best != &Reason.Addends.back())
+    std::swap(*Best, Reason.Addends.back());
   std::vector<Addend> Addends = Reason.Addends;
   const Addend Product = std::move(Addends.back());
   Addends.pop_back();
