@@ -47,8 +47,12 @@ igef_add_library(Circuit
 igef_add_library(Datapath
   Arithmetic.cpp
   BitHeap.cpp
+  Carries.cpp
   Datapath.cpp
+  Diagrams.cpp
+  LimbChains.cpp
   MaskedChoice.cpp
+  RowTotal.cpp
   SmallFunctions.cpp
   USES IGEFCircuit)
 
@@ -84,6 +88,7 @@ igef_add_library(Optimize
   Words/DropSelects.cpp
   Words/FindRotates.cpp
   Words/FoldCompares.cpp
+  Words/JoinLimbs.cpp
   Words/MaskLogic.cpp
   Words/Notes.cpp
   Words/RewriteWords.cpp
@@ -225,6 +230,7 @@ if(IGEF_BUILD_TOOLS)
     WordReader.cpp
     USES IGEFAnalysis IGEFCircuit ${cadical} ${buddy})
   igef_add_library(Proof
+    CarryProof.cpp
     Comparer.cpp
     DivisionProof.cpp
     GateProof.cpp

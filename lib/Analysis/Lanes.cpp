@@ -2,6 +2,7 @@
 
 #include "igef/Analysis/Lanes.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/IntrinsicsX86.h"
 #include <numeric>
 
 using namespace llvm;
@@ -146,6 +147,20 @@ bool isInert(const Instruction &I) {
          Call->getIntrinsicID() != Intrinsic::assume &&
          (Call->isAssumeLikeIntrinsic() ||
           Call->getIntrinsicID() == Intrinsic::prefetch);
+}
+
+unsigned carryIntrinsicOpcode(const Instruction &I) {
+  const auto *Call = dyn_cast<IntrinsicInst>(&I);
+  switch (Call ? Call->getIntrinsicID() : Intrinsic::not_intrinsic) {
+  case Intrinsic::x86_addcarry_32:
+  case Intrinsic::x86_addcarry_64:
+    return Instruction::Add;
+  case Intrinsic::x86_subborrow_32:
+  case Intrinsic::x86_subborrow_64:
+    return Instruction::Sub;
+  default:
+    return 0;
+  }
 }
 
 unsigned reductionOpcode(const Instruction &I) {

@@ -99,6 +99,13 @@ static bool evaluateIntrinsic(const IntrinsicInst &Call,
   if (const auto *Op = dyn_cast<WithOverflowInst>(&Call))
     return Yield(evaluateBinary(Op->getBinaryOp(), A, B)) &&
            Yield(APInt(1, overflows(Op->getBinaryOp(), Op->isSigned(), A, B)));
+  if (const unsigned Opcode = carryIntrinsicOpcode(Call)) {
+    const unsigned Wide = B.getBitWidth() + 1;
+    const APInt Exact = evaluateBinary(
+        Opcode, B.zext(Wide), Operands[2]->Bits.zext(Wide) + !A.isZero());
+    return Yield(APInt(Width, Exact.isSignBitSet())) &&
+           Yield(Exact.trunc(Wide - 1));
+  }
   if (const auto *Op = dyn_cast<MinMaxIntrinsic>(&Call))
     return Yield(ICmpInst::compare(A, B, Op->getPredicate()) ? A : B);
 

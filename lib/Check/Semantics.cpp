@@ -173,6 +173,14 @@ bool Semantics::encodeIntrinsic(const IntrinsicInst &Call, Operands Ops,
     Limit.back() ^= Op->isSigned();
     return Yield(Math.choose(Overflows, Limit, Wrapped));
   }
+  if (const unsigned Opcode = carryIntrinsicOpcode(Call)) {
+    const size_t Wide = B.size() + 1;
+    Lits Exact = Math.binary(Opcode, resized(B, Wide, false),
+                             resized(Ops[2]->Bits, Wide, false));
+    Exact = Math.binary(Opcode, Exact, resized(Lits{F.any(A)}, Wide, false));
+    return Yield(resized(Lits{Exact.back()}, Width, false)) &&
+           Yield(resized(Exact, B.size(), false));
+  }
   if (const auto *Op = dyn_cast<MinMaxIntrinsic>(&Call))
     return Yield(Math.choose(compare(Op->getPredicate(), A, B), A, B));
 
@@ -311,7 +319,9 @@ std::optional<Symbols> Semantics::encode(const Instruction &I,
   if (!Result.empty())
     return Result;
 
-  const size_t Count = Lanes->size() / (isa<WithOverflowInst>(I) ? 2 : 1);
+  const size_t Count =
+      Lanes->size() /
+      (isa<WithOverflowInst>(I) || carryIntrinsicOpcode(I) ? 2 : 1);
   if (any_of(Values, [&](const Symbols &Value) {
         return Value.size() != 1 && Value.size() != Count;
       }))

@@ -23,6 +23,19 @@ std::optional<APInt> constantValue(WordRef Word) {
   return Value;
 }
 
+std::optional<TwoValues> asTwoValues(WordRef Word) {
+  TwoValues Found{Signal(), APInt(Word.size(), 0), APInt(Word.size(), 0)};
+  for (auto [Bit, S] : enumerate(Word)) {
+    if (Found.Chooser.isConstant())
+      Found.Chooser = {S.gate(), false};
+    if (!S.isConstant() && S.gate() != Found.Chooser.gate())
+      return std::nullopt;
+    Found.IfZero.setBitVal(Bit, S.isInverted());
+    Found.IfOne.setBitVal(Bit, S.isConstant() == S.isInverted());
+  }
+  return Found;
+}
+
 Bits bitwise(Datapath &D, Gate::Kind Op, WordRef A, WordRef B) {
   if (std::optional<Bits> Chosen = selectByMask(D, Op, A, B))
     return std::move(*Chosen);

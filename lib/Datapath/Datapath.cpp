@@ -21,7 +21,7 @@ APInt multiplyExactly(const APInt &A, const APInt &B) {
   return trimmed(A.sext(Width) * B.sext(Width));
 }
 
-static APInt addExactly(const APInt &A, const APInt &B) {
+APInt addExactly(const APInt &A, const APInt &B) {
   const unsigned Width = std::max(A.getBitWidth(), B.getBitWidth()) + 1;
   return trimmed(A.sext(Width) + B.sext(Width));
 }
@@ -41,6 +41,26 @@ static Range spanning(ArrayRef<APInt> Values) {
 bool Range::fits(unsigned Width, bool IsSigned) const {
   return IsSigned ? Least.isSignedIntN(Width) && Most.isSignedIntN(Width)
                   : Least.isNonNegative() && Most.isIntN(Width);
+}
+
+/// A negative total has ones above its bits, as a positive one has zeros.
+static unsigned bitsNeeded(const Range &Values) {
+  return std::max(Values.Least.getSignificantBits(),
+                  Values.Most.getSignificantBits()) -
+         (Values.Least.isNegative() == Values.Most.isNegative());
+}
+
+bool Sum::isExact() const { return bitsNeeded(Values) <= Width; }
+
+Bits Sum::lowBits(unsigned Count) const {
+  Bits Word;
+  for (unsigned Bit = 0; Bit < std::min(Count, Width); ++Bit)
+    Word.push_back(bit(Bit));
+  if (Count > Width && isExact())
+    Word.resize(Count, Values.Least.isNegative() != Values.Most.isNegative()
+                           ? bit(Width - 1)
+                           : Signal::constant(Values.Most.isNegative()));
+  return Word;
 }
 
 std::optional<unsigned> Datapath::sumOf(Signal S) const {
@@ -67,6 +87,15 @@ Range Datapath::rangeOf(const Number &N) const {
     if (const Range &R = Sums[*Source].Values;
         R.fits(N.Word.size(), N.IsSigned))
       return R;
+  // The high half of a product is never all ones, so it can take a carry.
+  if (const std::optional<unsigned> Source = sumOf(N.Word.front());
+      Source && !N.IsSigned) {
+    const Sum &S = Sums[*Source];
+    const unsigned Low = N.Word.front().gate() - S.FirstGate;
+    if (S.Values.fits(S.Width, false) &&
+        WordRef(S.lowBits(S.Width)).drop_front(Low) == WordRef(N.Word))
+      return {S.Values.Least.ashr(Low), S.Values.Most.ashr(Low)};
+  }
   const unsigned Width = N.Word.size() + !N.IsSigned;
   Range R{APInt(Width, 0), APInt(Width, 0)};
   for (auto [Bit, S] : enumerate(N.Word)) {
@@ -247,12 +276,7 @@ Bits Datapath::addUp(std::vector<Addend> Addends, unsigned Width) {
   for (Addend &A : Addends)
     A.Scale.ashrInPlace(Zeros);
   Range Values = rangeOf(Addends);
-  // A negative sum has ones above its bits, as a positive one has zeros.
-  const bool HasSign = Values.Least.isNegative() != Values.Most.isNegative();
-  const unsigned Needed = std::max(Values.Least.getSignificantBits(),
-                                   Values.Most.getSignificantBits()) -
-                          !HasSign;
-  const unsigned Built = std::clamp(Needed, 1U, Width - Zeros);
+  const unsigned Built = std::clamp(bitsNeeded(Values), 1U, Width - Zeros);
 
   auto [It, IsNew] = Known.try_emplace(keyOf(Addends, Built), Sums.size());
   if (IsNew) {
@@ -263,10 +287,7 @@ Bits Datapath::addUp(std::vector<Addend> Addends, unsigned Width) {
       Gates.createInput();
   }
   Bits Result(Zeros);
-  for (unsigned Bit = 0; Bit < Built; ++Bit)
-    Result.push_back(Sums[It->second].bit(Bit));
-  Result.resize(Width, HasSign ? Signal(Result.back())
-                               : Signal::constant(Values.Most.isNegative()));
+  append_range(Result, Sums[It->second].lowBits(Width - Zeros));
   return Result;
 }
 

@@ -68,6 +68,16 @@ static Bits reduce(Datapath &D, const Instruction &I, LaneBits Lanes) {
   return Lanes.back();
 }
 
+static LaneBits lowerWithCarry(Datapath &D, bool Subtracts,
+                               ArrayRef<LaneBits> Operands) {
+  const Bits &CarryIn = Operands[0].front(), &Left = Operands[1].front();
+  const auto Term = Subtracts ? Addend::minus : Addend::plus;
+  const Bits Exact = D.sum({Addend::plus({Left}), Term({Operands[2].front()}),
+                            Term({{anyOf(D, CarryIn)}})},
+                           Left.size() + 1);
+  return {resize(Exact.back(), CarryIn.size()), resize(Exact, Left.size())};
+}
+
 std::optional<LaneBits> lowerLanes(Datapath &D, const Instruction &I,
                                    ArrayRef<LaneBits> Operands,
                                    uint64_t MaxSize) {
@@ -87,6 +97,8 @@ std::optional<LaneBits> lowerLanes(Datapath &D, const Instruction &I,
       append_range(Whole, Lane);
     return splitLanes(Whole, Lanes);
   }
+  if (const unsigned Opcode = carryIntrinsicOpcode(I))
+    return lowerWithCarry(D, Opcode == Instruction::Sub, Operands);
   if (Bits Joined = reduce(D, I, Operands.front()); !Joined.empty())
     return LaneBits{std::move(Joined)};
 

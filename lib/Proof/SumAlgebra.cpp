@@ -54,26 +54,16 @@ SumAlgebra::SumAlgebra(const Datapath &D, const CheckOptions &Opts,
   IsWellFormed &= Totals.size() == D.sums().size() && !F.isFull();
 }
 
-void SumAlgebra::encodeSum(const Sum &S) {
+SumAlgebra::Interval SumAlgebra::intervalOf(ArrayRef<Addend> Addends) const {
   // The intervals are so wide that nothing below can overflow.
   size_t Width = 1;
-  for (const Addend &A : S.Addends) {
-    const Number Second = A.Second.value_or(Number::one());
-    for (const Number *N : {&A.First, &Second})
-      IsWellFormed &=
-          !N->Word.empty() && max_element(N->Word)->gate() < S.FirstGate;
+  for (const Addend &A : Addends)
     Width = std::max(Width, A.Scale.getBitWidth() + A.First.Word.size() +
-                                Second.Word.size());
-  }
-  Width += 2 + llvm::bit_width(S.Addends.size());
-  for (unsigned Bit = 0; Bit <= S.Width; ++Bit)
-    IsWellFormed &= S.FirstGate + Bit < D.Gates.gates().size() &&
-                    !D.Gates.gates()[S.FirstGate + Bit].isLogic();
-  if (!IsWellFormed)
-    return;
+                                A.Second.value_or(Number::one()).Word.size());
+  Width += 2 + llvm::bit_width(Addends.size());
 
   Interval Total{APInt(Width, 0), APInt(Width, 0)};
-  for (const Addend &A : S.Addends) {
+  for (const Addend &A : Addends) {
     const Interval First = intervalOf(A.First, Width),
                    Second = intervalOf(A.Second.value_or(Number::one()), Width);
     SmallVector<APInt, 4> Corners;
@@ -83,6 +73,23 @@ void SumAlgebra::encodeSum(const Sum &S) {
     sort(Corners, [](const APInt &X, const APInt &Y) { return X.slt(Y); });
     Total = {Total.Least + Corners.front(), Total.Most + Corners.back()};
   }
+  return Total;
+}
+
+void SumAlgebra::encodeSum(const Sum &S) {
+  for (const Addend &A : S.Addends) {
+    const Number Second = A.Second.value_or(Number::one());
+    for (const Number *N : {&A.First, &Second})
+      IsWellFormed &=
+          !N->Word.empty() && max_element(N->Word)->gate() < S.FirstGate;
+  }
+  for (unsigned Bit = 0; Bit <= S.Width; ++Bit)
+    IsWellFormed &= S.FirstGate + Bit < D.Gates.gates().size() &&
+                    !D.Gates.gates()[S.FirstGate + Bit].isLogic();
+  if (!IsWellFormed)
+    return;
+
+  Interval Total = intervalOf(S.Addends);
   const Lits Definition = DefinesSums ? addUp(S.Addends, S.Width + 1) : Lits();
   for (unsigned Bit = 0; Bit <= S.Width; ++Bit) {
     Nodes.push_back(DefinesSums ? F.cut(Definition[Bit]) : F.variable());
@@ -110,6 +117,14 @@ SumAlgebra::Interval SumAlgebra::intervalOf(const Number &N,
                 .take_front(Word.size()) == ArrayRef(Word) &&
         liesWithin(Least, Most, Word.size(), N.IsSigned))
       return {Least.sextOrTrunc(Width), Most.sextOrTrunc(Width)};
+    // And its high bits are that total, shifted.
+    if (const size_t Low = S.Width - Word.size();
+        Word.size() < S.Width && !N.IsSigned &&
+        ArrayRef(Nodes).slice(S.FirstGate + Low, Word.size()) ==
+            ArrayRef(Word) &&
+        liesWithin(Least, Most, S.Width, false) && Low < Most.getBitWidth())
+      return {Least.ashr(Low).sextOrTrunc(Width),
+              Most.ashr(Low).sextOrTrunc(Width)};
   }
   Interval Bounds{APInt(Width, 0), APInt(Width, 0)};
   for (auto [Index, Bit] : enumerate(Word)) {
@@ -122,6 +137,28 @@ SumAlgebra::Interval SumAlgebra::intervalOf(const Number &N,
       Bounds.Most += Weight;
   }
   return Bounds;
+}
+
+bool SumAlgebra::fitsUnsigned(ArrayRef<Addend> Addends, unsigned Width) const {
+  const auto [Least, Most] = intervalOf(Addends);
+  return liesWithin(Least, Most, Width, false);
+}
+
+std::optional<Number> SumAlgebra::resultOf(unsigned Index,
+                                           unsigned Width) const {
+  const Sum &S = D.sums()[Index];
+  const auto &[Least, Most] = Totals[Index];
+  Number Result;
+  for (unsigned Bit = 0; Bit < S.Width; ++Bit)
+    Result.Word.push_back(S.bit(Bit));
+  if (Width <= S.Width || liesWithin(Least, Most, S.Width, false))
+    return Result;
+  Result.IsSigned = true;
+  if (Most.isNegative())
+    Result.Word.push_back(Signal::constant(true));
+  if (liesWithin(Least, Most, Result.Word.size(), true))
+    return Result;
+  return std::nullopt;
 }
 
 bool SumAlgebra::isFreeInput(Signal S) const {
@@ -137,9 +174,14 @@ Lits SumAlgebra::operator[](ArrayRef<Signal> Word) const {
 }
 
 Lits SumAlgebra::addUp(ArrayRef<Addend> Addends, unsigned Width) {
+  return addUp(Addends, Width, [&](Signal S) { return (*this)[S]; });
+}
+
+Lits SumAlgebra::addUp(ArrayRef<Addend> Addends, unsigned Width,
+                       function_ref<Lit(Signal)> LitOf) {
   Reference Math(F);
   auto Of = [&](const Number &N) {
-    return resized((*this)[N.Word], Width, N.IsSigned);
+    return resized(to_vector(map_range(N.Word, LitOf)), Width, N.IsSigned);
   };
   Lits Total(Width, False);
   for (const Addend &A : Addends) {

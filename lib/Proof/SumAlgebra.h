@@ -39,7 +39,13 @@ public:
   Lits operator[](llvm::ArrayRef<Signal> Word) const;
   /// The total of \p Addends in textbook gates.
   Lits addUp(llvm::ArrayRef<Addend> Addends, unsigned Width);
+  Lits addUp(llvm::ArrayRef<Addend> Addends, unsigned Width,
+             llvm::function_ref<Lit(Signal)> LitOf);
   Polynomial totalOf(llvm::ArrayRef<Addend> Addends, unsigned Width) const;
+  bool fitsUnsigned(llvm::ArrayRef<Addend> Addends, unsigned Width) const;
+  /// A number that is the total of sum \p Index modulo 2^Width, if its bits
+  /// make one.
+  std::optional<Number> resultOf(unsigned Index, unsigned Width) const;
 
   /// Whether \p A and \p B are proved equal, given what each sum adds up.
   bool areEqual(Polynomial A, const Polynomial &B) const;
@@ -61,6 +67,7 @@ private:
 
   void encodeSum(const Sum &S);
   Interval intervalOf(const Number &N, unsigned Width) const;
+  Interval intervalOf(llvm::ArrayRef<Addend> Addends) const;
   bool substituteSum(Polynomial &P, unsigned Index) const;
 
   const Datapath &D;

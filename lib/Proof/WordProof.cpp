@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "WordProof.h"
+#include "CarryProof.h"
 #include "Check/Reference.h"
 
 using namespace llvm;
@@ -102,7 +103,8 @@ static bool proveByDistribution(SumAlgebra &Algebra,
          Algebra.isValueOf(New, Total);
 }
 
-static bool proveEquation(SumAlgebra &Algebra, const WordEquation &Equation) {
+static bool proveEquation(SumAlgebra &Algebra, CarryProver &Chains,
+                          const WordEquation &Equation) {
   const Lits Old = Algebra[Equation.Old], New = Algebra[Equation.New];
   if (Old == New || Old.size() != New.size())
     return Old == New;
@@ -112,6 +114,8 @@ static bool proveEquation(SumAlgebra &Algebra, const WordEquation &Equation) {
     return proveByCases(Algebra, *Reason, Old, New);
   if (const auto *Reason = std::get_if<ByDistribution>(&Equation.Reason))
     return proveByDistribution(Algebra, *Reason, Old, New);
+  if (const auto *Reason = std::get_if<ByCarries>(&Equation.Reason))
+    return Chains.prove(*Reason, Equation.Old, New);
   if (const auto *Reason = std::get_if<ByOrder>(&Equation.Reason))
     return proveByOrder(Algebra, *Reason, Old, New);
   return proveByReciprocal(Algebra, std::get<ByReciprocal>(Equation.Reason),
@@ -123,8 +127,9 @@ static void followRound(SumAlgebra &Algebra, const WordRound &Round,
   const Datapath &D = Algebra.words();
   // Both take a gate to a signal of its value.
   DenseMap<uint32_t, Signal> Equals, Copies;
+  CarryProver Chains(Algebra);
   for (const WordEquation &Equation : Round.Equations) {
-    if (!proveEquation(Algebra, Equation))
+    if (!proveEquation(Algebra, Chains, Equation))
       OnGap(Equation.Origin);
     for (auto [Old, New] : zip(Equation.Old, Equation.New))
       if (Old.gate() != New.gate())

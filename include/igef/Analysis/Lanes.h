@@ -64,6 +64,11 @@ dataOperands(const llvm::Instruction &I) {
 /// Whether \p I is an intrinsic that does nothing a check could see.
 bool isInert(const llvm::Instruction &I);
 
+/// For x86's `_addcarry` and `_subborrow`, Add or Sub; else 0. They take a byte
+/// that is 0 unless there is a carry, and two words. They give the carry out as
+/// a byte, and then the result.
+unsigned carryIntrinsicOpcode(const llvm::Instruction &I);
+
 /// The operation that a vector reduction repeats, or 0.
 unsigned reductionOpcode(const llvm::Instruction &I);
 

@@ -17,6 +17,15 @@ using WordRef = llvm::ArrayRef<Signal>;
 Bits resize(WordRef Word, size_t Width, bool IsSigned = false);
 std::optional<llvm::APInt> constantValue(WordRef Word);
 
+/// A word whose bits are constants, or one gate, or its complement.
+struct TwoValues {
+  /// Constant if the word is.
+  Signal Chooser;
+  llvm::APInt IfZero;
+  llvm::APInt IfOne;
+};
+std::optional<TwoValues> asTwoValues(WordRef Word);
+
 Bits bitwise(Datapath &D, Gate::Kind Op, WordRef A, WordRef B);
 Bits select(Datapath &D, Signal Condition, WordRef IfOne, WordRef IfZero);
 Signal anyOf(Datapath &D, WordRef Word);

@@ -43,8 +43,21 @@ struct Addend {
   }
 };
 
-/// The signed product, as wide as it needs to be.
+/// Calls \p Visit with each bit of each factor.
+template <typename Addends, typename Visitor>
+void forEachBit(Addends &All, Visitor Visit) {
+  for (auto &A : All) {
+    for (auto &S : A.First.Word)
+      Visit(S);
+    if (A.Second)
+      for (auto &S : A.Second->Word)
+        Visit(S);
+  }
+}
+
+/// The signed product and the signed sum, as wide as they need to be.
 llvm::APInt multiplyExactly(const llvm::APInt &A, const llvm::APInt &B);
+llvm::APInt addExactly(const llvm::APInt &A, const llvm::APInt &B);
 
 /// The least and the greatest value of an integer; signed, and of one width.
 struct Range {
@@ -65,6 +78,10 @@ struct Sum {
   uint32_t Origin = 0;
 
   Signal bit(unsigned Index) const { return {FirstGate + Index, false}; }
+  /// Whether its bits tell the whole total, so that it cannot wrap.
+  bool isExact() const;
+  /// The low \p Count bits of the total; fewer if they are not all known.
+  Bits lowBits(unsigned Count) const;
 };
 
 /// A call of Datapath::sum(), and its answer.

@@ -9,6 +9,7 @@
 #define IGEF_DATAPATH_STEPHINTS_H
 
 #include "igef/Datapath/Datapath.h"
+#include <memory>
 #include <variant>
 
 namespace igef {
@@ -95,11 +96,39 @@ struct ByReciprocal {
   std::vector<Bits> Totals;
 };
 
+/// The low bits of a sum, and a signal that is claimed to be their carry.
+struct LimbCarry {
+  /// Unsigned, and all of the total. The carry is its last bit.
+  Bits Result;
+  std::vector<Addend> Addends;
+  /// Other signals, each with the carry or the constant that it equals.
+  std::vector<std::pair<Signal, Signal>> Aliases;
+};
+
+/// A word is the low bits of a total, since the equations of its limbs add up
+/// to that. Any bits after the word are aliases.
+struct ByCarries {
+  /// The equation of one of \c Limbs, or of a sum, times plus or minus 2^Shift.
+  struct Part {
+    unsigned Index;
+    bool IsLimb;
+    unsigned Shift = 0;
+    bool IsNegated = false;
+  };
+  /// Those of the whole datapath. Each may rely on the aliases of earlier ones.
+  std::shared_ptr<const std::vector<LimbCarry>> Limbs;
+  std::vector<Part> Parts;
+  std::vector<Addend> Total;
+  unsigned Width;
+};
+
 /// A word of a datapath, and a better one of the same value.
 struct WordEquation {
   Bits Old;
   Bits New;
-  std::variant<ByLogic, ByCases, ByDistribution, ByOrder, ByReciprocal> Reason;
+  std::variant<ByLogic, ByCases, ByDistribution, ByOrder, ByReciprocal,
+               ByCarries>
+      Reason;
   uint32_t Origin = 0;
 };
 

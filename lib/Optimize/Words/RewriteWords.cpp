@@ -17,6 +17,7 @@ struct WordStep {
 };
 
 constexpr WordStep WordSteps[] = {
+    {"join-limbs", joinLimbs, "chains joined"},
     {"divide-by-multiplying", divideByMultiplying, "divisions replaced"},
     {"fold-compares", foldCompares, "compares folded"},
     {"find-rotates", findRotates, "pairs of shifts joined"},

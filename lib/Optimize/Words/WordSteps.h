@@ -25,6 +25,7 @@ struct Proposal {
 };
 using Proposals = std::vector<Proposal>;
 
+Proposals joinLimbs(WordView &View);
 Proposals divideByMultiplying(WordView &View);
 Proposals foldCompares(WordView &View);
 Proposals findRotates(WordView &View);

@@ -146,13 +146,6 @@ bool WordView::pays(WordRef Word, Time Gain, int64_t Growth) {
       Now);
 }
 
-Bits wordOf(const Sum &S) {
-  Bits Word;
-  for (unsigned Bit = 0; Bit < S.Width; ++Bit)
-    Word.push_back(S.bit(Bit));
-  return Word;
-}
-
 Signal Sketch::standIn(Signal S) {
   if (S.isConstant())
     return S;

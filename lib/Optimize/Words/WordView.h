@@ -77,20 +77,8 @@ private:
   std::vector<uint32_t> FirstSelect;
 };
 
-/// Calls \p Visit with each bit of each factor.
-template <typename Addends, typename Visitor>
-void forEachBit(Addends &All, Visitor Visit) {
-  for (auto &A : All) {
-    for (auto &S : A.First.Word)
-      Visit(S);
-    if (A.Second)
-      for (auto &S : A.Second->Word)
-        Visit(S);
-  }
-}
-
 /// The bits of \p S that its readers may have.
-Bits wordOf(const Sum &S);
+inline Bits wordOf(const Sum &S) { return S.lowBits(S.Width); }
 
 /// Logic that is tried out at the times of a draft, before it joins the
 /// datapath.
