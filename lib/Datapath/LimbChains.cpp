@@ -16,7 +16,13 @@ public:
         Chains(D.sums().size()) {
     findNeeded(Outputs);
   }
-  LimbChains run();
+  LimbChains run(bool MergesChains);
+
+  enum class Size : uint8_t {
+    Limb,   ///< Two words and a carry.
+    Column, ///< Several words, as in a product.
+    Chain,
+  };
 
 private:
   /// A bit of the result of a chain.
@@ -31,7 +37,8 @@ private:
   std::optional<Place> placeOf(Signal S) const;
   std::optional<LimbChain> without(const LimbChain &High, Place From,
                                    bool IsInverted) const;
-  bool takeInnerSum(unsigned Index);
+  bool takeInnerSum(unsigned Index, Size Limit);
+  void mergeChains();
   std::optional<unsigned> link(unsigned Index);
 
   const Datapath &D;
@@ -179,38 +186,54 @@ std::optional<LimbChain> ChainLinker::without(const LimbChain &High, Place From,
   return IsTaken.all() ? std::optional(std::move(Rest)) : std::nullopt;
 }
 
-/// Whether \p Total is no more than two words and a carry.
-static bool isOneLimb(const RowTotal &Total) {
-  return Total.Others.empty() && Total.Rows.size() <= 3 &&
-         count_if(Total.Rows, [](const RowTotal::Row &Row) {
-           return Row.Word.size() > 1;
-         }) <= 2;
+/// Whether \p Outer and \p Inner, as one sum, would still be no more than
+/// \p Limit.
+static bool staysWithin(const LimbChain &Outer, const LimbChain &Inner,
+                        ChainLinker::Size Limit) {
+  constexpr size_t MaxRowsOfColumn = 32;
+  // A product stays a row, since its two halves may go to different limbs.
+  if (!Inner.Total.Others.empty())
+    return false;
+  if (Limit == ChainLinker::Size::Chain)
+    return true;
+  auto CountWords = [](const LimbChain &Chain) {
+    return count_if(Chain.Total.Rows, [](const RowTotal::Row &Row) {
+      return Row.Word.size() > 1;
+    });
+  };
+  // The row that reads the inner sum goes.
+  const size_t Rows = Outer.Total.Rows.size() + Inner.Total.Rows.size() - 1;
+  return Inner.Cuts.empty() &&
+         (Limit == ChainLinker::Size::Column
+              ? Rows <= MaxRowsOfColumn
+              : Rows <= 3 && CountWords(Outer) + CountWords(Inner) <= 3);
 }
 
-/// Merges a sum into the one at \p Index if both spell one limb, as in
+/// Merges into the sum at \p Index one that nothing else reads, as in
 /// (a + c) + b.
-bool ChainLinker::takeInnerSum(unsigned Index) {
+bool ChainLinker::takeInnerSum(unsigned Index, Size Limit) {
   LimbChain &Outer = Chains[Index];
   for (const RowTotal::Row &Row : Outer.Total.Rows) {
     const std::optional<Place> From = placeOf(Row.Word.front());
     if (!From || From->Column || Row.Shift || From->Chain == Index)
       continue;
-    LimbChain Inner = Chains[From->Chain];
-    const bool IsInverted = Inner.Result.front() != Row.Word.front();
-    std::optional<LimbChain> Both = without(Outer, *From, IsInverted);
-    if (!Both ||
+    LimbChain &Inner = Chains[From->Chain];
+    if (!staysWithin(Outer, Inner, Limit) ||
         (!Inner.IsExact && Inner.Result.size() < Outer.Result.size()) ||
         any_of(Inner.Result, [&](Signal S) { return Readers[S.gate()] != 1; }))
       continue;
+    const bool IsInverted = Inner.Result.front() != Row.Word.front();
+    const std::optional<LimbChain> Rest = without(Outer, *From, IsInverted);
+    if (!Rest)
+      continue;
     if (IsInverted)
       complement(Inner);
-    Inner.Total.add(Both->Total, 0);
-    if (!isOneLimb(Inner.Total))
-      continue;
+    Inner.Total.add(Rest->Total, 0);
     Outer.Total = std::move(Inner.Total);
     Outer.IsExact &= Inner.IsExact;
+    Outer.Shorter.reset();
     append_range(Outer.Parts, Inner.Parts);
-    Chains[From->Chain] = {};
+    Inner = {};
     return true;
   }
   return false;
@@ -277,18 +300,35 @@ std::optional<unsigned> ChainLinker::link(unsigned Index) {
   return std::nullopt;
 }
 
-LimbChains ChainLinker::run() {
+/// An accumulator of several limbs may hand on its high limbs one at a time, so
+/// that no sum takes them all until those sums are one.
+void ChainLinker::mergeChains() {
+  for (bool HasChanged = true; std::exchange(HasChanged, false);)
+    for (unsigned Index = 0; Index < Chains.size(); ++Index)
+      while (!Chains[Index].Cuts.empty() && takeInnerSum(Index, Size::Chain)) {
+        HasChanged = true;
+        for (std::optional<unsigned> Top = Index; Top;)
+          Top = link(*Top);
+      }
+}
+
+LimbChains ChainLinker::run(bool MergesChains) {
   for (unsigned Index = 0; Index < Chains.size(); ++Index)
-    while (takeInnerSum(Index))
+    while (takeInnerSum(Index, Size::Limb))
       ;
-  // With a new limb, a chain may have come to take all of another's high part,
-  // as a row of a product does.
-  for (unsigned Index = 0; Index < Chains.size(); ++Index)
+  for (unsigned Index = 0; Index < Chains.size(); ++Index) {
+    while (takeInnerSum(Index, Size::Column))
+      ;
+    // With a new limb, a chain may have come to take all of another's high
+    // part, as a row of a product does.
     for (std::optional<unsigned> Top = Index; Top;)
       Top = link(*Top);
+  }
+  if (MergesChains)
+    mergeChains();
   for (LimbChain &Chain : Chains) {
     // One shift of a sum into another is ordinary fixed-point code.
-    if (Chain.Cuts.size() == 1 && Chain.Parts.size() == 2 &&
+    if (Chain.Cuts.size() == 1 &&
         none_of(Chain.Parts,
                 [](const ByCarries::Part &P) { return P.IsLimb; }) &&
         !Readers[Chain.Result.front().gate()] &&
@@ -300,8 +340,9 @@ LimbChains ChainLinker::run() {
   return std::move(Found);
 }
 
-LimbChains findLimbChains(const Datapath &D, ArrayRef<Signal> Outputs) {
-  return ChainLinker(D, Outputs).run();
+LimbChains findLimbChains(const Datapath &D, ArrayRef<Signal> Outputs,
+                          bool MergesChains) {
+  return ChainLinker(D, Outputs).run(MergesChains);
 }
 
 } // namespace igef

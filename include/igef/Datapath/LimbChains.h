@@ -105,7 +105,9 @@ struct LimbChains {
   std::vector<BrokenLink> Broken = {};
 };
 
-LimbChains findLimbChains(const Datapath &D, llvm::ArrayRef<Signal> Outputs);
+/// With \p MergesChains, a chain that only one other reads becomes part of it.
+LimbChains findLimbChains(const Datapath &D, llvm::ArrayRef<Signal> Outputs,
+                          bool MergesChains);
 
 } // namespace igef
 

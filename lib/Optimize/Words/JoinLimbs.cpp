@@ -42,7 +42,7 @@ static bool isWorthJoining(const LimbChain &Chain) {
 
 Proposals joinLimbs(WordView &View) {
   Datapath &D = View.D;
-  LimbChains Found = findLimbChains(D, View.Outputs);
+  LimbChains Found = findLimbChains(D, View.Outputs, /*MergesChains=*/true);
   erase_if(Found.Chains, std::not_fn(isWorthJoining));
   DenseMap<uint32_t, Signal> NextInChain;
   for (const LimbChain &Chain : Found.Chains)
