@@ -119,18 +119,30 @@ igef_add_library(Analysis
   Lanes.cpp
   Profile.cpp
   Transfer.cpp
+  Unroll.cpp
   USES IGEFNetwork)
 
 igef_add_library(Lowering
   AddLike.cpp
+  FindChains.cpp
   LowerLanes.cpp
+  LoweredBlock.cpp
   Lowering.cpp
+  ReadWideAdd.cpp
   Refusal.cpp
   USES IGEFAnalysis IGEFDatapath IGEFOptions)
 
 igef_add_library(Limbs
+  ArrayAdd.cpp
+  CarryCode.cpp
+  CpuCode.cpp
+  EmitArrayAdd.cpp
   LimbEmitter.cpp
+  LimbLoop.cpp
   LimbPlan.cpp
+  Processor.cpp
+  StraightChain.cpp
+  WebAdd.cpp
   USES IGEFLowering)
 
 igef_add_library(Transform
@@ -139,6 +151,7 @@ igef_add_library(Transform
   BitLister.cpp
   BitwiseCode.cpp
   DesignCode.cpp
+  ExposeChains.cpp
   IGEFPass.cpp
   NetworkFunction.cpp
   Outliner.cpp

@@ -22,6 +22,16 @@ inline bool hasSameSignFlag([[maybe_unused]] const llvm::ICmpInst &Compare) {
 #endif
 }
 
+/// For SCEVExpander. It is a template, so that this header need not have that.
+template <typename Expander, typename Evolution>
+Expander createExpander(Evolution &Values) {
+#if LLVM_VERSION_MAJOR >= 22
+  return Expander(Values, "limbs");
+#else
+  return Expander(Values, Values.getDataLayout(), "limbs");
+#endif
+}
+
 } // namespace igef
 
 #endif // IGEF_LLVMVERSION_H

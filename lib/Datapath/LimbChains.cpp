@@ -62,6 +62,7 @@ std::optional<LimbChain> LimbChain::withoutLastLimb() const {
       /*IsExact=*/false,
       ArrayRef(Cuts).drop_back()};
   append_range(Low.Result, Shorter->Carry);
+  Low.Origin = Origin;
   return Low;
 }
 

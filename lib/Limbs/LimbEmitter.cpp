@@ -6,13 +6,14 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "igef/Limbs/Limbs.h"
-#include "igef/Lowering/AddLike.h"
+#include "WebAdd.h"
+#include "igef/Limbs/CarryCode.h"
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/Transforms/Utils/Local.h"
 
 using namespace llvm;
 
@@ -37,10 +38,13 @@ private:
   Value *piece(Value *V, unsigned Index);
   Value *signOf(Value *V);
   Value *emitAccess(Instruction &I, unsigned Index);
+  Value *emitShift(Instruction &I, unsigned Index);
+  Value *emitSelect(Instruction &I, unsigned Index);
   Value *emitPlain(Instruction &I, unsigned Index);
-  void emitVectorAdds(Instruction &I, const AddLike &Add, unsigned Begin,
+  Value *flagOf(Instruction &I);
+  void emitVectorAdds(Instruction &I, const WebAdd &Add, unsigned Begin,
                       unsigned End);
-  void emitRestOfAdd(Instruction &I, const AddLike &Add);
+  void emitRestOfAdd(Instruction &I, const WebAdd &Add);
   bool canInterleave(StoreInst &Store) const;
   void flush(Instruction &Before);
   void emitBlock(BasicBlock &Block);
@@ -105,6 +109,40 @@ Value *LimbEmitter::emitAccess(Instruction &I, unsigned Index) {
                                     Alignment);
 }
 
+Value *LimbEmitter::emitShift(Instruction &I, unsigned Index) {
+  Value *Own = piece(I.getOperand(0), Index),
+        *Below = Index ? piece(I.getOperand(0), Index - 1)
+                       : Constant::getNullValue(Vector);
+  const unsigned Amount = shortShiftOf(I);
+  if (Own->getType() == Vector)
+    return Builder.CreateIntrinsic(
+        Intrinsic::fshl, Vector,
+        {Own,
+         Builder.CreateShuffleVector(
+             Below, Own, to_vector(seq<int>(Lanes - 1, 2 * Lanes - 1))),
+         ConstantInt::get(Vector, Amount)});
+  Value *Low = Builder.CreateZExtOrTrunc(
+      Builder.CreateLShr(Builder.CreateExtractElement(Below, Lanes - 1),
+                         64 - Amount),
+      Own->getType());
+  return Amount < Own->getType()->getIntegerBitWidth()
+             ? Builder.CreateOr(Builder.CreateShl(Own, Amount), Low)
+             : Low;
+}
+
+/// By a mask, since x86 would branch for a select of vectors on one condition.
+Value *LimbEmitter::emitSelect(Instruction &I, unsigned Index) {
+  Value *IfOne = Builder.CreateFreeze(piece(I.getOperand(1), Index)),
+        *IfZero = Builder.CreateFreeze(piece(I.getOperand(2), Index));
+  Type *Ty = IfOne->getType();
+  Value *Mask = Builder.CreateSExt(Builder.CreateFreeze(I.getOperand(0)),
+                                   Ty->getScalarType());
+  if (Ty == Vector)
+    Mask = Builder.CreateVectorSplat(Lanes, Mask);
+  return Builder.CreateXor(
+      IfZero, Builder.CreateAnd(Builder.CreateXor(IfOne, IfZero), Mask));
+}
+
 /// A piece of anything but an add.
 Value *LimbEmitter::emitPlain(Instruction &I, unsigned Index) {
   if (isa<LoadInst, StoreInst>(I))
@@ -112,9 +150,13 @@ Value *LimbEmitter::emitPlain(Instruction &I, unsigned Index) {
   if (I.getType()->isIntegerTy(1))
     return nullptr;
   Type *Ty = typeOf(I.getType(), Index);
-  Value *First = piece(I.getOperand(0), Index);
   if (!Ty)
     return nullptr;
+  if (isa<SelectInst>(I))
+    return emitSelect(I, Index);
+  if (shortShiftOf(I))
+    return emitShift(I, Index);
+  Value *First = piece(I.getOperand(0), Index);
   if (isa<FreezeInst>(I))
     return Builder.CreateFreeze(First);
   if (I.isBitwiseLogicOp())
@@ -132,88 +174,43 @@ Value *LimbEmitter::emitPlain(Instruction &I, unsigned Index) {
   return Builder.CreateIntCast(First, Ty, isa<SExtInst>(I));
 }
 
-void LimbEmitter::emitVectorAdds(Instruction &I, const AddLike &Add,
+void LimbEmitter::emitVectorAdds(Instruction &I, const WebAdd &Add,
                                  unsigned Begin, unsigned End) {
-  const auto Opcode = Add.Subtracts ? Instruction::Sub : Instruction::Add;
-  std::vector<Value *> &Sums = Pieces[&I];
-  Value *Generates = Builder.getInt64(0), *Propagates = Generates;
-  auto Gather = [&](Value *&Mask, Value *Tests, unsigned Index) {
-    Value *Own = Builder.CreateZExt(
-        Builder.CreateBitCast(Tests, Builder.getIntNTy(Lanes)),
-        Builder.getInt64Ty());
-    Mask = Index == Begin
-               ? Own
-               : Builder.CreateOr(
-                     Builder.CreateShl(Own, (Index - Begin) * Lanes), Mask);
-  };
+  SmallVector<Value *> Sums, Terms;
   for (unsigned Index = Begin; Index < End; ++Index) {
-    // Both are read twice, and an undef could differ at each.
-    Value *Left = Builder.CreateFreeze(piece(Add.Left, Index));
-    Value *Sum = Sums.emplace_back(Builder.CreateFreeze(
-        Builder.CreateBinOp(Opcode, Left, piece(Add.Right, Index))));
-    Gather(Generates,
-           Add.Subtracts ? Builder.CreateICmpUGT(Sum, Left)
-                         : Builder.CreateICmpULT(Sum, Left),
-           Index);
-    Gather(Propagates,
-           Builder.CreateICmpEQ(Sum, Add.Subtracts
-                                         ? Constant::getNullValue(Vector)
-                                         : Constant::getAllOnesValue(Vector)),
-           Index);
+    Sums.push_back(piece(Add.Left, Index));
+    Terms.push_back(piece(Add.Right, Index));
   }
-
-  // A carry runs through the ones of Propagates, and flips each that it
-  // reaches.
-  Value *Rippled =
-      Builder.CreateAdd(Builder.CreateShl(Generates, 1), Propagates);
-  if (Begin > 0)
-    Rippled = Builder.CreateAdd(Rippled, Carries[&I]);
-  Carries[&I] = Builder.CreateLShr(Rippled, (End - Begin) * Lanes);
-  Value *Reached = Builder.CreateXor(Rippled, Propagates);
-  Value *InEachLane =
-      Web.Layout.HasMasks ? nullptr : Builder.CreateVectorSplat(Lanes, Reached);
-  for (unsigned Index = Begin; Index < End; ++Index) {
-    const uint64_t First = (Index - Begin) * Lanes;
-    Value *&Sum = Sums[Index];
-    if (InEachLane) {
-      Value *Places = ConstantDataVector::get(
-          Builder.getContext(), to_vector(seq(First, First + Lanes)));
-      Sum = Builder.CreateBinOp(
-          Opcode, Sum,
-          Builder.CreateAnd(Builder.CreateLShr(InEachLane, Places), 1));
-    } else {
-      Value *Own = Builder.CreateTrunc(Builder.CreateLShr(Reached, First),
-                                       Builder.getIntNTy(Lanes));
-      Value *Takes = Builder.CreateBitCast(
-          Own, FixedVectorType::get(Builder.getInt1Ty(), Lanes));
-      Sum = Builder.CreateSelect(
-          Takes, Builder.CreateBinOp(Opcode, Sum, ConstantInt::get(Vector, 1)),
-          Sum);
-    }
-  }
+  Value *&Carry = Carries[&I];
+  if (Begin == 0)
+    Carry = Add.CarryIn ? Builder.CreateZExt(Add.CarryIn, Builder.getInt64Ty())
+                        : Builder.getInt64(0);
+  Carry = addVectors(Builder, Web.Layout, Add.Subtracts, Sums, Terms, Carry);
+  append_range(Pieces[&I], Sums);
 }
 
-void LimbEmitter::emitRestOfAdd(Instruction &I, const AddLike &Add) {
+void LimbEmitter::emitRestOfAdd(Instruction &I, const WebAdd &Add) {
   Value *Sum = piece(Add.Left, Web.Vectors),
         *Flag = Builder.CreateTrunc(Carries[&I], Builder.getInt1Ty());
-  if (Sum) {
-    Value *CarryIn = Builder.CreateZExt(std::exchange(Flag, Builder.getFalse()),
-                                        Sum->getType());
-    for (Value *Term : {piece(Add.Right, Web.Vectors), CarryIn}) {
-      Value *Pair = Builder.CreateBinaryIntrinsic(
-          Add.Subtracts ? Intrinsic::usub_with_overflow
-                        : Intrinsic::uadd_with_overflow,
-          Sum, Term);
-      Sum = Builder.CreateExtractValue(Pair, 0);
-      Flag = Builder.CreateOr(Builder.CreateExtractValue(Pair, 1), Flag);
-    }
-  }
+  if (Sum)
+    std::tie(Sum, Flag) = addWithCarry(Builder, Add.Subtracts, Sum,
+                                       piece(Add.Right, Web.Vectors), Flag);
   Pieces[&I].push_back(Sum);
   // The carry into the sign bit differs from the carry out of it.
   if (Add.Flag == AdderRequest::SignedOverflow)
     for (Value *Word : {Add.Left, Add.Right, static_cast<Value *>(&I)})
       Flag = Builder.CreateXor(Flag, signOf(Word));
   Carries[&I] = Flag;
+}
+
+/// The value of an overflow flag or a compare.
+Value *LimbEmitter::flagOf(Instruction &I) {
+  const auto *Compare = dyn_cast<ICmpInst>(&I);
+  if (!Compare)
+    return Carries[I.getOperand(0)];
+  const Instruction *Tested = findTestedAdd(*Compare);
+  Value *IsLess = Carries[Tested ? Tested : &I];
+  return Compare->isTrueWhenEqual() ? Builder.CreateNot(IsLess) : IsLess;
 }
 
 /// Whether \p Store leaves alone what the waiting loads have yet to read.
@@ -234,7 +231,10 @@ void LimbEmitter::flush(Instruction &Before) {
               : std::min(Begin + Web.Layout.VectorsPerBlock, Web.Vectors);
     for (Instruction *I : Waiting) {
       Builder.SetCurrentDebugLocation(I->getDebugLoc());
-      std::optional<AddLike> Add = AddLike::match(*I);
+      if (isInnerAdd(*I) ||
+          (isa<ICmpInst>(I) && findTestedAdd(*cast<ICmpInst>(I))))
+        continue;
+      const std::optional<WebAdd> Add = WebAdd::match(*I);
       if (Add && Begin < Web.Vectors)
         emitVectorAdds(*I, *Add, Begin, End);
       else if (Add)
@@ -246,7 +246,7 @@ void LimbEmitter::flush(Instruction &Before) {
   }
   for (Instruction *I : Waiting)
     if (I->getType()->isIntegerTy(1))
-      I->replaceAllUsesWith(Carries[I->getOperand(0)]);
+      I->replaceAllUsesWith(flagOf(*I));
   Waiting.clear();
 }
 
@@ -272,6 +272,9 @@ void LimbEmitter::emitBlock(BasicBlock &Block) {
                                 : nullptr);
       }
     } else {
+      // A flag is known only after the last block.
+      if (isa<SelectInst>(I) && IsWaiting(I.getOperand(0)))
+        flush(I);
       Waiting.insert(&I);
     }
   }
@@ -291,16 +294,21 @@ void LimbEmitter::run() {
              zip_equal(Old->blocks(), Old->incoming_values()))
           if (New)
             cast<PHINode>(New)->addIncoming(piece(Incoming, Index), From);
-  for (Instruction *I : Web.Members)
+  // Such as the difference of a compare, or the extension of a carry.
+  SmallVector<WeakTrackingVH> Unused;
+  for (Instruction *I : Web.Members) {
+    append_range(Pieces[I], I->operand_values());
+    for (Value *V : Pieces[I])
+      if (isa_and_present<Instruction>(V) && !Members.contains(V))
+        Unused.emplace_back(V);
     I->dropAllReferences();
+  }
   for (Instruction *I : Web.Members)
     I->eraseFromParent();
+  RecursivelyDeleteTriviallyDeadInstructionsPermissive(Unused);
 }
 
 void emitLimbs(const LimbWeb &Web, AAResults &Aliases) {
-  // Or the backend would split the vectors, where it prefers narrower ones.
-  AttributeFuncs::updateMinLegalVectorWidthAttr(
-      *Web.Members.front()->getFunction(), 64 * Web.Layout.Lanes);
   LimbEmitter(Web, Aliases).run();
 }
 

@@ -1,69 +1,20 @@
 //===- LimbPlan.cpp - Where vector limbs win ------------------------------===//
 
+#include "Processor.h"
+#include "WebAdd.h"
 #include "igef/Analysis/Annotations.h"
-#include "igef/Limbs/Limbs.h"
 #include "igef/Lowering/AddLike.h"
 
 #include "llvm/ADT/PostOrderIterator.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
-#include "llvm/IR/PatternMatch.h"
-#include "llvm/TargetParser/Triple.h"
-#include "llvm/TargetParser/X86TargetParser.h"
 
 using namespace llvm;
 
 namespace igef {
-
-/// Up to here LLVM's own code is as good as can be, and gets no remark.
-constexpr unsigned NativeWidth = 128;
-
-namespace {
-
-/// The cost model: from which width a processor's vectors beat its adc. Limbs
-/// have more throughput than adc but a longer latency, so an add that may wait
-/// for the last one must be wider. docs/benchmarks.md has the measurements.
-struct VectorUnit {
-  StringRef Name;
-  StringRef Feature;
-  LimbLayout Layout;
-  unsigned LeastIndependent;
-  unsigned LeastDependent;
-};
-
-} // namespace
-
-constexpr VectorUnit VectorUnits[] = {
-    {"AVX-512", "avx512f", {8, 4, true}, 512, 2048},
-    {"AVX2", "avx2", {4, 2, false}, 1024, 2048}};
-
-static const VectorUnit *vectorUnitOf(const Function &F) {
-  if (Triple(F.getParent()->getTargetTriple()).getArch() != Triple::x86_64 ||
-      F.hasFnAttribute(Attribute::NoImplicitFloat))
-    return nullptr;
-  StringMap<bool> Has;
-  SmallVector<StringRef> Implied;
-  if (StringRef Cpu = F.getFnAttribute("target-cpu").getValueAsString();
-      X86::parseArchX86(Cpu) != X86::CK_None)
-    X86::getFeaturesForCPU(Cpu, Implied);
-  for (StringRef Feature : Implied)
-    Has[Feature] = true;
-  for (StringRef Setting :
-       split(F.getFnAttribute("target-features").getValueAsString(), ','))
-    if (Setting.size() > 1) {
-      Has[Setting.drop_front()] = Setting.front() == '+';
-      X86::updateImpliedFeatures(Setting.drop_front(), Setting.front() == '+',
-                                 Has);
-    }
-  const VectorUnit *Found = find_if(VectorUnits, [&](const VectorUnit &Unit) {
-    return Has.lookup(Unit.Feature);
-  });
-  return Found == std::end(VectorUnits) ? nullptr : Found;
-}
 
 /// The width of an integer, or of an overflow intrinsic's result; else 0.
 static unsigned integerWidth(const Value *V) {
@@ -72,31 +23,18 @@ static unsigned integerWidth(const Value *V) {
   return Ty->isIntegerTy() ? Ty->getIntegerBitWidth() : 0;
 }
 
-/// For either half of shl and ashr, which extend the sign of a _BitInt that has
-/// padding: how many low bits stay as they are. Else 0.
-static unsigned bitsBelowSign(const Instruction &I) {
-  using namespace PatternMatch;
-  const Value *Pair =
-      I.getOpcode() == Instruction::Shl && I.hasOneUse() ? I.user_back() : &I;
-  const APInt *Up = nullptr, *Down = nullptr;
-  if (!match(Pair,
-             m_AShr(m_OneUse(m_Shl(m_Value(), m_APInt(Up))), m_APInt(Down))) ||
-      *Up != *Down || Up->uge(64) ||
-      (Pair != &I && cast<User>(Pair)->getOperand(0) != &I))
-    return 0;
-  return Up->getBitWidth() - Up->getZExtValue() - 1;
-}
-
 static bool worksOnLimbs(const Instruction &I) {
   if (isa<StoreInst>(I))
     return true;
   if (const auto *Part = dyn_cast<ExtractValueInst>(&I))
     return isa<WithOverflowInst>(Part->getAggregateOperand());
+  if (isa<ICmpInst>(I))
+    return integerWidth(I.getOperand(0)) > NativeWidth && WebAdd::match(I);
   return integerWidth(&I) > NativeWidth &&
          (AddLike::match(I) || I.isBitwiseLogicOp() ||
-          isa<LoadInst, PHINode, FreezeInst, TruncInst, ZExtInst, SExtInst>(
-              I) ||
-          bitsBelowSign(I));
+          isa<LoadInst, PHINode, FreezeInst, SelectInst, TruncInst, ZExtInst,
+              SExtInst>(I) ||
+          bitsBelowSign(I) || shortShiftOf(I));
 }
 
 namespace {
@@ -105,8 +43,7 @@ class LimbPlanner {
 public:
   LimbPlanner(Function &F, const Options &Opts,
               FunctionAnalysisManager &Analyses)
-      : F(F), Opts(Opts), Analyses(Analyses),
-        Budget(Opts.Budget.value_or(UINT32_MAX)) {}
+      : F(F), Opts(Opts), Analyses(Analyses), Budget(Opts) {}
   LimbPlan run(std::optional<bool> OptIn);
 
 private:
@@ -120,7 +57,7 @@ private:
   Function &F;
   const Options &Opts;
   FunctionAnalysisManager &Analyses;
-  unsigned Budget;
+  InstructionBudget Budget;
   DenseMap<const Instruction *, unsigned> Ranks;
   SmallPtrSet<const Instruction *, 16> Seen;
 };
@@ -139,7 +76,12 @@ LimbPlanner::Objection LimbPlanner::collect(Instruction &Add, LimbWeb &Web) {
   Reach(&Add, "");
   for (size_t Next = 0; Next < Web.Members.size(); ++Next) {
     Instruction &I = *Web.Members[Next];
-    for (Value *Operand : I.operand_values()) {
+    const std::optional<WebAdd> Own = WebAdd::match(I);
+    for (Value *Operand : drop_begin(I.operand_values(), isa<SelectInst>(I))) {
+      // A carry stays in a scalar register, as the condition of a select does.
+      if (Own && Own->CarryIn && Own->CarryIn == findCarryBit(Operand) &&
+          Operand != Own->Left && Operand != Own->Right)
+        continue;
       const unsigned Width = integerWidth(Operand);
       if (Width &&
           (Width <= NativeWidth || !isa<ConstantInt, UndefValue>(Operand)))
@@ -198,7 +140,7 @@ bool LimbPlanner::mayWaitForItself(const LimbWeb &Web) {
 
 LimbPlanner::Objection LimbPlanner::judge(LimbWeb &Web) {
   const VectorUnit *Unit = vectorUnitOf(F);
-  if (!Unit || F.getDataLayout().isBigEndian())
+  if (!Unit)
     return {{"Target", "vectors beat the carry flag only on x86-64 with AVX2 "
                        "or AVX-512; there, build with -march=native"}};
   unsigned Shared = UINT32_MAX, Widest = 0;
@@ -207,8 +149,9 @@ LimbPlanner::Objection LimbPlanner::judge(LimbWeb &Web) {
         Load && followsScalarStores(*Load))
       return {{"Scalar", "an operand arrives limb by limb from scalar stores, "
                          "which adc serves better"}};
-    if (const unsigned Width =
-            I->isShift() ? bitsBelowSign(*I) : integerWidth(I);
+    if (const unsigned Width = I->isShift() && !shortShiftOf(*I)
+                                   ? bitsBelowSign(*I)
+                                   : integerWidth(I);
         Width > 1) {
       Shared = std::min(Shared, Width);
       Widest = std::max(Widest, Width);
@@ -231,15 +174,14 @@ LimbPlanner::Objection LimbPlanner::judge(LimbWeb &Web) {
 
   Web.Layout = Unit->Layout;
   Web.Vectors = Shared / (64 * Unit->Layout.Lanes);
-  constexpr unsigned InstructionsPerAdd = 24, InstructionsPerOther = 2;
+  constexpr unsigned InstructionsPerAdd = 24, InstructionsPerOther = 5;
   const uint64_t Cost =
-      uint64_t(Web.Vectors + 1) * (InstructionsPerAdd * Web.Adds.size() +
-                                   InstructionsPerOther * Web.Members.size());
-  if (Cost > Budget)
-    return {{"Budget", ("over budget: it needs up to " + Twine(Cost) +
-                        " instructions, and " + Twine(Budget) + " are left")
-                           .str()}};
-  Budget -= Cost;
+      uint64_t(Web.Vectors + 1) *
+      (InstructionsPerAdd *
+           (Web.Adds.size() + count_if(Web.Members, IsaPred<ICmpInst>)) +
+       InstructionsPerOther * Web.Members.size());
+  if (std::optional<Refusal> Why = Budget.spend(*Web.Adds.front(), Cost))
+    return {{Why->Kind, Why->Reason}};
   return std::nullopt;
 }
 

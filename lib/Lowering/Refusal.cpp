@@ -1,6 +1,7 @@
 //===- Refusal.cpp - Why an operation stays as it is ----------------------===//
 
 #include "igef/Lowering/Refusal.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/Lowering/AddLike.h"
 #include "llvm/IR/IntrinsicInst.h"
 
@@ -12,7 +13,7 @@ Refusal refuse(Instruction &I, Obstacle Cause, const Twine &Reason) {
   // In the order of the enumerators.
   static constexpr StringLiteral Names[] = {
       "Filtered", "OptNone", "Vector",      "TooWide", "TooNarrow",
-      "Flat",     "Budget",  "Unreachable", "NoPlace"};
+      "Flat",     "Budget",  "Unreachable", "NoPlace", "Chain"};
   return {&I, Names[static_cast<size_t>(Cause)], Reason.str()};
 }
 
@@ -49,6 +50,10 @@ std::optional<Refusal> findExclusion(Instruction &I, const Options &Opts,
 }
 
 std::string describe(const Instruction &Root) {
+  if (const unsigned Opcode = carryIntrinsicOpcode(Root))
+    return (Twine(Root.getOperand(1)->getType()->getIntegerBitWidth()) +
+            "-bit " + Instruction::getOpcodeName(Opcode))
+        .str();
   StringRef Name = isa<ICmpInst>(Root) ? "compare" : Root.getOpcodeName();
   if (std::optional<AddLike> Add = AddLike::match(Root))
     Name = Add->name();

@@ -113,6 +113,16 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
         {R.Root, operandSkew(*R.Root, Estimates), R.Stats, R.Baseline});
 }
 
+static void noteJoinedChains(Rewrite &R) {
+  DenseMap<const Instruction *, unsigned> Widths;
+  for (const WordRound &Round : R.How->Steps.WordRounds)
+    for (const WordEquation &Equation : Round.Equations)
+      if (const auto *Chain = std::get_if<ByCarries>(&Equation.Reason))
+        Widths[R.How->sourceOf(Equation.Origin)] = Chain->Width;
+  for (RewrittenOperation &Op : R.Operations)
+    Op.JoinedWidth = Widths.lookup(Op.Root);
+}
+
 /// Counts each step for its own operation, or else for one that reads it, or
 /// else for one that it reads.
 static void countSteps(Rewrite &R) {
@@ -151,6 +161,7 @@ void attribute(Rewrite &R, const std::optional<Design> &Baseline,
   if (Baseline)
     R.Baseline = Baseline->timing().stats();
   listOperations(R, Baseline, Estimates);
+  noteJoinedChains(R);
   countSteps(R);
 
   // The operations share what it costs to unpack and to pack.

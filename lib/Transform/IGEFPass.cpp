@@ -2,9 +2,9 @@
 
 #include "igef/Transform/IGEFPass.h"
 #include "igef/Analysis/Lanes.h"
-#include "igef/Limbs/Limbs.h"
+#include "igef/Limbs/CpuCode.h"
 #include "igef/Transform/Apply.h"
-#include "llvm/Analysis/AliasAnalysis.h"
+#include "igef/Transform/ExposeChains.h"
 #include "llvm/Analysis/OptimizationRemarkEmitter.h"
 #include "llvm/IR/OptBisect.h"
 
@@ -55,6 +55,9 @@ static OptimizationRemark remarkOn(const RewrittenOperation &Op,
   if (Op.Merged)
     Remark << "; merged " << NV("Merged", Op.Merged)
            << (Op.Merged == 1 ? " operation" : " operations") << " into it";
+  if (Op.JoinedWidth)
+    Remark << "; joined limbs into one sum of "
+           << NV("JoinedWidth", Op.JoinedWidth) << " bits";
   if (Type *Ty = Op.Root->getOperand(0)->getType(); Ty->isVectorTy())
     Remark << "; " << NV("Lanes", countLanes(Ty)) << " lanes together";
   if (Op.Substitute)
@@ -65,10 +68,31 @@ static OptimizationRemark remarkOn(const RewrittenOperation &Op,
   return Remark;
 }
 
-static OptimizationRemarkMissed remarkOn(const Refusal &R) {
-  return OptimizationRemarkMissed(PassName, R.Kind, R.Root)
-         << "left " << ore::NV("Operation", describe(*R.Root))
-         << " alone: " << ore::NV("Reason", R.Reason);
+static OptimizationRemark remarkOn(const CpuRewrite &R) {
+  using ore::NV;
+  OptimizationRemark Remark(PassName, R.Vectors ? "Vectorized" : "CarryChain",
+                            R.Root);
+  Remark << "rewrote " << NV("Operation", R.Operation) << " as ";
+  if (R.Vectors)
+    Remark << NV("Vectors", R.Vectors) << " x " << NV("Lanes", R.Lanes)
+           << " limbs in vectors";
+  else
+    Remark << "one carry chain";
+  if (R.BlockWidth)
+    Remark << ", in a loop of " << NV("BlockWidth", R.BlockWidth)
+           << " bits a round";
+  return Remark;
+}
+
+static void emitRefusal(const Refusal &R) {
+  const bool IsBreak = R.Kind == "Chain";
+  OptimizationRemarkEmitter(R.Root->getFunction()).emit([&] {
+    return OptimizationRemarkMissed(PassName, R.Kind, R.Root)
+           << (IsBreak ? "did not join " : "left ")
+           << ore::NV("Operation", describe(*R.Root))
+           << (IsBreak ? " to a chain of limbs: " : " alone: ")
+           << ore::NV("Reason", R.Reason);
+  });
 }
 
 /// Returns whether \p F has changed.
@@ -82,8 +106,7 @@ static Expected<bool> rewriteAsGates(Function &F, const Options &Opts,
                    IsOneCircuit ? OperationFilter(bisectAllows) : nullptr);
   if (!Planned)
     return Planned.takeError();
-  for (const Refusal &R : Planned->Refusals)
-    Remarks.emit([&] { return remarkOn(R); });
+  for_each(Planned->Refusals, emitRefusal);
 
   std::vector<Rewrite> Rewrites;
   Rewrites.reserve(Planned->Rewrites.size());
@@ -98,43 +121,37 @@ static Expected<bool> rewriteAsGates(Function &F, const Options &Opts,
   return !Rewrites.empty();
 }
 
-static Expected<bool> rewriteAsLimbs(Function &F, const Options &Opts,
-                                     FunctionAnalysisManager &Analyses,
-                                     OptimizationRemarkEmitter &Remarks) {
-  Expected<LimbPlan> Planned = planLimbs(F, Opts, Analyses);
-  if (!Planned)
-    return Planned.takeError();
-  for (const Refusal &R : Planned->Refusals)
-    Remarks.emit([&] { return remarkOn(R); });
+static bool approve(const CpuRewrite &R) {
+  if (!bisectAllows(*R.Root))
+    return false;
+  OptimizationRemarkEmitter(R.Root->getFunction()).emit([&] {
+    return remarkOn(R);
+  });
+  return true;
+}
 
-  bool HasChanged = false;
-  for (const LimbWeb &Web : Planned->Webs) {
-    if (!bisectAllows(*Web.Adds.front()))
-      continue;
-    for (const Instruction *Add : Web.Adds)
-      Remarks.emit([&] {
-        return OptimizationRemark(PassName, "Vectorized", Add)
-               << "rewrote " << ore::NV("Operation", describe(*Add)) << " as "
-               << ore::NV("Vectors", Web.Vectors) << " x "
-               << ore::NV("Lanes", Web.Layout.Lanes) << " limbs in vectors";
-      });
-    emitLimbs(Web, Analyses.getResult<AAManager>(F));
-    HasChanged = true;
-  }
-  return HasChanged;
+static PreservedAnalyses fail(Function &F, Error Cause) {
+  F.getContext().emitError("igef: " + toString(std::move(Cause)));
+  return PreservedAnalyses::none();
 }
 
 PreservedAnalyses IGEFPass::run(Function &F,
                                 FunctionAnalysisManager &Analyses) {
-  auto &Remarks = Analyses.getResult<OptimizationRemarkEmitterAnalysis>(F);
-  Expected<bool> HasChanged =
-      Opts.Target == Target::Cpu
-          ? rewriteAsLimbs(F, Opts, Analyses, Remarks)
-          : rewriteAsGates(F, Opts, Cache, Networks.get(), Remarks);
-  if (!HasChanged) {
-    F.getContext().emitError("igef: " + toString(HasChanged.takeError()));
-    return PreservedAnalyses::all();
+  if (Opts.Target == Target::Cpu) {
+    Expected<bool> HasChanged =
+        rewriteForCpu(F, Opts, Analyses, {emitRefusal, approve});
+    if (!HasChanged)
+      return fail(F, HasChanged.takeError());
+    return *HasChanged ? PreservedAnalyses::none() : PreservedAnalyses::all();
   }
+  const bool IsExposed = exposeChains(F, Opts, Analyses, emitRefusal);
+  Expected<bool> HasChanged =
+      rewriteAsGates(F, Opts, Cache, Networks.get(),
+                     Analyses.getResult<OptimizationRemarkEmitterAnalysis>(F));
+  if (!HasChanged)
+    return fail(F, HasChanged.takeError());
+  if (IsExposed)
+    return PreservedAnalyses::none();
   return *HasChanged ? PreservedAnalyses::allInSet<CFGAnalyses>()
                      : PreservedAnalyses::all();
 }

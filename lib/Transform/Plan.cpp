@@ -3,6 +3,9 @@
 #include "Planners.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Lowering/AddLike.h"
+#include "igef/Lowering/WideAdd.h"
+#include "igef/Transform/Derivation.h"
+#include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/InstIterator.h"
 
@@ -22,6 +25,8 @@ public:
 
 private:
   void drop(const Instruction &I) {
+    erase_if(Chains,
+             [&](const auto &Members) { return is_contained(Members, &I); });
     // Logic counts as an operation only where there is no other.
     if (!Candidates.erase(&I) && !Narrow.erase(&I))
       TakesAllLogic = false;
@@ -31,6 +36,9 @@ private:
     Refused.try_emplace(Why.Root, std::move(Why));
   }
   void findCandidates(std::optional<bool> OptIn);
+  void findLimbChains(Plan &Result);
+  InstructionSet chainMembers() const;
+  std::optional<Rewrite> planChains();
   bool leaveIfFlat(Instruction &I, const ArrivalInfo &Arrivals);
   void leaveNarrow(Instruction &I, const ArrivalInfo &Arrivals);
   std::vector<Rewrite> planAdds();
@@ -46,6 +54,8 @@ private:
   DominatorTree Dominators;
   /// What is wide enough to be rewritten, and what may only be merged.
   InstructionSet Candidates, Narrow;
+  /// The members of each chain of limbs that will be one network.
+  std::vector<std::vector<Instruction *>> Chains;
   InstructionSet Asked;
   DenseMap<const Instruction *, Refusal> Refused;
 };
@@ -128,6 +138,76 @@ void Planner::findCandidates(std::optional<bool> OptIn) {
   }
 }
 
+/// A chain counts as one add: the limits on width are for all of it, and its
+/// carries give it skew.
+void Planner::findLimbChains(Plan &Result) {
+  std::optional<ArrivalInfo> Estimates;
+  for (BasicBlock &Block : F) {
+    if (!Dominators.isReachableFromEntry(&Block))
+      continue;
+    BlockChains Found = findChains(Block);
+    append_range(Result.Refusals, Found.Breaks);
+    for (BlockChain &Chain : Found.Chains) {
+      if (!Estimates)
+        Estimates.emplace(F, Dominators, Opts.Model, Given);
+      if (Chain.Width < Opts.MinWidth || Chain.Width > Opts.maxWidth() ||
+          any_of(Chain.Members,
+                 [&](const Instruction *I) {
+                   return Refused.contains(I) || carryIntrinsicOpcode(*I);
+                 }) ||
+          none_of(Chain.Members, [&](const Instruction *I) {
+            return AddLike::match(*I) &&
+                   operandSkew(*I, *Estimates) >= Opts.MinSkew;
+          }))
+        continue;
+      if (Chain.Add || Opts.Scope == Scope::Datapath)
+        Chains.push_back(std::move(Chain.Members));
+      else
+        Result.Refusals.push_back(refuseAsNoAdd(*Chain.Root));
+    }
+  }
+  if (Opts.Scope == Scope::Datapath)
+    for (const Instruction *I : chainMembers())
+      if (Narrow.erase(I))
+        Candidates.insert(I);
+}
+
+InstructionSet Planner::chainMembers() const {
+  InstructionSet All;
+  for (const std::vector<Instruction *> &Members : Chains)
+    All.insert(Members.begin(), Members.end());
+  return All;
+}
+
+/// With scope=adds, the chains are a datapath of their own.
+std::optional<Rewrite> Planner::planChains() {
+  if (Chains.empty())
+    return std::nullopt;
+  Region Limbs{{}, chainMembers()};
+  for (BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F))
+    for (Instruction &I : *Block)
+      if (Limbs.Replaced.contains(&I))
+        Limbs.Members.push_back(&I);
+  std::optional<Rewrite> R =
+      planDatapath(Limbs, ArrivalInfo(F, Dominators, Opts.Model, Given),
+                   Dominators, Context);
+  if (!R)
+    Chains.clear();
+  return R;
+}
+
+/// Puts the times of \p Limbs in place of the estimate for one of its outputs.
+static void refineEstimate(const Rewrite &Limbs, const Instruction &I,
+                           Profile &Estimate) {
+  const Design &Built = Limbs.How->Built;
+  if (none_of(Limbs.Replacements,
+              [&](const Replacement &Output) { return Output.Old == &I; }))
+    return;
+  for (auto [Bit, S] : zip(Estimate, Built[Limbs.How->Values.at(&I).front()]))
+    if (!Bit.isConstant())
+      Bit = std::max(Built.Gates.timeOf(S), Time(0));
+}
+
 bool Planner::leaveIfFlat(Instruction &I, const ArrivalInfo &Arrivals) {
   const Time Skew = operandSkew(I, Arrivals);
   if (Skew >= Opts.MinSkew)
@@ -164,15 +244,21 @@ void Planner::leaveNarrow(Instruction &I, const ArrivalInfo &Arrivals) {
 
 std::vector<Rewrite> Planner::planAdds() {
   std::vector<Rewrite> Rewrites;
-  Rewrites.reserve(Candidates.size());
+  Rewrites.reserve(Candidates.size() + 1);
+  std::optional<Rewrite> Limbs = planChains();
+  const InstructionSet Joined = chainMembers();
   const ArrivalInfo Refined(
       F, Dominators, Opts.Model, Given,
       [&](Instruction &I, Profile &Estimate, const ArrivalInfo &Arrivals) {
-        if (Narrow.contains(&I))
+        if (Joined.contains(&I))
+          refineEstimate(*Limbs, I, Estimate);
+        else if (Narrow.contains(&I))
           leaveNarrow(I, Arrivals);
         else if (Candidates.contains(&I) && !leaveIfFlat(I, Arrivals))
           Rewrites.push_back(planAdder(I, Estimate, Arrivals, Context));
       });
+  if (Limbs)
+    Rewrites.push_back(std::move(*Limbs));
   return Rewrites;
 }
 
@@ -185,7 +271,10 @@ std::vector<Rewrite> Planner::planTogether() {
   };
   // What is flat or narrow is taken only if it merges with something, which a
   // draft has to show.
+  const InstructionSet Joined = chainMembers();
   auto IsDoubtful = [&](const Instruction *I) {
+    if (Joined.contains(I))
+      return false;
     return Narrow.contains(I) || (Candidates.contains(I) && !hasAdderTree(*I) &&
                                   operandSkew(*I, Estimates) < Opts.MinSkew);
   };
@@ -262,9 +351,12 @@ bool Planner::passFilter(ArrayRef<Rewrite> Rewrites,
 Plan Planner::run(std::optional<bool> OptIn, OperationFilter MayRewrite) {
   findCandidates(OptIn);
   Plan Result;
-  if (!Candidates.empty() || TakesAllLogic ||
-      (!Narrow.empty() && Context.WithBaseline)) {
+  if (!Candidates.empty() || !Narrow.empty() || TakesAllLogic)
     Dominators.recalculate(F);
+  if (!Candidates.empty() || !Narrow.empty())
+    findLimbChains(Result);
+  if (!Candidates.empty() || !Chains.empty() || TakesAllLogic ||
+      (!Narrow.empty() && Context.WithBaseline)) {
     for (Instruction &I : instructions(F))
       if (Candidates.contains(&I) &&
           !Dominators.isReachableFromEntry(I.getParent()))

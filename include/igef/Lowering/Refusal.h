@@ -22,6 +22,7 @@ enum class Obstacle : uint8_t {
   Budget,
   Unreachable,
   NoPlace,
+  Chain,
 };
 
 /// An operation that the pass leaves unchanged.

@@ -39,6 +39,8 @@ struct RewrittenOperation {
   /// As in Adder.
   const Algorithm *Substitute = nullptr;
   Restraint HeldBack = Restraint::None;
+  /// The bits of the chain of limbs that it ends, with the carry out; or 0.
+  unsigned JoinedWidth = 0;
 };
 
 /// An instruction whose readers will read new code.

@@ -1,0 +1,20 @@
+//===- ExposeChains.h - All limbs of a chain in one block -------*- C++ -*-===//
+
+#ifndef IGEF_TRANSFORM_EXPOSECHAINS_H
+#define IGEF_TRANSFORM_EXPOSECHAINS_H
+
+#include "igef/Lowering/Refusal.h"
+#include "llvm/IR/PassManager.h"
+
+namespace igef {
+
+/// Comes before planFunction(). Unrolls the loops that are one wide add, and
+/// puts plain IR in place of x86's carry intrinsics in chains. Returns whether
+/// \p F has changed.
+bool exposeChains(llvm::Function &F, const Options &Opts,
+                  llvm::FunctionAnalysisManager &Analyses,
+                  llvm::function_ref<void(const Refusal &)> OnRefusal);
+
+} // namespace igef
+
+#endif // IGEF_TRANSFORM_EXPOSECHAINS_H
