@@ -141,6 +141,7 @@ igef_add_library(Limbs
   LimbLoop.cpp
   LimbPlan.cpp
   Processor.cpp
+  SeparateOperands.cpp
   StraightChain.cpp
   WebAdd.cpp
   USES IGEFLowering)
@@ -258,8 +259,10 @@ if(IGEF_BUILD_TOOLS)
     WordProof.cpp
     USES IGEFCheck IGEFDatapath)
   igef_add_library(PassCheck
+    CpuCheck.cpp
     DatapathProof.cpp
     EmittedProof.cpp
+    Excerpt.cpp
     LoweringProof.cpp
     RewriteCheck.cpp
     ThroughPass.cpp

@@ -200,10 +200,28 @@ ArrayAdd::Overlap ArrayAdd::overlapWithResult(Role Operand,
              : Overlap::Unknown;
 }
 
+bool ArrayAdd::hasMasks() const {
+  return hasSpareBits() || any_of(Arrays, [](const LimbArray &Array) {
+           return Array.Mask && !Array.Accesses.empty();
+         });
+}
+
+bool ArrayAdd::keepsOrderInWords() const {
+  ArrayRef<Instruction *> Stores = Arrays[Result].Accesses;
+  return Slot == 64 && !hasMasks() &&
+         all_of(Arrays, [&](const LimbArray &Array) {
+           return all_of(
+               zip(Stores, drop_begin(Array.Accesses, !Array.Accesses.empty())),
+               [](const auto &Pair) {
+                 return std::get<0>(Pair)->comesBefore(std::get<1>(Pair));
+               });
+         });
+}
+
 const VectorUnit *ArrayAdd::chooseVectors(uint64_t Limbs,
                                           CpuContext &Context) const {
   const VectorUnit *Unit = vectorUnitOf(Context.F);
-  if (!Unit)
+  if (!Unit || (!hasMasks() && Limbs * Slot < Unit->LeastOverChain))
     return nullptr;
   const bool IsIndependent = all_of(ArrayRef({Left, Right}), [&](Role Side) {
     return overlapWithResult(Side, Context) == Overlap::Apart;

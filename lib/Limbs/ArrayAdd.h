@@ -46,6 +46,11 @@ struct ArrayAdd {
                                        llvm::StringRef &Why);
 
   bool hasSpareBits() const { return LimbWidth < Slot; }
+  /// Whether its limbs are ANDed with something on their way.
+  bool hasMasks() const;
+  /// Whether emit() without vectors accesses memory as the old code does, so
+  /// that any overlap is safe.
+  bool keepsOrderInWords() const;
   Overlap overlapWithResult(Role Operand, CpuContext &Context) const;
   /// The vectors that beat adc on \p Limbs, or null.
   const VectorUnit *chooseVectors(uint64_t Limbs, CpuContext &Context) const;

@@ -92,4 +92,13 @@ Value *addVectors(IRBuilderBase &Builder, const LimbLayout &Layout,
   return CarryOut;
 }
 
+Value *measureGap(IRBuilderBase &Builder, Value *To, Value *From) {
+  Value *High = Builder.CreatePtrToInt(To, Builder.getInt64Ty());
+  Value *Signed =
+      Builder.CreateSub(High, Builder.CreatePtrToInt(From, High->getType()));
+  return Builder.CreateSub(
+      Builder.CreateBinaryIntrinsic(Intrinsic::abs, Signed, Builder.getFalse()),
+      Builder.getInt64(1));
+}
+
 } // namespace igef

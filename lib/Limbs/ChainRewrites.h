@@ -47,6 +47,13 @@ bool rewriteStraight(
     const BlockChain &Chain, CpuContext &Context,
     std::vector<std::pair<llvm::Instruction *, llvm::Value *>> &New);
 
+/// For a web in one block with one store: tests at run time whether that store
+/// overlaps a part of an operand, where nothing else tells.
+void separateOperands(LimbWeb &Web, CpuContext &Context);
+
+void addLoopProperty(llvm::Instruction &Latch, llvm::StringRef Name);
+/// For a value that is used in the block of \p Place, or null.
+bool isThereBefore(const llvm::Value *V, const llvm::Instruction &Place);
 /// "384-bit add in 6 limbs".
 std::string describeLimbs(const WideAdd &Add, uint64_t Rounds);
 llvm::Value *readOperand(llvm::IRBuilderBase &Builder,

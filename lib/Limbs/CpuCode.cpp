@@ -37,6 +37,11 @@ std::string describeLimbs(const WideAdd &Add, uint64_t Rounds) {
       .str();
 }
 
+bool isThereBefore(const Value *V, const Instruction &Place) {
+  const auto *I = dyn_cast_if_present<Instruction>(V);
+  return !I || I->getParent() != Place.getParent() || I->comesBefore(&Place);
+}
+
 Value *readOperand(IRBuilderBase &Builder, const LimbOperand &Operand,
                    unsigned Width) {
   Value *V =
@@ -62,6 +67,14 @@ Value *chooseByCarry(IRBuilderBase &Builder, Value *Carry,
   if (!Change.isOne() && !Change.isAllOnes())
     V = Builder.CreateAnd(V, Change);
   return Values[0].isZero() ? V : Builder.CreateXor(V, Values[0]);
+}
+
+void addLoopProperty(Instruction &Latch, StringRef Name) {
+  LLVMContext &Context = Latch.getContext();
+  Latch.setMetadata(LLVMContext::MD_loop,
+                    makePostTransformationMetadata(
+                        Context, Latch.getMetadata(LLVMContext::MD_loop), {},
+                        MDNode::get(Context, MDString::get(Context, Name))));
 }
 
 /// Whether \p Block is one of the loops that were made or left by
@@ -129,13 +142,15 @@ static Expected<bool> rewriteWideIntegers(CpuContext &Context) {
   for_each(Planned->Refusals, Context.Listener.OnRefusal);
 
   bool HasChanged = false;
-  for (const LimbWeb &Web : Planned->Webs) {
+  for (LimbWeb &Web : Planned->Webs) {
     if (!all_of(Web.Adds, [&](Instruction *Add) {
           return Context.Listener.Approve(
               {Add, describe(*Add), Web.Layout.Lanes > 1 ? Web.Vectors : 0,
                Web.Layout.Lanes});
         }))
       continue;
+    if (Web.Layout.Lanes == 1)
+      separateOperands(Web, Context);
     emitLimbs(Web, Context.get<AAManager>());
     HasChanged = true;
   }
@@ -167,6 +182,20 @@ Expected<bool> rewriteForCpu(Function &F, const Options &Opts,
   if (!HasWide)
     return HasWide.takeError();
   return HasChanged || *HasWide;
+}
+
+PreservedAnalyses KeepLimbLoopsPass::run(Function &F,
+                                         FunctionAnalysisManager &Analyses) {
+  // A rewrite is called off once it is known to be possible.
+  auto Keep = [](const CpuRewrite &R) {
+    if (R.BlockWidth)
+      addLoopProperty(*R.Root->getParent()->getTerminator(),
+                      "llvm.loop.unroll.runtime.disable");
+    return false;
+  };
+  consumeError(rewriteForCpu(F, Opts, Analyses, {[](const Refusal &) {}, Keep})
+                   .takeError());
+  return PreservedAnalyses::all();
 }
 
 } // namespace igef

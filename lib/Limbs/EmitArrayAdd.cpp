@@ -155,11 +155,8 @@ Value *ArrayAdd::emit(IRBuilderBase &Builder,
   // An AND between two adds would clear the carry flag on x86, so those of
   // several words come first.
   constexpr unsigned MaskedAtOnce = 8;
-  const bool HasMask = hasSpareBits() || any_of(Arrays, [](const LimbArray &A) {
-                         return A.Mask && !A.Accesses.empty();
-                       });
   for (unsigned Width = 64; Width >= Slot; Width /= 2)
-    EmitAll(Builder.getIntNTy(Width), HasMask ? MaskedAtOnce : 1, nullptr);
+    EmitAll(Builder.getIntNTy(Width), hasMasks() ? MaskedAtOnce : 1, nullptr);
   return Carry;
 }
 

@@ -28,7 +28,8 @@ public:
       : Web(Web), Aliases(Aliases),
         Members(Web.Members.begin(), Web.Members.end()),
         Builder(Web.Members.front()), Lanes(Web.Layout.Lanes),
-        Vector(FixedVectorType::get(Builder.getInt64Ty(), Lanes)),
+        Vector(Lanes > 1 ? FixedVectorType::get(Builder.getInt64Ty(), Lanes)
+                         : static_cast<Type *>(Builder.getInt64Ty())),
         VectorBits(64 * Lanes) {}
 
   void run();
@@ -36,6 +37,7 @@ public:
 private:
   Type *typeOf(const Type *Whole, unsigned Index);
   Value *piece(Value *V, unsigned Index);
+  Value *lastLimbOf(Value *Piece);
   Value *signOf(Value *V);
   Value *emitAccess(Instruction &I, unsigned Index);
   Value *emitShift(Instruction &I, unsigned Index);
@@ -54,12 +56,11 @@ private:
   const SmallPtrSet<const Value *, 16> Members;
   IRBuilder<> Builder;
   const unsigned Lanes;
-  FixedVectorType *const Vector;
+  Type *const Vector;
   const unsigned VectorBits;
   SmallSetVector<Instruction *, 8> Waiting;
   std::map<const Value *, std::vector<Value *>> Pieces;
-  /// The carry out of the pieces so far, as an i64; in the end, the overflow
-  /// flag.
+  /// The carry out of the pieces so far; in the end, the overflow flag.
   DenseMap<const Value *, Value *> Carries;
 };
 
@@ -80,7 +81,7 @@ Value *LimbEmitter::piece(Value *V, unsigned Index) {
   const auto *Literal = dyn_cast<ConstantInt>(V);
   if (!Ty || !Literal)
     return Ty ? Constant::getNullValue(Ty) : nullptr;
-  if (Ty != Vector)
+  if (!Ty->isVectorTy())
     return Builder.getInt(Literal->getValue().extractBits(
         Ty->getIntegerBitWidth(), Index * VectorBits));
   return ConstantDataVector::get(
@@ -88,11 +89,13 @@ Value *LimbEmitter::piece(Value *V, unsigned Index) {
       ArrayRef(Literal->getValue().getRawData() + Index * Lanes, Lanes));
 }
 
+Value *LimbEmitter::lastLimbOf(Value *Piece) {
+  return Lanes > 1 ? Builder.CreateExtractElement(Piece, Lanes - 1) : Piece;
+}
+
 Value *LimbEmitter::signOf(Value *V) {
   Value *Top = piece(V, Web.Vectors);
-  return Builder.CreateIsNeg(
-      Top ? Top
-          : Builder.CreateExtractElement(piece(V, Web.Vectors - 1), Lanes - 1));
+  return Builder.CreateIsNeg(Top ? Top : lastLimbOf(piece(V, Web.Vectors - 1)));
 }
 
 Value *LimbEmitter::emitAccess(Instruction &I, unsigned Index) {
@@ -114,7 +117,7 @@ Value *LimbEmitter::emitShift(Instruction &I, unsigned Index) {
         *Below = Index ? piece(I.getOperand(0), Index - 1)
                        : Constant::getNullValue(Vector);
   const unsigned Amount = shortShiftOf(I);
-  if (Own->getType() == Vector)
+  if (Own->getType()->isVectorTy())
     return Builder.CreateIntrinsic(
         Intrinsic::fshl, Vector,
         {Own,
@@ -122,9 +125,7 @@ Value *LimbEmitter::emitShift(Instruction &I, unsigned Index) {
              Below, Own, to_vector(seq<int>(Lanes - 1, 2 * Lanes - 1))),
          ConstantInt::get(Vector, Amount)});
   Value *Low = Builder.CreateZExtOrTrunc(
-      Builder.CreateLShr(Builder.CreateExtractElement(Below, Lanes - 1),
-                         64 - Amount),
-      Own->getType());
+      Builder.CreateLShr(lastLimbOf(Below), 64 - Amount), Own->getType());
   return Amount < Own->getType()->getIntegerBitWidth()
              ? Builder.CreateOr(Builder.CreateShl(Own, Amount), Low)
              : Low;
@@ -137,7 +138,7 @@ Value *LimbEmitter::emitSelect(Instruction &I, unsigned Index) {
   Type *Ty = IfOne->getType();
   Value *Mask = Builder.CreateSExt(Builder.CreateFreeze(I.getOperand(0)),
                                    Ty->getScalarType());
-  if (Ty == Vector)
+  if (Ty->isVectorTy())
     Mask = Builder.CreateVectorSplat(Lanes, Mask);
   return Builder.CreateXor(
       IfZero, Builder.CreateAnd(Builder.CreateXor(IfOne, IfZero), Mask));
@@ -162,7 +163,7 @@ Value *LimbEmitter::emitPlain(Instruction &I, unsigned Index) {
   if (I.isBitwiseLogicOp())
     return Builder.CreateBinOp(cast<BinaryOperator>(I).getOpcode(), First,
                                piece(I.getOperand(1), Index));
-  if (Ty == Vector || isa<ExtractValueInst>(I))
+  if (Index < Web.Vectors || isa<ExtractValueInst>(I))
     return First;
   if (I.isShift())
     return Builder.CreateBinOp(
@@ -183,9 +184,15 @@ void LimbEmitter::emitVectorAdds(Instruction &I, const WebAdd &Add,
   }
   Value *&Carry = Carries[&I];
   if (Begin == 0)
-    Carry = Add.CarryIn ? Builder.CreateZExt(Add.CarryIn, Builder.getInt64Ty())
-                        : Builder.getInt64(0);
-  Carry = addVectors(Builder, Web.Layout, Add.Subtracts, Sums, Terms, Carry);
+    Carry = Builder.CreateZExtOrTrunc(Add.CarryIn ? Add.CarryIn
+                                                  : Builder.getFalse(),
+                                      Builder.getIntNTy(Lanes > 1 ? 64 : 1));
+  if (Lanes > 1)
+    Carry = addVectors(Builder, Web.Layout, Add.Subtracts, Sums, Terms, Carry);
+  else
+    for (auto [Sum, Term] : zip_equal(Sums, Terms))
+      std::tie(Sum, Carry) =
+          addWithCarry(Builder, Add.Subtracts, Sum, Term, Carry);
   append_range(Pieces[&I], Sums);
 }
 
@@ -217,7 +224,8 @@ Value *LimbEmitter::flagOf(Instruction &I) {
 bool LimbEmitter::canInterleave(StoreInst &Store) const {
   return all_of(Waiting, [&](const Instruction *I) {
     const auto *Load = dyn_cast<LoadInst>(I);
-    return !Load || Load->getPointerOperand() == Store.getPointerOperand() ||
+    return !Load || is_contained(Web.Separated, Load) ||
+           Load->getPointerOperand() == Store.getPointerOperand() ||
            Aliases.isNoAlias(MemoryLocation::get(Load),
                              MemoryLocation::get(&Store));
   });

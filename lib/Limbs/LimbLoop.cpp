@@ -4,7 +4,7 @@
 // is left, and if its block of the result is apart from each operand or the
 // same. The old loop does what remains.
 //
-//   vectors, 2048 bits a round ─▶ adc, 512 bits a round ─▶ the old loop
+//   vectors, 2048 bits a round ─▶ adc, 512 ─▶ adc, 256 ─▶ the old loop
 //
 // A short loop with a constant count becomes one block. Every branch depends on
 // the count and on addresses alone.
@@ -14,6 +14,7 @@
 #include "ArrayAdd.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/LLVMVersion.h"
+#include "igef/Limbs/CarryCode.h"
 
 #include "llvm/Analysis/DemandedBits.h"
 #include "llvm/Analysis/ScalarEvolutionExpressions.h"
@@ -31,8 +32,9 @@ using namespace llvm;
 
 namespace igef {
 
-/// In bits of memory: the longest straight code, and one round of adc.
-constexpr uint64_t MaxBlock = 8192, CarryChainBlock = 512;
+/// In bits of memory: the longest straight code, and a round of each new loop.
+constexpr uint64_t MaxBlock = 8192, LongBlock = 2048, ShortBlock = 512,
+                   LastBlock = 256;
 
 namespace {
 
@@ -63,10 +65,12 @@ private:
   StringRef findObjection(const ArrayAdd &Arrays) const;
   SmallVector<Stage, 2> planStages(const ArrayAdd &Arrays) const;
 
+  BasicBlock *createBlock(StringRef Name) {
+    return BasicBlock::Create(Body.getContext(), Name, &Context.F, &Body);
+  }
   Value *valueAt(const Progression &P, Value *Round);
-  Value *measureDistance(ArrayRef<ArrayAdd::Role> Sides);
-  void emitStage(const ArrayAdd &Arrays, const Stage &S, Value *Distance,
-                 bool RunsOnce);
+  Value *measureDistance();
+  void emitStage(const ArrayAdd &Arrays, const Stage &S, bool RunsOnce);
   void emit(const ArrayAdd &Arrays, ArrayRef<Stage> Stages);
 
   const LoopAdd &Add;
@@ -77,6 +81,7 @@ private:
   IRBuilder<> Builder;
 
   // While it emits.
+  SmallVector<ArrayAdd::Role, 2> Doubtful;
   std::array<std::optional<Progression>, 3> Addresses;
   Value *Rounds = nullptr, *Done = nullptr, *Carry = nullptr;
 };
@@ -201,10 +206,12 @@ LoopRewriter::planStages(const ArrayAdd &Arrays) const {
     if (Block <= MaxBlock && (!Most || Most * Bits >= Block))
       Stages.push_back({Block / Bits, Unit});
   };
-  if (const VectorUnit *Unit = vectorUnitOf(Context.F))
-    Consider(Unit->LeastDependent, Unit);
+  if (const VectorUnit *Unit = vectorUnitOf(Context.F); Unit || HasCarryChain)
+    Consider(LongBlock, Unit);
   if (HasCarryChain)
-    Consider(CarryChainBlock, nullptr);
+    Consider(ShortBlock, nullptr);
+  if (HasCarryChain && Bits < LastBlock)
+    Consider(LastBlock, nullptr);
   return Stages;
 }
 
@@ -219,53 +226,37 @@ Value *LoopRewriter::valueAt(const Progression &P, Value *Round) {
              : Builder.CreateAdd(P.Start, Offset);
 }
 
-/// One less than the bytes from the result to the nearest of \p Sides. That
-/// wraps, so the same address counts as far away. Null if there are no sides.
-Value *LoopRewriter::measureDistance(ArrayRef<ArrayAdd::Role> Sides) {
-  auto NumberOf = [&](ArrayAdd::Role Side) {
-    return Builder.CreatePtrToInt(Addresses[Side]->Start, Builder.getInt64Ty());
-  };
+/// From the result to the nearest operand that it may overlap.
+Value *LoopRewriter::measureDistance() {
   Value *Least = nullptr;
-  for (ArrayAdd::Role Side : Sides) {
-    Value *To = NumberOf(ArrayAdd::Result);
-    Value *Gap = Builder.CreateBinaryIntrinsic(
-        Intrinsic::abs, Builder.CreateSub(To, NumberOf(Side)),
-        Builder.getFalse());
-    Gap = Builder.CreateSub(Gap, Builder.getInt64(1));
+  for (ArrayAdd::Role Side : Doubtful) {
+    Value *Gap = measureGap(Builder, Addresses[ArrayAdd::Result]->Start,
+                            Addresses[Side]->Start);
     Least = Least ? Builder.CreateBinaryIntrinsic(Intrinsic::umin, Least, Gap)
                   : Gap;
   }
   return Least;
 }
 
-static void markAsRewritten(Instruction &Latch) {
-  LLVMContext &Context = Latch.getContext();
-  Latch.setMetadata(
-      LLVMContext::MD_loop,
-      makePostTransformationMetadata(
-          Context, Latch.getMetadata(LLVMContext::MD_loop), {},
-          MDNode::get(Context, MDString::get(Context, RewrittenLoop))));
-}
-
 void LoopRewriter::emitStage(const ArrayAdd &Arrays, const Stage &S,
-                             Value *Distance, bool RunsOnce) {
+                             bool RunsOnce) {
   const uint64_t Limbs = S.Rounds * Add.Round.Limbs.size();
-  auto HasBlockAfter = [&](Value *Round) {
-    return Builder.CreateICmpUGE(Builder.CreateSub(Rounds, Round),
-                                 Builder.getInt64(S.Rounds));
-  };
-  BasicBlock *Before = Builder.GetInsertBlock(),
-             *Block = BasicBlock::Create(Body.getContext(), "limbs.block",
-                                         &Context.F, &Body),
-             *After = BasicBlock::Create(Body.getContext(), "limbs.after",
-                                         &Context.F, &Body);
-  Value *Enters = HasBlockAfter(Done);
-  if (Distance && Enters != Builder.getFalse()) {
-    Value *IsApart = Builder.CreateICmpUGE(
-        Distance, Builder.getInt64(Limbs * Arrays.Slot / 8 - 1));
-    Enters =
-        isa<Constant>(Enters) ? IsApart : Builder.CreateAnd(Enters, IsApart);
+  BasicBlock *Before = Builder.GetInsertBlock(), *Block = createBlock("limbs"),
+             *After = createBlock("limbs.after");
+  Value *Step = Builder.getInt64(S.Rounds),
+        *Left = Builder.CreateSub(Rounds, Done),
+        *Enters = Builder.CreateICmpUGE(Left, Step);
+  // A short run does not pay for the test of the addresses.
+  BasicBlock *Skipping = nullptr;
+  if (!Doubtful.empty() && Enters != Builder.getFalse() &&
+      (S.Unit || !Arrays.keepsOrderInWords())) {
+    Skipping = std::exchange(Before, createBlock("limbs.test"));
+    Builder.CreateCondBr(Enters, Before, After);
+    Builder.SetInsertPoint(Before);
+    Enters = Builder.CreateICmpUGE(
+        measureDistance(), Builder.getInt64(Limbs * Arrays.Slot / 8 - 1));
   }
+  Value *End = Builder.CreateSub(Rounds, Builder.CreateURem(Left, Step));
   Builder.CreateCondBr(Enters, Block, After);
 
   Builder.SetInsertPoint(Block);
@@ -281,30 +272,30 @@ void LoopRewriter::emitStage(const ArrayAdd &Arrays, const Stage &S,
     if (Address)
       Pointer = valueAt(*Address, Round);
   Value *CarryOut = Arrays.emit(Builder, Pointers, Limbs, S.Unit, CarryIn),
-        *Next = Builder.CreateAdd(Round, Builder.getInt64(S.Rounds));
+        *Next = Builder.CreateAdd(Round, Step);
   if (RunsOnce) {
     Builder.CreateBr(After);
   } else {
-    markAsRewritten(*Builder.CreateCondBr(HasBlockAfter(Next), Block, After));
+    addLoopProperty(
+        *Builder.CreateCondBr(Builder.CreateICmpNE(Next, End), Block, After),
+        RewrittenLoop);
     cast<PHINode>(Round)->addIncoming(Next, Block);
     cast<PHINode>(CarryIn)->addIncoming(CarryOut, Block);
   }
 
   Builder.SetInsertPoint(After);
-  Carry = Join(Carry);
-  cast<PHINode>(Carry)->addIncoming(CarryOut, Block);
-  if (isa<Constant>(Enters) && isa<Constant>(Rounds) && isa<Constant>(Done)) {
-    const uint64_t All = cast<ConstantInt>(Rounds)->getZExtValue(),
-                   Left = All - cast<ConstantInt>(Done)->getZExtValue();
-    Done = Builder.getInt64(All - Left % S.Rounds);
-  } else {
-    Done = Join(Done);
-    cast<PHINode>(Done)->addIncoming(Next, Block);
-  }
+  auto Merge = [&](Value *IfSkipped, Value *IfRun) {
+    PHINode *Phi = Join(IfSkipped);
+    Phi->addIncoming(IfRun, Block);
+    if (Skipping)
+      Phi->addIncoming(IfSkipped, Skipping);
+    return Phi;
+  };
+  Carry = Merge(Carry, CarryOut);
+  Done = isa<Constant>(Enters) ? End : Merge(Done, End);
 }
 
 void LoopRewriter::emit(const ArrayAdd &Arrays, ArrayRef<Stage> Stages) {
-  SmallVector<ArrayAdd::Role, 2> Doubtful;
   for (ArrayAdd::Role Side : {ArrayAdd::Left, ArrayAdd::Right})
     if (Arrays.overlapWithResult(Side, Context) == ArrayAdd::Overlap::Unknown)
       Doubtful.push_back(Side);
@@ -346,8 +337,7 @@ void LoopRewriter::emit(const ArrayAdd &Arrays, ArrayRef<Stage> Stages) {
   Rounds = Builder.CreateAdd(LastRound, Builder.getInt64(1));
 
   // A short run goes to the old loop at once.
-  BasicBlock *Start =
-      BasicBlock::Create(Body.getContext(), "limbs.start", &Context.F, &Body);
+  BasicBlock *Start = createBlock("limbs.start");
   Builder.CreateCondBr(
       Builder.CreateICmpUGE(Rounds, Builder.getInt64(Stages.back().Rounds)),
       Start, &Body);
@@ -356,9 +346,8 @@ void LoopRewriter::emit(const ArrayAdd &Arrays, ArrayRef<Stage> Stages) {
   First.CarryIn.V = Add.Carry->getIncomingValueForBlock(Entry);
   Carry = readCarryIn(Builder, First);
   Done = Builder.getInt64(0);
-  Value *Distance = measureDistance(Doubtful);
   for (const Stage &S : Stages)
-    emitStage(Arrays, S, Distance, /*RunsOnce=*/S.Rounds == Count);
+    emitStage(Arrays, S, /*RunsOnce=*/S.Rounds == Count);
 
   BasicBlock *End = Builder.GetInsertBlock();
   for (PHINode &Phi : Body.phis())
@@ -375,7 +364,7 @@ void LoopRewriter::emit(const ArrayAdd &Arrays, ArrayRef<Stage> Stages) {
     Phi.addIncoming(V, End);
   }
   Builder.CreateCondBr(Builder.CreateICmpEQ(Done, Rounds), Exit, &Body);
-  markAsRewritten(*Body.getTerminator());
+  addLoopProperty(*Body.getTerminator(), RewrittenLoop);
 }
 
 bool LoopRewriter::run() {
@@ -392,9 +381,9 @@ bool LoopRewriter::run() {
                           Add.Values[0] | Add.Values[1]});
   const uint64_t Count = Evolution.getSmallConstantTripCount(&L),
                  Most = Evolution.getSmallConstantMaxTripCount(&L);
-  // Such as the loop for the odd rounds of an unrolled one.
-  if (Most &&
-      Most * Round.width() < (Count ? NativeWidth + 1 : CarryChainBlock))
+  // The loop for the odd rounds of an unrolled one needs no remark of its own.
+  if (Most && (Count ? Count * Round.width() <= NativeWidth
+                     : Most * Round.width() < LastBlock))
     return false;
   if (!narrowestAddWithCarry(Context.F))
     return Context.leave(Root, "Target", NoCarryFlag);
@@ -408,7 +397,8 @@ bool LoopRewriter::run() {
                          Why);
   const SmallVector<Stage, 2> Stages = planStages(*Arrays);
   if (Stages.empty())
-    return Context.leave(Root, "Short",
+    return (Count || !Most) &&
+           Context.leave(Root, "Short",
                          "only vectors would gain, and it is too short or the "
                          "target has none");
 

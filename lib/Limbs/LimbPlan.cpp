@@ -52,6 +52,7 @@ private:
 
   Objection collect(Instruction &Add, LimbWeb &Web);
   bool mayWaitForItself(const LimbWeb &Web);
+  Objection objectToVectors(const LimbWeb &Web, unsigned Width);
   Objection judge(LimbWeb &Web);
 
   Function &F;
@@ -138,17 +139,56 @@ bool LimbPlanner::mayWaitForItself(const LimbWeb &Web) {
   });
 }
 
-LimbPlanner::Objection LimbPlanner::judge(LimbWeb &Web) {
+LimbPlanner::Objection LimbPlanner::objectToVectors(const LimbWeb &Web,
+                                                    unsigned Width) {
   const VectorUnit *Unit = vectorUnitOf(F);
   if (!Unit)
     return {{"Target", "vectors beat the carry flag only on x86-64 with AVX2 "
                        "or AVX-512; there, build with -march=native"}};
+  if (any_of(Web.Members, [](const Instruction *I) {
+        return isa<LoadInst>(I) && followsScalarStores(*cast<LoadInst>(I));
+      }))
+    return {{"Scalar", "an operand arrives limb by limb from scalar stores, "
+                       "which adc serves better"}};
+  if (Width < Unit->LeastIndependent)
+    return {{"Short", ("adc is faster below " + Twine(Unit->LeastIndependent) +
+                       " bits with " + Unit->Name)
+                          .str()}};
+  if (Width < Unit->LeastDependent && mayWaitForItself(Web))
+    return {
+        {"LoopCarried",
+         ("it may be on a loop-carried path, where adc is faster below " +
+          Twine(Unit->LeastDependent) + " bits with " + Unit->Name +
+          "; if the result is apart from the operands, say so with restrict")
+             .str()}};
+  return std::nullopt;
+}
+
+/// LLVM loads all limbs before it stores one, and so spills. Adding them as
+/// they come gains, unless a value has to be kept whole all the same.
+static std::optional<LimbLayout> layOutCarryChain(const LimbWeb &Web,
+                                                  unsigned Width) {
+  constexpr unsigned WidestInRegisters = 512, AtOnceWithLogic = 4;
+  if (Width <= WidestInRegisters ||
+      !narrowestAddWithCarry(*Web.Adds.front()->getFunction()) ||
+      count_if(Web.Members, IsaPred<StoreInst>) != 1 ||
+      count_if(Web.Adds, [](auto *I) { return !isInnerAdd(*I); }) != 1 ||
+      any_of(Web.Members, [&](const Instruction *I) {
+        return isa<PHINode, SelectInst>(I) ||
+               I->getParent() != Web.Adds.front()->getParent() ||
+               (isa<ICmpInst>(I) && !findTestedAdd(*cast<ICmpInst>(I)));
+      }))
+    return std::nullopt;
+  // On x86, logic between two adds would clear the carry flag.
+  const bool HasLogic = any_of(Web.Members, [](const Instruction *I) {
+    return I->isBitwiseLogicOp() || shortShiftOf(*I);
+  });
+  return LimbLayout{1, HasLogic ? AtOnceWithLogic : 1, false};
+}
+
+LimbPlanner::Objection LimbPlanner::judge(LimbWeb &Web) {
   unsigned Shared = UINT32_MAX, Widest = 0;
-  for (const Instruction *I : Web.Members) {
-    if (const auto *Load = dyn_cast<LoadInst>(I);
-        Load && followsScalarStores(*Load))
-      return {{"Scalar", "an operand arrives limb by limb from scalar stores, "
-                         "which adc serves better"}};
+  for (const Instruction *I : Web.Members)
     if (const unsigned Width = I->isShift() && !shortShiftOf(*I)
                                    ? bitsBelowSign(*I)
                                    : integerWidth(I);
@@ -156,24 +196,19 @@ LimbPlanner::Objection LimbPlanner::judge(LimbWeb &Web) {
       Shared = std::min(Shared, Width);
       Widest = std::max(Widest, Width);
     }
-  }
-  if (Shared < Unit->LeastIndependent)
-    return {{"Short", ("adc is faster below " + Twine(Unit->LeastIndependent) +
-                       " bits with " + Unit->Name)
-                          .str()}};
-  if (Shared < Unit->LeastDependent && mayWaitForItself(Web))
-    return {
-        {"LoopCarried",
-         ("it may be on a loop-carried path, where adc is faster below " +
-          Twine(Unit->LeastDependent) + " bits with " + Unit->Name +
-          "; if the result is apart from the operands, say so with restrict")
-             .str()}};
-  if (Widest > Shared + 64 * Unit->Layout.Lanes)
+  const Objection Found = objectToVectors(Web, Shared);
+  const std::optional<LimbLayout> Words = layOutCarryChain(Web, Shared);
+  if (Found && !Words)
+    return Found;
+  Web.Layout = Found || (Words && Words->VectorsPerBlock == 1 &&
+                         Shared < vectorUnitOf(F)->LeastOverChain)
+                   ? *Words
+                   : vectorUnitOf(F)->Layout;
+  if (Widest > Shared + 64 * Web.Layout.Lanes)
     return {{"Scalar", "it is converted from or to a very different width, "
                        "which adc serves better"}};
 
-  Web.Layout = Unit->Layout;
-  Web.Vectors = Shared / (64 * Unit->Layout.Lanes);
+  Web.Vectors = Shared / (64 * Web.Layout.Lanes);
   constexpr unsigned InstructionsPerAdd = 24, InstructionsPerOther = 5;
   const uint64_t Cost =
       uint64_t(Web.Vectors + 1) *

@@ -12,8 +12,8 @@ using namespace llvm;
 namespace igef {
 
 constexpr VectorUnit VectorUnits[] = {
-    {"AVX-512", "avx512f", {8, 4, true}, 512, 2048},
-    {"AVX2", "avx2", {4, 2, false}, 1024, 2048}};
+    {"AVX-512", "avx512f", {8, 1, true}, 512, 2048, 512},
+    {"AVX2", "avx2", {4, 2, false}, 1024, 2048, 4096}};
 
 const VectorUnit *vectorUnitOf(const Function &F) {
   if (Triple(F.getParent()->getTargetTriple()).getArch() != Triple::x86_64 ||

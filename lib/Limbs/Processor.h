@@ -19,6 +19,8 @@ struct VectorUnit {
   LimbLayout Layout;
   unsigned LeastIndependent;
   unsigned LeastDependent;
+  /// Against straight code that is nothing but one unbroken chain of adc.
+  unsigned LeastOverChain;
 
   unsigned width() const { return 64 * Layout.Lanes; }
 };

@@ -18,11 +18,6 @@ namespace igef {
 
 using NewValues = std::vector<std::pair<Instruction *, Value *>>;
 
-static bool isThereBefore(const Value *V, const Instruction &Place) {
-  const auto *I = dyn_cast_if_present<Instruction>(V);
-  return !I || I->getParent() != Place.getParent() || I->comesBefore(&Place);
-}
-
 static Instruction *lastOf(ArrayRef<Instruction *> All) {
   return *max_element(All, [](const Instruction *A, const Instruction *B) {
     return A->comesBefore(B);

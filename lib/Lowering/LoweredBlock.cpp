@@ -14,10 +14,14 @@ namespace igef {
 /// An accumulator for limbs of 64 bits.
 constexpr unsigned MaxLoweredWidth = 128;
 
+/// Vectors count, since the SLP vectorizer packs the ends of chains.
 static bool isSmallInteger(const Value *V) {
-  return V->getType()->isIntegerTy() &&
-         V->getType()->getIntegerBitWidth() <= MaxLoweredWidth &&
-         !isa<ConstantExpr, UndefValue>(V);
+  constexpr unsigned MaxVectorWidth = 1024;
+  const Type *Ty = V->getType();
+  return Ty->isIntOrIntVectorTy() && !Ty->isScalableTy() &&
+         Ty->getScalarSizeInBits() <= MaxLoweredWidth &&
+         Ty->getPrimitiveSizeInBits() <= MaxVectorWidth &&
+         (!isa<Constant>(V) || isLiteral(V));
 }
 
 bool isLimbArithmetic(const Instruction &I) {
@@ -32,10 +36,12 @@ static bool isLimbCode(const Instruction &I) {
   }
   return (isLimbArithmetic(I) || I.isBitwiseLogicOp() ||
           I.getOpcode() == Instruction::Mul ||
-          (I.isShift() && isa<ConstantInt>(I.getOperand(1))) ||
+          (I.isShift() && isa<Constant>(I.getOperand(1))) ||
+          (laneIndexOperand(I) && isa<ConstantInt>(laneIndexOperand(I))) ||
           isa<TruncInst, ZExtInst, SExtInst, ICmpInst, SelectInst,
-              MinMaxIntrinsic>(I)) &&
-         (isSmallInteger(&I) || I.getType()->isStructTy()) &&
+              MinMaxIntrinsic, ShuffleVectorInst>(I)) &&
+         (I.getType()->isStructTy() ? I.getOperand(0)->getType()->isIntegerTy()
+                                    : isSmallInteger(&I)) &&
          all_of(dataOperands(I), isSmallInteger);
 }
 
@@ -53,9 +59,12 @@ SmallPtrSet<const Value *, 16> findPossibleCarries(const BasicBlock &Block) {
 
 LaneBits LoweredBlock::read(Value *V) {
   LaneBits &Lanes = Values[V];
-  if (Lanes.empty()) {
+  for (unsigned Lane = Lanes.size(); Lane < countLanes(V->getType()); ++Lane) {
+    const Constant *Fixed = isa<Constant>(V) && V->getType()->isVectorTy()
+                                ? cast<Constant>(V)->getAggregateElement(Lane)
+                                : nullptr;
     const KnownBits Known =
-        computeKnownBits(V, Lowered.back()->getDataLayout());
+        computeKnownBits(Fixed ? Fixed : V, Lowered.back()->getDataLayout());
     Bits &Word = Lanes.emplace_back();
     for (unsigned Bit = 0; Bit < Known.getBitWidth(); ++Bit)
       Word.push_back(Known.Zero[Bit] || Known.One[Bit]

@@ -2,6 +2,7 @@
 
 #include "igef/Analysis/ArrivalAnalysis.h"
 #include "igef/LLVMVersion.h"
+#include "igef/Limbs/CpuCode.h"
 #include "igef/Options/OptionFlags.h"
 #include "igef/Transform/IGEFPass.h"
 #include "igef/Transform/Outliner.h"
@@ -35,6 +36,10 @@ static bool parsePass(StringRef Name, FunctionPassManager &Passes,
     Passes.addPass(ArrivalPrinterPass(errs()));
     return true;
   }
+  if (Name == "igef-keep-loops") {
+    Passes.addPass(KeepLimbLoopsPass(optionsOrExit("target=cpu")));
+    return true;
+  }
   if (Name == "igef" || (Name.starts_with("igef<") && Name.ends_with(">"))) {
     Passes.addPass(IGEFPass(
         optionsOrExit(Name.drop_front(5 - (Name == "igef")).rtrim('>'))));
@@ -62,6 +67,11 @@ static void registerCallbacks(PassBuilder &Builder) {
         return true;
       });
 
+  Builder.registerVectorizerStartEPCallback(
+      [](FunctionPassManager &Passes, OptimizationLevel) {
+        if (Options Opts = optionsOrExit(); Opts.Target == igef::Target::Cpu)
+          Passes.addPass(KeepLimbLoopsPass(std::move(Opts)));
+      });
   // Last, since InstCombine and the SLP vectorizer would reshape the network.
   // The trailing parameters differ between LLVM versions.
   auto AddPass = [](ModulePassManager &Passes, auto...) {
@@ -76,6 +86,7 @@ static void registerCallbacks(PassBuilder &Builder) {
   if (PassInstrumentationCallbacks *Names =
           Builder.getPassInstrumentationCallbacks()) {
     Names->addClassToPassName(IGEFPass::name(), "igef");
+    Names->addClassToPassName(KeepLimbLoopsPass::name(), "igef-keep-loops");
     Names->addClassToPassName(OutlinePass::name(), "igef-outline");
     Names->addClassToPassName(ArrivalAnalysis::name(), "igef-arrival");
     Names->addClassToPassName(ArrivalPrinterPass::name(),

@@ -22,6 +22,11 @@ llvm::Value *addVectors(llvm::IRBuilderBase &Builder, const LimbLayout &Layout,
                         llvm::ArrayRef<llvm::Value *> Right,
                         llvm::Value *Carry);
 
+/// One less than the bytes between two addresses. That wraps for the same
+/// address, which is as safe as one far away.
+llvm::Value *measureGap(llvm::IRBuilderBase &Builder, llvm::Value *To,
+                        llvm::Value *From);
+
 } // namespace igef
 
 #endif // IGEF_LIMBS_CARRYCODE_H

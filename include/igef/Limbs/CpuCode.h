@@ -37,6 +37,17 @@ llvm::Expected<bool> rewriteForCpu(llvm::Function &F, const Options &Opts,
                                    llvm::FunctionAnalysisManager &Analyses,
                                    const CpuListener &Listener);
 
+/// Runs before LLVM unrolls loops of unknown count, and keeps it from those
+/// that rewriteForCpu() will take. Its tests and its second loop would only be
+/// in the way there.
+struct KeepLimbLoopsPass : llvm::PassInfoMixin<KeepLimbLoopsPass> {
+  explicit KeepLimbLoopsPass(Options Opts) : Opts(std::move(Opts)) {}
+  llvm::PreservedAnalyses run(llvm::Function &F,
+                              llvm::FunctionAnalysisManager &Analyses);
+
+  Options Opts;
+};
+
 } // namespace igef
 
 #endif // IGEF_LIMBS_CPUCODE_H

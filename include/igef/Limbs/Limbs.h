@@ -21,6 +21,7 @@ class AAResults;
 namespace igef {
 
 struct LimbLayout {
+  /// 1 for a chain of adds with carry, on plain words.
   unsigned Lanes;
   /// How many vectors share one scalar add.
   unsigned VectorsPerBlock;
@@ -38,6 +39,8 @@ struct LimbWeb {
   LimbLayout Layout = {};
   /// How many vectors each value fills. The bits above them stay an integer.
   unsigned Vectors = 0;
+  /// Loads that are known to be apart from each store, or at its very address.
+  std::vector<const llvm::Instruction *> Separated = {};
 };
 
 struct LimbPlan {
@@ -45,7 +48,7 @@ struct LimbPlan {
   std::vector<Refusal> Refusals;
 };
 
-/// Finds the webs of \p F that are faster in vectors, and changes nothing.
+/// Finds the webs of \p F that are faster limb by limb, and changes nothing.
 llvm::Expected<LimbPlan> planLimbs(llvm::Function &F, const Options &Opts,
                                    llvm::FunctionAnalysisManager &Analyses);
 
