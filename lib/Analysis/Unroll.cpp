@@ -28,6 +28,14 @@ std::vector<WeakVH> findOneBlockLoops(Function &F) {
   return Loops;
 }
 
+void addLoopProperty(Instruction &Latch, StringRef Name) {
+  LLVMContext &Context = Latch.getContext();
+  Latch.setMetadata(LLVMContext::MD_loop,
+                    makePostTransformationMetadata(
+                        Context, Latch.getMetadata(LLVMContext::MD_loop), {},
+                        MDNode::get(Context, MDString::get(Context, Name))));
+}
+
 unsigned countRounds(BasicBlock &Block, FunctionAnalysisManager &Analyses) {
   Function &F = *Block.getParent();
   const Loop *L = Analyses.getResult<LoopAnalysis>(F).getLoopFor(&Block);

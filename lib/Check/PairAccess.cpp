@@ -152,6 +152,39 @@ void PairEncoder::Side::checkOverlap(const MemCpyInst &Copy, uint64_t Size) {
           {uint64_t(To->Offset), *Source, uint64_t(From->Offset), Size}});
 }
 
+/// One poison byte makes a whole lane poison. A load sees its inputs alone if
+/// the old side reads them in the same lanes, and the new side in no other way.
+void PairEncoder::Side::noteLanes(const Instruction &I, unsigned Parameter,
+                                  uint64_t Offset, uint64_t Size, bool Writes) {
+  const unsigned LaneBits =
+      isa<LoadInst>(I) ? I.getType()->getScalarSizeInBits() : 0;
+  const uint64_t Step = LaneBits % 8 ? 0 : LaneBits / 8;
+  bool IsSole = Step && I.hasOneUse() && isa<FreezeInst>(I.user_back()) &&
+                !I.hasMetadataOtherThanDebugLoc();
+  for (uint64_t Byte = 0; Byte < Size; ++Byte) {
+    const std::pair Key(Parameter, Offset + Byte);
+    const std::pair Lane(Offset + (Step ? Byte / Step * Step : 0), Step);
+    if (!IsRefined) {
+      const auto Old = Pair.OldLanes.find(Key);
+      IsSole &= !Accessed.contains(Key) && Old != Pair.OldLanes.end() &&
+                Old->second == Lane;
+    } else if (!Writes &&
+               Pair.OldLanes.try_emplace(Key, Lane).first->second != Lane) {
+      Pair.OldLanes[Key].second = 0;
+    }
+  }
+  if (IsRefined)
+    return;
+  for (uint64_t Byte = Offset; Byte < Offset + Size; ++Byte) {
+    bool &IsFrozen = Accessed[{Parameter, Byte}];
+    if (IsFrozen && !Writes)
+      fail("it reads memory again that it has frozen");
+    IsFrozen |= IsSole;
+  }
+  if (IsSole)
+    SoleLoads.insert(&I);
+}
+
 static Align alignmentOf(const Use &Pointer) {
   if (const auto *Call = dyn_cast<CallBase>(Pointer.getUser()))
     return Call->getParamAlign(Pointer.getOperandNo()).valueOrOne();
@@ -192,6 +225,8 @@ void PairEncoder::Side::noteAccess(const Instruction &I, const Use &Pointer,
   if (Ty && Ty->isAggregateType())
     fail("it loads or stores a struct or an array");
   checkFill(*At, Size, Ty);
+  if (Index)
+    noteLanes(I, *Index, At->Offset, Size, Writes);
   const Align Alignment = alignmentOf(Pointer);
   if (!IsRefined) {
     if (At->MayBePoison)

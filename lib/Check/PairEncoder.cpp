@@ -87,8 +87,15 @@ void PairEncoder::Side::noteReturn(const Function &Fn, const Symbols &Value) {
   }
 }
 
+/// Whether \p V is an argument that is poison only if its input is.
+static bool isPlainArgument(const Value &V) {
+  const auto *Arg = dyn_cast<Argument>(&V);
+  return Arg && Arg->getType()->isIntegerTy() &&
+         !Arg->getParent()->getAttributes().hasParamAttrs(Arg->getArgNo());
+}
+
 /// Frozen poison is any value, which the old side may choose to suit the new.
-Symbol PairEncoder::Side::freeze(const Symbol &Operand) {
+Symbol PairEncoder::Side::freeze(const Value &Source, const Symbol &Operand) {
   if (Operand.Poison == False)
     return Operand;
   if (IsRefined) {
@@ -98,10 +105,15 @@ Symbol PairEncoder::Side::freeze(const Symbol &Operand) {
     Pair.Freezes.emplace(Operand.Bits, Symbol{Result.Bits, Operand.Poison});
     return Result;
   }
-  // Leaving a freeze out only makes the new side less defined, which is safe.
   auto Match = Pair.Freezes.find(Operand.Bits);
+  // If nothing else can see the bits of a poison input, those are as good as
+  // any value. Otherwise the freeze is left out, which only makes the new side
+  // less defined.
   if (Match == Pair.Freezes.end())
-    return Operand;
+    return Running.size() == 1 && Source.hasOneUse() &&
+                   (SoleLoads.contains(&Source) || isPlainArgument(Source))
+               ? Symbol{Operand.Bits, False}
+               : Operand;
   Symbol Result = Pair.Freezes.extract(Match).mapped();
   return {Result.Bits, F.both(Operand.Poison, negate(Result.Poison))};
 }
@@ -123,7 +135,7 @@ PairEncoder::Side::compute(const Instruction &I,
     Value = Meaning.encode(I, Operands, Undefined);
   else
     for (const Symbol &Lane : Operands.front())
-      Value->push_back(freeze(Lane));
+      Value->push_back(freeze(*I.getOperand(0), Lane));
   if (!Value)
     return Value;
 

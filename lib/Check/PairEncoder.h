@@ -33,6 +33,10 @@ private:
   Grants Granted;
   /// For each byte of a parameter or a local, the bits that accesses leave out.
   llvm::DenseMap<std::pair<const void *, uint64_t>, unsigned> SpareBits;
+  /// For each byte of a parameter that the old side reads, the first byte and
+  /// the size of the lane that it is read in; a size of 0 if there are several.
+  llvm::DenseMap<std::pair<unsigned, uint64_t>, std::pair<uint64_t, uint64_t>>
+      OldLanes;
   /// The old side's freezes that the new side has not yet matched: from the
   /// operand's bits to the result and the operand's poison.
   std::multimap<Lits, Symbol> Freezes;

@@ -27,7 +27,7 @@ private:
                   uint64_t Size, bool Writes) override;
   void noteReturn(const llvm::Function &Fn, const Symbols &Value) override;
 
-  Symbol freeze(const Symbol &Operand);
+  Symbol freeze(const llvm::Value &Source, const Symbol &Operand);
   void checkCall(const llvm::CallBase &Call);
 
   // Accesses, in PairAccess.cpp.
@@ -36,10 +36,16 @@ private:
   void checkRights(const llvm::Value *Base, bool Writes);
   void checkOwnObject(const FixedPlace &At, llvm::Align Alignment);
   void checkFill(const FixedPlace &At, uint64_t Size, llvm::Type *Ty);
+  void noteLanes(const llvm::Instruction &I, unsigned Parameter,
+                 uint64_t Offset, uint64_t Size, bool Writes);
   void checkOverlap(const llvm::MemCpyInst &Copy, uint64_t Size);
 
   PairEncoder &Pair;
   llvm::SmallPtrSet<const llvm::Value *, 4> SharedWritten;
+  /// The loads whose one reader is a freeze, and that alone see their inputs.
+  llvm::SmallPtrSet<const llvm::Value *, 16> SoleLoads;
+  /// The bytes that the new side has accessed; true if by such a load.
+  llvm::DenseMap<std::pair<unsigned, uint64_t>, bool> Accessed;
 };
 
 } // namespace igef

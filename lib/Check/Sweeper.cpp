@@ -9,6 +9,8 @@ namespace igef {
 
 constexpr size_t MaxAnchorsPerClass = 4;
 constexpr size_t MaxSessions = 8;
+/// From here on, SAT is slow on a chain of carries.
+constexpr size_t MinWideWord = 256;
 constexpr unsigned MaxSatFailures = 300;
 constexpr int ConflictsPerMerge = 20000;
 
@@ -30,22 +32,51 @@ void Sweeper::addAnchors(ArrayRef<Lit> Value, std::vector<Lits> Sources) {
       IsUsed = true;
     }
   }
+  if (IsUsed && Value.size() >= MinWideWord)
+    SourcesOfWord.try_emplace(Value.vec(), SourceWords.size());
   if (IsUsed)
     SourceWords.push_back(std::move(Sources));
 }
 
-bool Sweeper::proveEqual(Anchor Old, Lit New) {
+Answer Sweeper::compareOver(size_t Sources, Lit Old, Lit New) {
   auto Session = find_if(
-      Sessions, [&](const auto &Entry) { return Entry.first == Old.Sources; });
+      Sessions, [&](const auto &Entry) { return Entry.first == Sources; });
   if (Session == Sessions.end()) {
     if (Sessions.size() == MaxSessions)
       Sessions.erase(Sessions.begin());
     Session = Sessions.emplace(
-        Sessions.end(), Old.Sources,
-        std::make_unique<BddEngine>(F, SourceWords[Old.Sources], Limit));
+        Sessions.end(), Sources,
+        std::make_unique<BddEngine>(F, SourceWords[Sources], Limit));
   }
-  Answer Differs = Session->second->canDiffer(Old.Bit, New);
+  return Session->second->canDiffer(Old, New);
+}
+
+/// With its own sources in place of each wide value; nothing if there is none.
+std::optional<size_t> Sweeper::sourcesBelow(size_t Sources) {
+  auto [Known, IsNew] = Below.try_emplace(Sources);
+  if (!IsNew)
+    return Known->second;
+  std::vector<Lits> Words;
+  for (const Lits &Word : SourceWords[Sources])
+    if (const auto Found = SourcesOfWord.find(Word);
+        Found != SourcesOfWord.end())
+      append_range(Words, SourceWords[Found->second]);
+    else
+      Words.push_back(Word);
+  if (Words != SourceWords[Sources]) {
+    Known->second = SourceWords.size();
+    SourceWords.push_back(std::move(Words));
+  }
+  return Known->second;
+}
+
+bool Sweeper::proveEqual(Anchor Old, Lit New) {
+  Answer Differs = compareOver(Old.Sources, Old.Bit, New);
   if (Differs == Answer::Never)
+    return true;
+  // The new code may do two steps at once, as in a + carry + b.
+  if (const std::optional<size_t> Deeper = sourcesBelow(Old.Sources);
+      Deeper && compareOver(*Deeper, Old.Bit, New) == Answer::Never)
     return true;
   // The sources may be related in ways that the BDD did not see.
   auto IsFree = [&](const Lits &Word) {

@@ -39,12 +39,17 @@ private:
     size_t Sources;
   };
 
+  Answer compareOver(size_t Sources, Lit Old, Lit New);
+  std::optional<size_t> sourcesBelow(size_t Sources);
   bool proveEqual(Anchor Old, Lit New);
 
   Formula &F;
   const Deadline &Limit;
   SatEngine Abstract;
   std::vector<std::vector<Lits>> SourceWords;
+  /// For a wide value, the index of its sources.
+  std::map<Lits, size_t> SourcesOfWord;
+  std::map<size_t, std::optional<size_t>> Below;
   std::map<Formula::Samples, llvm::SmallVector<Anchor, 1>> Anchors;
   llvm::DenseMap<Lit, Lit> Merged;
   /// The diagrams for the sources that were used last.

@@ -47,6 +47,10 @@ findLoad(const LimbOperand &Operand, unsigned Width, const BasicBlock &Block) {
         std::swap(Inner, Mask);
       Found.Mask = Mask;
       V = Inner;
+    } else if (!Found.Mask &&
+               match(V, m_Select(m_Value(Mask), m_Value(Inner), m_Zero()))) {
+      Found.Mask = Mask;
+      V = Inner;
     } else {
       Found.IsSwapped = match(V, m_BSwap(m_Value(V)));
       Found.Access = dyn_cast<LoadInst>(V);

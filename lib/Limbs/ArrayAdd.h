@@ -20,7 +20,7 @@ namespace igef {
 struct LimbArray {
   /// One for each limb; none if all limbs are \c Mask.
   std::vector<llvm::Instruction *> Accesses = {};
-  /// What each limb is ANDed with, if anything.
+  /// What each limb is ANDed with, if anything. An i1 stands for all bits.
   llvm::Value *Mask = nullptr;
   bool IsInverted = false;
   /// Whether higher limbs have lower addresses.

@@ -51,7 +51,6 @@ bool rewriteStraight(
 /// overlaps a part of an operand, where nothing else tells.
 void separateOperands(LimbWeb &Web, CpuContext &Context);
 
-void addLoopProperty(llvm::Instruction &Latch, llvm::StringRef Name);
 /// For a value that is used in the block of \p Place, or null.
 bool isThereBefore(const llvm::Value *V, const llvm::Instruction &Place);
 /// "384-bit add in 6 limbs".

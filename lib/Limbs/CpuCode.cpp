@@ -69,14 +69,6 @@ Value *chooseByCarry(IRBuilderBase &Builder, Value *Carry,
   return Values[0].isZero() ? V : Builder.CreateXor(V, Values[0]);
 }
 
-void addLoopProperty(Instruction &Latch, StringRef Name) {
-  LLVMContext &Context = Latch.getContext();
-  Latch.setMetadata(LLVMContext::MD_loop,
-                    makePostTransformationMetadata(
-                        Context, Latch.getMetadata(LLVMContext::MD_loop), {},
-                        MDNode::get(Context, MDString::get(Context, Name))));
-}
-
 /// Whether \p Block is one of the loops that were made or left by
 /// rewriteLoop().
 static bool isRewritten(const BasicBlock &Block) {
@@ -182,20 +174,6 @@ Expected<bool> rewriteForCpu(Function &F, const Options &Opts,
   if (!HasWide)
     return HasWide.takeError();
   return HasChanged || *HasWide;
-}
-
-PreservedAnalyses KeepLimbLoopsPass::run(Function &F,
-                                         FunctionAnalysisManager &Analyses) {
-  // A rewrite is called off once it is known to be possible.
-  auto Keep = [](const CpuRewrite &R) {
-    if (R.BlockWidth)
-      addLoopProperty(*R.Root->getParent()->getTerminator(),
-                      "llvm.loop.unroll.runtime.disable");
-    return false;
-  };
-  consumeError(rewriteForCpu(F, Opts, Analyses, {[](const Refusal &) {}, Keep})
-                   .takeError());
-  return PreservedAnalyses::all();
 }
 
 } // namespace igef

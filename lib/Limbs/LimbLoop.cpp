@@ -13,6 +13,7 @@
 
 #include "ArrayAdd.h"
 #include "igef/Analysis/Lanes.h"
+#include "igef/Analysis/Unroll.h"
 #include "igef/LLVMVersion.h"
 #include "igef/Limbs/CarryCode.h"
 
@@ -409,6 +410,7 @@ bool LoopRewriter::run() {
     Summary.Vectors = Block / Main.Unit->width();
     Summary.Lanes = Main.Unit->Layout.Lanes;
   }
+  Summary.ReplacesLoop = true;
   Summary.BlockWidth = Main.Rounds == Count ? 0 : Main.Rounds * Round.width();
   uint64_t Instructions = 0;
   for (const Stage &S : Stages)

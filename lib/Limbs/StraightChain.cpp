@@ -7,6 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "ArrayAdd.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/Limbs/CarryCode.h"
 
 #include "llvm/Analysis/AliasAnalysis.h"
@@ -34,20 +35,22 @@ static bool canGather(const ArrayAdd &Arrays, CpuContext &Context) {
     Own.insert(Array.Accesses.begin(), Array.Accesses.end());
 
   Instruction *Last = lastOf(Arrays.Arrays[ArrayAdd::Result].Accesses);
-  BatchAAResults Aliases(Context.get<AAManager>());
+  AAResults &Aliases = Context.get<AAManager>();
   std::vector<const Instruction *> Waiting;
   for (Instruction &I :
        make_range(Last->getParent()->begin(), Last->getIterator())) {
     auto Conflicts = [&](const Instruction *Access) {
-      const ModRefInfo Does =
-          Aliases.getModRefInfo(&I, MemoryLocation::get(Access));
-      return isa<StoreInst>(Access) ? isModOrRefSet(Does) : isModSet(Does);
+      return (isa<StoreInst>(Access) || I.mayWriteToMemory()) &&
+             (!isa<LoadInst, StoreInst>(I) || I.isAtomic() ||
+              !Aliases.isNoAlias(MemoryLocation::get(&I),
+                                 MemoryLocation::get(Access)));
     };
     if (Own.contains(&I))
       Waiting.push_back(&I);
     else if (!Waiting.empty() &&
              (!isGuaranteedToTransferExecutionToSuccessor(&I) ||
-              (I.mayReadOrWriteMemory() && any_of(Waiting, Conflicts))))
+              (I.mayReadOrWriteMemory() && !isInert(I) &&
+               any_of(Waiting, Conflicts))))
       return false;
   }
   return true;

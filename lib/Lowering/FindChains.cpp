@@ -9,8 +9,7 @@ namespace igef {
 
 Refusal refuseAsNoAdd(Instruction &Root) {
   return refuse(Root, Obstacle::Chain,
-                "a limb adds up more than two words and a carry of one bit, "
-                "which only scope=datapath joins, for circuits");
+                "a limb adds up more than two words, or its carry in is not known to be one bit; for a circuit, scope=datapath joins it");
 }
 
 static Refusal explain(const LoweredBlock &Code, const BrokenLink &Link) {

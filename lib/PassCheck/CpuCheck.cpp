@@ -23,48 +23,35 @@ using namespace llvm;
 
 namespace igef {
 
-/// What the new code reads of the old, and what the old code reads besides.
-static SetVector<Value *> findOperands(Replacements Values) {
-  const BasicBlock *Block = Values.front().first->getParent();
-  auto Walk = [&](auto Roots, function_ref<bool(Value *)> StopsAt) {
-    SetVector<Value *> Seen(Roots.begin(), Roots.end());
-    for (size_t Next = 0; Next < Seen.size(); ++Next)
-      if (!StopsAt(Seen[Next]))
-        for (Value *Operand : dataOperands(*cast<Instruction>(Seen[Next])))
-          if (!isa<Constant>(Operand))
-            Seen.insert(Operand);
-    return Seen;
-  };
+static bool proveInPlace(Replacements Values, CheckOptions Opts) {
+  const SmallVector<Value *> Old(make_first_range(Values)),
+      New(make_second_range(Values));
+  const BasicBlock &Block = *Values.front().first->getParent();
+  const DataLayout &Layout = Block.getDataLayout();
   auto IsInput = [&](Value *V) {
     const auto *I = dyn_cast<Instruction>(V);
-    return !I || I->getParent() != Block || I->mayReadOrWriteMemory() ||
+    return !I || I->getParent() != &Block || I->mayReadOrWriteMemory() ||
            isa<PHINode>(I) || I->isIntDivRem() ||
            !all_of(dataOperands(*I), [](const Value *Operand) {
              return Operand->getType()->isIntegerTy() ||
                     Operand->getType()->isStructTy();
            });
   };
-  SetVector<Value *> Operands;
-  for (Value *V : Walk(make_first_range(Values), IsInput))
-    if (IsInput(V))
-      Operands.insert(V);
-  return Operands;
-}
-
-static bool proveInPlace(Replacements Values, CheckOptions Opts) {
-  const DataLayout &Layout = Values.front().first->getDataLayout();
-  const SetVector<Value *> Inputs = findOperands(Values);
-  std::vector<KnownBits> Known;
-  Known.reserve(Inputs.size());
   std::vector<Excerpt::Operand> Operands;
-  for (Value *V : Inputs) {
+  SetVector<Value *> Cone(Old.begin(), Old.end());
+  for (size_t Next = 0; Next < Cone.size(); ++Next) {
+    Value *V = Cone[Next];
+    if (!IsInput(V)) {
+      for (Value *Operand : dataOperands(*cast<Instruction>(V)))
+        if (!isa<Constant>(Operand))
+          Cone.insert(Operand);
+      continue;
+    }
     Operands.push_back({V, isGuaranteedNotToBeUndefOrPoison(V), {}});
     if (V->getType()->isIntegerTy())
-      Operands.back().Bits = Known.emplace_back(computeKnownBits(V, Layout));
+      Operands.back().Bits = {computeKnownBits(V, Layout)};
   }
 
-  SmallVector<Value *> Old(make_first_range(Values)),
-      New(make_second_range(Values));
   Module Scratch("excerpts", Old.front()->getContext());
   Scratch.setDataLayout(Layout);
   Type *Result = Old.size() == 1

@@ -14,7 +14,7 @@ public:
     llvm::Value *V;
     bool IsDefined;
     /// For each lane.
-    llvm::ArrayRef<llvm::KnownBits> Bits;
+    llvm::SmallVector<llvm::KnownBits, 1> Bits;
   };
 
   Excerpt(llvm::Module &Scratch, llvm::ArrayRef<Operand> Operands,

@@ -2,8 +2,8 @@
 
 #include "igef/Analysis/ArrivalAnalysis.h"
 #include "igef/LLVMVersion.h"
-#include "igef/Limbs/CpuCode.h"
 #include "igef/Options/OptionFlags.h"
+#include "igef/Transform/ExposeChains.h"
 #include "igef/Transform/IGEFPass.h"
 #include "igef/Transform/Outliner.h"
 #include "llvm/Passes/PassBuilder.h"
@@ -37,7 +37,7 @@ static bool parsePass(StringRef Name, FunctionPassManager &Passes,
     return true;
   }
   if (Name == "igef-keep-loops") {
-    Passes.addPass(KeepLimbLoopsPass(optionsOrExit("target=cpu")));
+    Passes.addPass(KeepLimbLoopsPass(optionsOrExit()));
     return true;
   }
   if (Name == "igef" || (Name.starts_with("igef<") && Name.ends_with(">"))) {
@@ -69,8 +69,7 @@ static void registerCallbacks(PassBuilder &Builder) {
 
   Builder.registerVectorizerStartEPCallback(
       [](FunctionPassManager &Passes, OptimizationLevel) {
-        if (Options Opts = optionsOrExit(); Opts.Target == igef::Target::Cpu)
-          Passes.addPass(KeepLimbLoopsPass(std::move(Opts)));
+        Passes.addPass(KeepLimbLoopsPass(optionsOrExit()));
       });
   // Last, since InstCombine and the SLP vectorizer would reshape the network.
   // The trailing parameters differ between LLVM versions.

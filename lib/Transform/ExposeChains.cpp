@@ -5,6 +5,7 @@
 #include "igef/Analysis/Lanes.h"
 #include "igef/Analysis/Unroll.h"
 #include "igef/Limbs/CarryCode.h"
+#include "igef/Limbs/CpuCode.h"
 #include "igef/Lowering/WideAdd.h"
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/ADT/SetVector.h"
@@ -55,17 +56,19 @@ static std::string findObjection(const LoopAdd &Add, unsigned Rounds,
   return Opts.Budget ? "no loop is unrolled under a budget" : "";
 }
 
-bool exposeChains(Function &F, const Options &Opts,
-                  FunctionAnalysisManager &Analyses,
-                  function_ref<void(const Refusal &)> OnRefusal) {
+static bool isSelected(const Function &F, const Options &Opts) {
   // A bad setting is reported when the function is planned.
   const std::optional<std::optional<bool>> OptIn =
       expectedToOptional(readOptIn(F));
-  if (!OptIn || !OptIn->value_or(Opts.selectsFunction(F.getName())) ||
-      F.hasOptNone() || F.hasFnAttribute(NetworkAttribute))
-    return false;
+  return OptIn && OptIn->value_or(Opts.selectsFunction(F.getName())) &&
+         !F.hasOptNone() && !F.hasFnAttribute(NetworkAttribute);
+}
 
-  bool HasChanged = false;
+/// Calls \p Visit with each loop that is to be one network.
+static void forEachLoopAdd(Function &F, const Options &Opts,
+                           FunctionAnalysisManager &Analyses,
+                           function_ref<void(const Refusal &)> OnRefusal,
+                           function_ref<void(BasicBlock &)> Visit) {
   for (const WeakVH &Handle : findOneBlockLoops(F)) {
     auto *Block = cast_if_present<BasicBlock>(Handle);
     const std::optional<LoopAdd> Add =
@@ -78,11 +81,43 @@ bool exposeChains(Function &F, const Options &Opts,
           refuse(*Add->Round.Root, Obstacle::Chain,
                  "the carry goes from round to round of a loop, and " + Why));
     else if (Rounds * Add->Round.width() >= Opts.MinWidth)
-      HasChanged |= unrollFully(*Block, Analyses);
+      Visit(*Block);
   }
+}
+
+bool exposeChains(Function &F, const Options &Opts,
+                  FunctionAnalysisManager &Analyses,
+                  function_ref<void(const Refusal &)> OnRefusal) {
+  if (!isSelected(F, Opts))
+    return false;
+  bool HasChanged = false;
+  forEachLoopAdd(F, Opts, Analyses, OnRefusal, [&](BasicBlock &Block) {
+    HasChanged |= unrollFully(Block, Analyses);
+  });
   for (BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F))
     HasChanged |= expandCarryIntrinsics(*Block);
   return HasChanged;
+}
+
+PreservedAnalyses KeepLimbLoopsPass::run(Function &F,
+                                         FunctionAnalysisManager &Analyses) {
+  auto Ignore = [](const Refusal &) {};
+  auto Keep = [](BasicBlock &Block) {
+    addLoopProperty(*Block.getTerminator(), "llvm.loop.unroll.disable");
+  };
+  // A rewrite is called off once it is known to be possible.
+  auto CallOff = [&](const CpuRewrite &R) {
+    if (R.ReplacesLoop)
+      Keep(*R.Root->getParent());
+    return false;
+  };
+  if (!isSelected(F, Opts) || none_of(F, isOneBlockLoop))
+    return PreservedAnalyses::all();
+  if (Opts.Target == Target::Cpu)
+    consumeError(rewriteForCpu(F, Opts, Analyses, {Ignore, CallOff}).takeError());
+  else
+    forEachLoopAdd(F, Opts, Analyses, Ignore, Keep);
+  return PreservedAnalyses::all();
 }
 
 } // namespace igef

@@ -13,6 +13,9 @@ bool isOneBlockLoop(const llvm::BasicBlock &Block);
 /// Those that can be reached, each after those that lead to it.
 std::vector<llvm::WeakVH> findOneBlockLoops(llvm::Function &F);
 
+/// Adds \p Name to the `llvm.loop` metadata of a loop's branch.
+void addLoopProperty(llvm::Instruction &Latch, llvm::StringRef Name);
+
 /// How often the loop \p Block runs; 0 if that is no constant.
 unsigned countRounds(llvm::BasicBlock &Block,
                      llvm::FunctionAnalysisManager &Analyses);

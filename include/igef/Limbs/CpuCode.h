@@ -17,6 +17,8 @@ struct CpuRewrite {
   unsigned Lanes = 0;
   /// The bits of one round, if the new code is a loop.
   unsigned BlockWidth = 0;
+  /// Whether the old code is the loop that the root is in.
+  bool ReplacesLoop = false;
 };
 
 using Replacements =
@@ -36,17 +38,6 @@ struct CpuListener {
 llvm::Expected<bool> rewriteForCpu(llvm::Function &F, const Options &Opts,
                                    llvm::FunctionAnalysisManager &Analyses,
                                    const CpuListener &Listener);
-
-/// Runs before LLVM unrolls loops of unknown count, and keeps it from those
-/// that rewriteForCpu() will take. Its tests and its second loop would only be
-/// in the way there.
-struct KeepLimbLoopsPass : llvm::PassInfoMixin<KeepLimbLoopsPass> {
-  explicit KeepLimbLoopsPass(Options Opts) : Opts(std::move(Opts)) {}
-  llvm::PreservedAnalyses run(llvm::Function &F,
-                              llvm::FunctionAnalysisManager &Analyses);
-
-  Options Opts;
-};
 
 } // namespace igef
 

@@ -2,8 +2,8 @@
 //
 //   a + (c ? x : y)  becomes  c ? a + x : a + y
 //
-// and likewise for a shift. It pays if c is late, or if x and y are sums, which
-// the new sums can then merge.
+// and likewise for a shift, and for a + (x & mask). It pays if c is late, or if
+// x and y are sums, which the new sums can then merge.
 //
 //===----------------------------------------------------------------------===//
 
@@ -13,29 +13,59 @@ using namespace llvm;
 
 namespace igef {
 
+/// The condition that \p Word has been ANDed with, as a modulus is that is
+/// added only after a borrow.
+static std::optional<Signal> findMask(const WordView &View, WordRef Word) {
+  constexpr unsigned MinBits = 16;
+  std::map<Signal, unsigned> Counts;
+  for (Signal S : Word)
+    if (const Gate &G = View[S]; !S.isConstant())
+      for (Signal Mask : {S, G.Op == Gate::And ? G.A : Signal(),
+                          G.Op == Gate::And ? G.B : Signal()})
+        if (!Mask.isConstant() && ++Counts[{Mask.gate(), false}] == MinBits)
+          return Mask;
+  return std::nullopt;
+}
+
+/// As WordView::given(), and also below a mask.
+static Bits wordIf(const WordView &View, Signal When, WordRef Word) {
+  Bits Result = View.given(When, Word);
+  for (Signal &S : Result)
+    if (const Gate &G = View[S]; G.Op == Gate::And && !G.isWire())
+      for (auto [Mask, Other] : {std::pair(G.A, G.B), {G.B, G.A}})
+        if (Mask.gate() == When.gate())
+          S = (Mask == When ? Other : Signal()).invertedIf(S.isInverted());
+  return Result;
+}
+
 /// The condition of the select that \p Operands wait for, and what moving it
 /// may bring.
 static std::optional<std::pair<Signal, Proposal::Outlook>>
 findLateSelect(WordView &View, WordRef Operands, WordRef Result) {
-  if (View.Goal.goal() == Objective::Size || !View.conditionOf(Operands))
+  if (View.Goal.goal() == Objective::Size ||
+      (!View.conditionOf(Operands) && !findMask(View, Operands)))
     return std::nullopt;
   const Time Latest = View.latest(Operands), Step = View.model().mux();
-  const std::optional<Signal> Condition =
-      View.conditionOf(to_vector(make_filter_range(
-          Operands, [&](Signal S) { return View.at(S) + Step > Latest; })));
+  const auto Last = to_vector(make_filter_range(
+      Operands, [&](Signal S) { return View.at(S) + Step > Latest; }));
+  std::optional<Signal> Condition = View.conditionOf(Last);
+  const bool IsMask = !Condition;
+  if (IsMask)
+    Condition = findMask(View, Last);
   if (!Condition || View.slack(Result) > Step)
     return std::nullopt;
   // The new sums must not wait for the condition in another way.
   Time Rest = 0, Early = 0;
   for (Signal When : {*Condition, ~*Condition})
-    for (auto [Old, New] : zip_equal(Operands, View.given(When, Operands))) {
+    for (auto [Old, New] : zip_equal(Operands, wordIf(View, When, Operands))) {
       Rest = std::max(Rest, View.at(New));
-      if (Old == New || !View.D.sumOf(New))
+      if ((Old == New && !IsMask) || !View.D.sumOf(New))
         Early = std::max(Early, View.at(New));
     }
   if (Rest + Step * 2 < Latest)
     return std::pair(*Condition, Proposal::Likely);
-  if (std::max(Early, View.at(*Condition)) + Step * 3 < Latest)
+  // Or the sums that they read are late, and they can merge those.
+  if (std::max(Early, IsMask ? 0 : View.at(*Condition)) + Step * 3 < Latest)
     return std::pair(*Condition, Proposal::Doubtful);
   return std::nullopt;
 }
@@ -53,7 +83,7 @@ static void delayPastSum(WordView &View, unsigned Index, Proposals &Found) {
   D.Gates.setOrigin(Origin);
   for (Signal When : {Late->first, ~Late->first}) {
     std::vector<Addend> Addends = Reason.Shared.Addends;
-    forEachBit(Addends, [&](Signal &S) { S = View.given(When, S).front(); });
+    forEachBit(Addends, [&](Signal &S) { S = wordIf(View, When, S).front(); });
     Reason.Cases.push_back({{When}, Addends, D.sum(Addends, Word.size())});
   }
   Bits New =
@@ -74,8 +104,8 @@ static void delayPastShift(WordView &View, const ShiftNote &Note,
   Bits Amounts;
   SmallVector<Bits, 2> Values;
   for (Signal When : {Late->first, ~Late->first}) {
-    const Bits Window = View.given(When, Note.Window),
-               Amount = View.given(When, Note.Amount);
+    const Bits Window = wordIf(View, When, Note.Window),
+               Amount = wordIf(View, When, Note.Amount);
     Values.push_back(shiftWindow(View.D, Window, Amount, Note.Result.size()));
     append_range(Reason.Leaves, Window);
     append_range(Amounts, Amount);
@@ -90,8 +120,7 @@ static void delayPastShift(WordView &View, const ShiftNote &Note,
 
 Proposals delaySelects(WordView &View) {
   Proposals Found;
-  if (View.choices().empty())
-    return Found;
+  
   for (auto [Index, Terms] : enumerate(View.mergedSums()))
     if (Terms.Width)
       delayPastSum(View, Index, Found);
