@@ -2,6 +2,8 @@
 
 #include "Prover.h"
 #include "PairEncoder.h"
+#include "igef/Support/Error.h"
+#include "llvm/IR/InstIterator.h"
 
 using namespace llvm;
 
@@ -52,37 +54,115 @@ static Lit findFault(Formula &F, const Signature &Parameters,
   return F.both(negate(Old.Undefined), Fault);
 }
 
-ProofResult prove(const Function &Before, const Function &After,
-                  const Signature &Parameters, const CheckOptions &Opts) {
-  Deadline Limit(Opts.TimeLimit);
-  Formula F(Opts.Seed);
-  Sweeper Points(F, Limit);
-  const std::vector<Symbols> Inputs = createInputs(F, Before, Parameters);
+namespace {
+
+/// Both functions in one formula.
+struct Miter {
+  /// \p ForMerging bounds the search for equal points.
+  Miter(const Function &Before, const Signature &Parameters,
+        const CheckOptions &Opts, const Deadline &ForMerging)
+      : F(Opts.Seed), Points(F, ForMerging),
+        Inputs(createInputs(F, Before, Parameters)) {}
+
+  /// Fails with the reason if either is beyond a formula.
+  Error encode(const Function &Before, const Function &After,
+               const Signature &Parameters, const Deadline &Limit);
+
+  Formula F;
+  Sweeper Points;
+  const std::vector<Symbols> Inputs;
+  std::vector<Behaviour::Doubt> Doubts;
+  Lit Fault = True;
+};
+
+} // namespace
+
+Error Miter::encode(const Function &Before, const Function &After,
+                    const Signature &Parameters, const Deadline &Limit) {
   PairEncoder Encoder(F, Points, Parameters, Inputs, Limit);
   Expected<Behaviour> Old = Encoder.encode(Before, /*IsOld=*/true);
   if (!Old)
-    return {false, std::nullopt, toString(Old.takeError())};
+    return Old.takeError();
   if (!Old->Doubts.empty())
-    return {false, std::nullopt, Old->Doubts.front().Reason};
+    return makeError(Old->Doubts.front().Reason);
   Expected<Behaviour> New = Encoder.encode(After, /*IsOld=*/false);
   if (!New)
-    return {false, std::nullopt, toString(New.takeError())};
+    return New.takeError();
   if (holdsAddress(*Old) || holdsAddress(*New))
-    return {false, std::nullopt, "it computes with pointers"};
-  const Lit Fault = findFault(F, Parameters, *Old, *New);
-  if (F.isFull())
-    return {false, std::nullopt, "it is too large for a formula"};
+    return makeError("it computes with pointers");
+  Fault = findFault(F, Parameters, *Old, *New);
+  Doubts = std::move(New->Doubts);
+  return F.isFull() ? makeError("it is too large for a formula")
+                    : Error::success();
+}
+
+/// Whether \p Fn may add arrays of limbs, and do no more.
+static bool looksLikeLimbCode(const Function &Fn, const Signature &Parameters) {
+  constexpr unsigned MinArrayWidth = 256, MaxLimbWidth = 128;
+  return any_of(Parameters,
+                [](const Parameter &P) {
+                  return P.IsMemory && P.Width >= MinArrayWidth;
+                }) &&
+         none_of(instructions(Fn), [](const Instruction &I) {
+           return I.getType()->getScalarSizeInBits() > MaxLimbWidth ||
+                  I.getOpcode() == Instruction::Mul || I.isIntDivRem() ||
+                  (isa<CallBase>(I) && !isa<IntrinsicInst>(I));
+         });
+}
+
+/// Random samples never show a carry that passes a limb, so the sweeper has
+/// little to go by there. But with the inputs side by side, each as one number,
+/// the diagrams of a whole chain are small.
+static bool proveAsNumbers(const Function &Before, const Function &After,
+                           const Signature &Parameters,
+                           const CheckOptions &Opts) {
+  const Deadline Limit(Opts.TimeLimit / 2), NoTime(Deadline::Seconds(0));
+  Miter Both(Before, Parameters, Opts, NoTime);
+  if (errorToBool(Both.encode(Before, After, Parameters, Limit)) ||
+      Both.F.findSample(Both.Fault))
+    return false;
+  std::vector<Lits> Numbers;
+  for (const Symbols &Input : Both.Inputs) {
+    Lits &Number = Numbers.emplace_back();
+    for (const Symbol &Part : Input) {
+      Number.push_back(Part.Poison);
+      append_range(Number, Part.Bits);
+    }
+  }
+  // A number that is only written would use up variables.
+  const std::vector<uint32_t> Cone =
+      Both.F.cone({Both.Fault}, [](uint32_t) { return false; });
+  for (Lits &Number : Numbers)
+    for (Lit &Bit : Number)
+      if (!std::binary_search(Cone.begin(), Cone.end(), nodeOf(Bit)))
+        Bit = False;
+  return BddEngine(Both.F, Numbers, Limit).canDiffer(Both.Fault, False) ==
+         Answer::Never;
+}
+
+ProofResult prove(const Function &Before, const Function &After,
+                  const Signature &Parameters, const CheckOptions &Opts) {
+  const Deadline Limit(Opts.TimeLimit);
+  if (looksLikeLimbCode(Before, Parameters) &&
+      proveAsNumbers(Before, After, Parameters, Opts))
+    return {true};
+  Miter Both(Before, Parameters, Opts, Limit);
+  if (Error E = Both.encode(Before, After, Parameters, Limit))
+    return {false, std::nullopt, toString(std::move(E))};
+  Formula &F = Both.F;
+  const Lit Fault = Both.Fault;
 
   auto Suspect = [&](function_ref<bool(Lit)> ValueOf) {
-    ProofResult Result{false, readInputs(Inputs, ValueOf)};
-    for (const Behaviour::Doubt &Doubt : reverse(New->Doubts))
+    ProofResult Result{false, readInputs(Both.Inputs, ValueOf)};
+    for (const Behaviour::Doubt &Doubt : reverse(Both.Doubts))
       if (Doubt.When != False && ValueOf(Doubt.When))
         Result.Reason = Doubt.Reason;
     return Result;
   };
   if (const std::optional<unsigned> Hit = F.findSample(Fault))
     return Suspect([&](Lit L) { return F.valueInSample(L, *Hit); });
-  if (Points.abstractSolver().solve(Fault, AbstractConflicts) == Answer::Never)
+  if (Both.Points.abstractSolver().solve(Fault, AbstractConflicts) ==
+      Answer::Never)
     return {true};
   SatEngine Exact(F, /*IgnoresHard=*/false, Limit);
   const Answer Found = Exact.solve(Fault, -1);
