@@ -3,6 +3,7 @@
 #include "igef/Datapath/LimbChains.h"
 #include "igef/Datapath/Arithmetic.h"
 #include "igef/Network/PrefixNetwork.h"
+#include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 
@@ -39,6 +40,7 @@ private:
                                    bool IsInverted) const;
   bool takeInnerSum(unsigned Index, Size Limit);
   void mergeChains();
+  void findFalseCarries();
   std::optional<unsigned> link(unsigned Index);
 
   const Datapath &D;
@@ -292,13 +294,60 @@ std::optional<unsigned> ChainLinker::link(unsigned Index) {
     own(From.Chain, From.Column);
     return From.Chain;
   }
-  // A shift to the right is no limb unless the bits below it are used.
+  // A shift to the right ends no limb unless the bits below it are used.
   auto IsLimb = [&](const auto &Candidate) {
-    return Readers[Candidate.first.gate()] > 0;
+    return Readers[Chains[placeOf(Candidate.second)->Chain]
+                       .Result.front()
+                       .gate()] > 0;
   };
   if (Obstacle && any_of(ByLastLowBit, IsLimb))
     Found.Broken.push_back({*Obstacle, Chains[Index].Origin});
   return std::nullopt;
+}
+
+/// Such as `s < a` after `s = a + b + c`, which misses one case. It is a bit
+/// that goes into a sum, and follows from the top of a limb whose carry was not
+/// found.
+void ChainLinker::findFalseCarries() {
+  constexpr size_t MaxGates = 1024;
+  auto CarryInOf = [](const LimbChain &Limb) {
+    const auto Bit = find_if(Limb.Total.Rows, [](const RowTotal::Row &Row) {
+      return Row.Shift == 0 && Row.Word.size() == 1;
+    });
+    return Bit == Limb.Total.Rows.end() || Limb.Result.size() < MinLimbWidth
+               ? Signal()
+               : Bit->Word.front();
+  };
+  DenseMap<uint32_t, const LimbChain *> Tops;
+  for (const LimbChain &Limb : Chains) {
+    if (Limb.IsExact || CarryInOf(Limb).isConstant())
+      continue;
+    Tops.try_emplace(Limb.Result.back().gate(), &Limb);
+    for (const RowTotal::Row &Row : Limb.Total.Rows)
+      if (Row.Word.size() == Limb.Result.size())
+        Tops.try_emplace(Row.Word.back().gate(), &Limb);
+  }
+  for (const LimbChain &Limb : Chains) {
+    SetVector<uint32_t> Cone;
+    Cone.insert(Tops.empty() ? 0 : CarryInOf(Limb).gate());
+    for (size_t Next = 0; Next < std::min(Cone.size(), MaxGates); ++Next) {
+      const Signal S(Cone[Next], false);
+      const std::optional<Place> Own = placeOf(S);
+      if (const LimbChain *Below = Tops.lookup(S.gate());
+          Below && Below < &Limb && Next > 0) {
+        Found.Broken.push_back({BrokenLink::NotTheCarry, Limb.Origin});
+        break;
+      }
+      if (const Gate &G = D.Gates.gates()[S.gate()]; G.isLogic() && !Own) {
+        Cone.insert(G.A.gate());
+        Cone.insert(G.B.gate());
+      } else if (Own && !Readers[Chains[Own->Chain].Result.front().gate()]) {
+        // It is a compare.
+        for (const RowTotal::Row &Row : Chains[Own->Chain].Total.Rows)
+          Cone.insert(Row.Word.back().gate());
+      }
+    }
+  }
 }
 
 /// An accumulator of several limbs may hand on its high limbs one at a time, so
@@ -317,6 +366,7 @@ LimbChains ChainLinker::run(bool MergesChains) {
   for (unsigned Index = 0; Index < Chains.size(); ++Index)
     while (takeInnerSum(Index, Size::Limb))
       ;
+  findFalseCarries();
   for (unsigned Index = 0; Index < Chains.size(); ++Index) {
     while (takeInnerSum(Index, Size::Column))
       ;
@@ -327,17 +377,13 @@ LimbChains ChainLinker::run(bool MergesChains) {
   }
   if (MergesChains)
     mergeChains();
-  for (LimbChain &Chain : Chains) {
-    // One shift of a sum into another is ordinary fixed-point code.
-    if (Chain.Cuts.size() == 1 &&
-        none_of(Chain.Parts,
-                [](const ByCarries::Part &P) { return P.IsLimb; }) &&
-        !Readers[Chain.Result.front().gate()] &&
-        (!Chain.Shorter || Chain.Shorter->Carry.size() > 1))
-      continue;
-    if (!Chain.Result.empty())
+  // One shift of a sum into another is ordinary fixed-point code, and so is
+  // adding the result of a compare.
+  for (LimbChain &Chain : Chains)
+    if (!Chain.Result.empty() &&
+        (Chain.Cuts.size() != 1 || Readers[Chain.Result.front().gate()] ||
+         Chain.Parts.front().IsLimb))
       Found.Chains.push_back(std::move(Chain));
-  }
   return std::move(Found);
 }
 

@@ -38,7 +38,7 @@ findLoad(const LimbOperand &Operand, unsigned Width, const BasicBlock &Block) {
   Value *V = Operand.V, *Inner = nullptr, *Mask = nullptr;
   if (isa<ConstantInt>(V))
     return LimbAccess{nullptr, V, Operand.IsInverted};
-  while (bitsOf(V) >= Width) {
+  while (V->getType()->isIntegerTy() && bitsOf(V) >= Width) {
     if (match(V,
               m_CombineOr(m_ZExt(m_Value(Inner)), m_Trunc(m_Value(Inner))))) {
       V = Inner;

@@ -44,8 +44,11 @@ bool isThereBefore(const Value *V, const Instruction &Place) {
 
 Value *readOperand(IRBuilderBase &Builder, const LimbOperand &Operand,
                    unsigned Width) {
-  Value *V =
-      Operand.Shift ? Builder.CreateLShr(Operand.V, Operand.Shift) : Operand.V;
+  Value *V = Operand.V;
+  if (V->getType()->isVectorTy())
+    V = Builder.CreateExtractElement(V, Operand.Lane);
+  if (Operand.Shift)
+    V = Builder.CreateLShr(V, Operand.Shift);
   V = Builder.CreateZExtOrTrunc(V, Builder.getIntNTy(Width));
   return Operand.IsInverted ? Builder.CreateNot(V) : V;
 }
@@ -82,7 +85,8 @@ static bool rewriteChains(BasicBlock &Block, CpuContext &Context) {
   std::vector<std::pair<Instruction *, Value *>> New;
   bool HasChanged = false;
   for (const BlockChain &Chain : Found.Chains) {
-    if (Chain.Width <= NativeWidth + 1)
+    if (Chain.Width <= NativeWidth + 1 ||
+        (Chain.Add && Chain.Add->limbWidth() > 64))
       continue;
     if (!Chain.Add)
       Context.Listener.OnRefusal(refuseAsNoAdd(*Chain.Root));

@@ -203,7 +203,7 @@ bool rewriteStraight(const BlockChain &Chain, CpuContext &Context,
     }
   }
   const unsigned Width = Add.limbWidth();
-  if (!isPowerOf2_32(Width) || Width < Narrowest || Width > 64)
+  if (!isPowerOf2_32(Width) || Width < Narrowest)
     return Context.leave(*Add.Root, "Scalar",
                          "no add with carry has limbs of " + Twine(Width) +
                              " bits, and " + Why);

@@ -9,15 +9,19 @@ namespace igef {
 
 Refusal refuseAsNoAdd(Instruction &Root) {
   return refuse(Root, Obstacle::Chain,
-                "a limb adds up more than two words, or its carry in is not known to be one bit; for a circuit, scope=datapath joins it");
+                "a limb adds up more than two words, or its carry in is not "
+                "known to be one bit; for a circuit, scope=datapath joins it");
 }
 
 static Refusal explain(const LoweredBlock &Code, const BrokenLink &Link) {
-  return refuse(Code.sourceOf(Link.Origin), Obstacle::Chain,
-                Link.Why == BrokenLink::Wraps
-                    ? "the limb below may overflow and lose a carry; if it has "
-                      "spare bits, mask its operands"
-                    : "other code reads the carry from the limb below");
+  // In the order of the causes.
+  static constexpr StringLiteral Reasons[] = {
+      "the limb below may overflow and lose a carry; if it has spare bits, "
+      "mask its operands",
+      "other code reads the carry from the limb below",
+      "the bit that it takes from the limb below is not that limb's carry for "
+      "all inputs"};
+  return refuse(Code.sourceOf(Link.Origin), Obstacle::Chain, Reasons[Link.Why]);
 }
 
 /// Whether a sum or a carry of \p Chain would outlive its outputs.
@@ -112,7 +116,7 @@ static SmallVector<PHINode *, 2> findCarryPhis(BasicBlock &Block) {
 std::optional<Refusal> explainLoop(BasicBlock &Block) {
   if (findCarryPhis(Block).empty())
     return std::nullopt;
-  const LoweredBlock Once(Block), Twice(Block, nullptr, /*Rounds=*/2);
+  const LoweredBlock Once(Block), Thrice(Block, nullptr, /*Rounds=*/3);
   auto Longest = [](const LoweredBlock &Code) {
     const LimbChain *Best = nullptr;
     for (const LimbChain &Chain : Code.found().Chains)
@@ -120,12 +124,12 @@ std::optional<Refusal> explainLoop(BasicBlock &Block) {
         Best = &Chain;
     return Best;
   };
-  const LimbChain *Short = Longest(Once), *Long = Longest(Twice);
+  const LimbChain *Short = Longest(Once), *Long = Longest(Thrice);
   if (Long && (!Short || Long->Cuts.size() > Short->Cuts.size()))
-    return refuseAsNoAdd(Twice.sourceOf(Long->Origin));
-  if (Twice.found().Broken.empty())
+    return refuseAsNoAdd(Thrice.sourceOf(Long->Origin));
+  if (Thrice.found().Broken.empty())
     return std::nullopt;
-  return explain(Twice, Twice.found().Broken.back());
+  return explain(Thrice, Thrice.found().Broken.back());
 }
 
 std::optional<LoopAdd> findLoopAdd(BasicBlock &Block,

@@ -25,7 +25,7 @@ public:
     llvm::APInt IfSet;
   };
 
-  /// A second round shows what a loop hands on to its next.
+  /// More rounds show what a loop hands on to its next.
   LoweredBlock(llvm::BasicBlock &Block, const Guess *Carry = nullptr,
                unsigned Rounds = 1);
 
@@ -56,7 +56,7 @@ private:
   std::vector<llvm::Instruction *> Lowered;
   LimbChains Found;
   /// By their width, the words that are the low bits of a value.
-  std::map<size_t, std::map<Bits, llvm::Value *>> LowWords;
+  std::map<size_t, std::map<Bits, LimbOperand>> LowWords;
 };
 
 } // namespace igef

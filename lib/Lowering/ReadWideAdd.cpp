@@ -14,24 +14,25 @@ std::optional<LimbOperand> LoweredBlock::operandFor(const Bits &Word) {
   if (const std::optional<APInt> Fixed = constantValue(Word))
     return LimbOperand{ConstantInt::get(Context, *Fixed)};
   auto [Entry, IsNew] = LowWords.try_emplace(Word.size());
-  std::map<Bits, Value *> &Known = Entry->second;
+  std::map<Bits, LimbOperand> &Known = Entry->second;
   // A value with more bits may be the accumulator of another chain, and would
   // keep that alive.
   if (IsNew)
     for (bool MayHaveMore : {false, true})
       for (const auto &[V, Lanes] : Values)
-        if (WordRef All = Lanes.front();
-            V->getType()->isIntegerTy() &&
-            (MayHaveMore ||
-             isAllZero(All.drop_front(std::min(All.size(), Word.size())))))
-          Known.try_emplace(resize(All, Word.size()), V);
+        for (auto [Lane, All] : enumerate(Lanes))
+          if (!V->getType()->isStructTy() &&
+              (MayHaveMore || isAllZero(WordRef(All).drop_front(
+                                  std::min(All.size(), Word.size())))))
+            Known.try_emplace(resize(All, Word.size()),
+                              LimbOperand{V, false, 0, unsigned(Lane)});
   // Of a value and its complement, the one that is not computed from the other.
   const bool StartsInverted =
       find_if(Word, [](Signal S) { return !S.isConstant(); })->isInverted();
   for (bool IsInverted : {StartsInverted, !StartsInverted})
     if (auto Match = Known.find(IsInverted ? invert(Word) : Word);
         Match != Known.end())
-      return LimbOperand{Match->second, IsInverted};
+      return LimbOperand{Match->second.V, IsInverted, 0, Match->second.Lane};
   return std::nullopt;
 }
 

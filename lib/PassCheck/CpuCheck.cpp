@@ -33,7 +33,7 @@ static bool proveInPlace(Replacements Values, CheckOptions Opts) {
     return !I || I->getParent() != &Block || I->mayReadOrWriteMemory() ||
            isa<PHINode>(I) || I->isIntDivRem() ||
            !all_of(dataOperands(*I), [](const Value *Operand) {
-             return Operand->getType()->isIntegerTy() ||
+             return Operand->getType()->isIntOrIntVectorTy() ||
                     Operand->getType()->isStructTy();
            });
   };

@@ -23,6 +23,16 @@ static std::vector<CircuitStats> measureOrigins(const Design &Built,
   return Shares;
 }
 
+/// The width of each chain of limbs, by the origin of its last add.
+static DenseMap<uint32_t, unsigned> findJoinedChains(const Derivation &How) {
+  DenseMap<uint32_t, unsigned> Widths;
+  for (const WordRound &Round : How.Steps.WordRounds)
+    for (const WordEquation &Equation : Round.Equations)
+      if (const auto *Chain = std::get_if<ByCarries>(&Equation.Reason))
+        Widths[Equation.Origin] = Chain->Width;
+  return Widths;
+}
+
 /// One for each arithmetic instruction that was not wholly merged into others.
 static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
                            const ArrivalInfo &Estimates) {
@@ -53,7 +63,9 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
   };
   // A step on words may have replaced an operation by others, which count for a
   // later one.
-  BitVector HadSum(Count + 1);
+  // In an unrolled chain, so does the add of a first carry that is 0.
+  const DenseMap<uint32_t, unsigned> Joined = findJoinedChains(How);
+  BitVector HadSum(Count + 1, !Joined.empty());
   for (const Sum &S : How.Words.sums())
     HadSum.set(S.Origin);
   const bool HasHeir = any_of(How.Built.Sums, [&](const BuiltSum &S) {
@@ -80,6 +92,7 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
     }
     RewrittenOperation Op{&I, operandSkew(I, Estimates), Own[Origin],
                           Fixed[Origin]};
+    Op.JoinedWidth = Joined.lookup(Origin);
     SmallSetVector<uint32_t, 4> Parts;
     for (const BuiltSum *S : SumsOf[Origin]) {
       for (unsigned Part : S->Parts)
@@ -111,16 +124,6 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
   if (R.Operations.empty())
     R.Operations.push_back(
         {R.Root, operandSkew(*R.Root, Estimates), R.Stats, R.Baseline});
-}
-
-static void noteJoinedChains(Rewrite &R) {
-  DenseMap<const Instruction *, unsigned> Widths;
-  for (const WordRound &Round : R.How->Steps.WordRounds)
-    for (const WordEquation &Equation : Round.Equations)
-      if (const auto *Chain = std::get_if<ByCarries>(&Equation.Reason))
-        Widths[R.How->sourceOf(Equation.Origin)] = Chain->Width;
-  for (RewrittenOperation &Op : R.Operations)
-    Op.JoinedWidth = Widths.lookup(Op.Root);
 }
 
 /// Counts each step for its own operation, or else for one that reads it, or
@@ -161,7 +164,6 @@ void attribute(Rewrite &R, const std::optional<Design> &Baseline,
   if (Baseline)
     R.Baseline = Baseline->timing().stats();
   listOperations(R, Baseline, Estimates);
-  noteJoinedChains(R);
   countSteps(R);
 
   // The operations share what it costs to unpack and to pack.

@@ -70,11 +70,12 @@ struct LimbChain {
   std::optional<LimbChain> withoutLastLimb() const;
 };
 
-/// Why the high bits of a sum, which go into another, do not make them a chain.
+/// Why two sums that look like neighbouring limbs are no chain.
 struct BrokenLink {
   enum Cause : uint8_t {
-    Wraps, ///< The lower sum may lose a carry.
-    Shared ///< Something else reads those bits too.
+    Wraps,       ///< The lower sum may lose a carry.
+    Shared,      ///< Something else reads those bits too.
+    NotTheCarry, ///< A bit that only looks like its carry goes on.
   };
   Cause Why;
   /// The origin of the higher sum.

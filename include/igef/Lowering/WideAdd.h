@@ -15,11 +15,12 @@
 
 namespace igef {
 
-/// The bits of a value from \c Shift on, or their complement.
+/// The bits of a value, or of one lane, from \c Shift on; or their complement.
 struct LimbOperand {
   llvm::Value *V;
   bool IsInverted = false;
   unsigned Shift = 0;
+  unsigned Lane = 0;
 };
 
 /// Left + Right + CarryIn, or Left - Right - CarryIn.
