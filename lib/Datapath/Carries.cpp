@@ -146,7 +146,11 @@ CarryFinder::CarryFinder(const Datapath &D, ArrayRef<Signal> Outputs)
 
 /// With more and more of its inner sums put in, as in (a + c) + b.
 std::vector<Reading> CarryFinder::readingsOf(const Sum &S) const {
-  const unsigned Width = S.Width - S.isExact();
+  // C adds narrow limbs as ints, and cuts the sum off afterwards.
+  const unsigned Width = std::min<unsigned>(
+      S.Width - S.isExact(),
+      IsLive.find_last_in(S.FirstGate, S.FirstGate + S.Width) + 1 -
+          S.FirstGate);
   std::vector<Reading> All = {{{}, {}, APInt(Width, 0)}};
   if (Width < MinLimbWidth || Width > MaxLimbWidth ||
       !All.front().add(S, /*Subtracts=*/false, Named))

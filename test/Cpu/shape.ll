@@ -3,7 +3,8 @@
 ; RUN: %{pass} -mtriple=x86_64 -mcpu=haswell -o %t.256.ll 2>&1 | FileCheck %s --check-prefixes=CHECK,HALF
 ; RUN: %{pass} -mtriple=x86_64 -disable-output 2>&1 | FileCheck %s --check-prefix=NONE
 ; RUN: %{pass} -mtriple=aarch64 2>&1 | FileCheck %s --check-prefix=NONE --implicit-check-not='x i64>'
-; NONE: left 2048-bit add alone: vectors beat the carry flag only on x86-64 with AVX2
+; NONE: rewrote 2048-bit add as one carry chain
+; NONE: left 4100-bit add alone: vectors beat the carry flag only on x86-64 with AVX2
 
 ; RUN: FileCheck %s --check-prefix=IR < %t.512.ll
 ; RUN: llc %t.512.ll -o - | FileCheck %s --check-prefix=AVX512
@@ -110,7 +111,8 @@ define void @from_scalars(ptr %x, i64 %small) {
   ret void
 }
 
-; CHECK-COUNT-2: left 2048-bit add alone: an operand arrives limb by limb
+; CHECK-COUNT-2: rewrote 2048-bit add as {{[48] x [48]}} limbs
+
 define void @end_around_carry(ptr %x) {
   %a = load i2048, ptr %x
   %pair = call {i2048, i1} @llvm.uadd.with.overflow.i2048(i2048 %a, i2048 -5)

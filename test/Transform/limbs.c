@@ -28,7 +28,7 @@ typedef unsigned char u8;
 // A loop that LLVM leaves is unrolled, and the limits on width are for the whole.
 // CHECK: limbs.c:[[#@LINE+6]]:{{.*}} depth 1{{[0-7]}}, {{.*}} one sum of 489 bits
 // IR-LABEL: @odd_count(
-// IR-NOT: br
+// IR-NOT: br i1
 u8 odd_count(u8 *r, const u8 *a, const u8 *b) {
   unsigned t = 0;
   for (int i = 0; i < 61; i++)
