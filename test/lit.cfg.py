@@ -54,7 +54,7 @@ for tool in ["clang", "ld.lld"]:
 if shutil.which(other_opt, path=path):
     config.available_features.add("other-llvm")
 for tool in ["csmith", "iverilog", "verilator", "yosys", "berkeley-abc", "chromium", "git",
-             "dpkg-deb"]:
+             "dpkg-deb", "qemu-aarch64"]:
     if shutil.which(tool, path=path):
         config.available_features.add(tool)
 if os.path.exists("/proc/cpuinfo"):

@@ -160,7 +160,7 @@ void PairEncoder::Side::noteLanes(const Instruction &I, unsigned Parameter,
       isa<LoadInst>(I) ? I.getType()->getScalarSizeInBits() : 0;
   const uint64_t Step = LaneBits % 8 ? 0 : LaneBits / 8;
   bool IsSole = Step && I.hasOneUse() && isa<FreezeInst>(I.user_back()) &&
-                !I.hasMetadataOtherThanDebugLoc();
+                !I.hasPoisonGeneratingMetadata();
   for (uint64_t Byte = 0; Byte < Size; ++Byte) {
     const std::pair Key(Parameter, Offset + Byte);
     const std::pair Lane(Offset + (Step ? Byte / Step * Step : 0), Step);

@@ -205,22 +205,26 @@ void CarryFinder::assign(uint32_t Id, Signal Value) {
       Waiting.insert(Readers[Alias].begin(), Readers[Alias].end());
 }
 
-/// Empty if it reads anything else than what has a value.
+/// The low bits of the total, as far as they read only what has a value.
 Bits CarryFinder::evaluate(ArrayRef<Addend> Addends, unsigned Width,
                            Diagrams &Functions) const {
-  bool IsKnown = true;
-  forEachBit(Addends, [&](Signal Bit) { IsKnown = IsKnown && valueOf(Bit); });
-  if (!IsKnown)
-    return {};
-  Bits Total(Width);
+  std::vector<Bits> Rows;
   for (const Addend &A : Addends) {
-    std::optional<Bits> Row = rowOf(A, Width);
-    if (!Row)
+    Bits &Row = Rows.emplace_back();
+    for (Signal Bit : rowOf(A, Width).value_or(Bits())) {
+      const std::optional<Signal> Value = valueOf(Bit);
+      if (!Value)
+        break;
+      Row.push_back(Value->invertedIf(A.Scale.isNegative()));
+    }
+    Width = Row.size();
+    if (Width == 0)
       return {};
-    for (Signal &Bit : *Row)
-      Bit = valueOf(Bit)->invertedIf(A.Scale.isNegative());
-    Total = Functions.add(Total, *Row, Signal::constant(A.Scale.isNegative()));
   }
+  Bits Total(Width);
+  for (auto [A, Row] : zip_equal(Addends, Rows))
+    Total = Functions.add(Total, resize(Row, Width),
+                          Signal::constant(A.Scale.isNegative()));
   return Total;
 }
 

@@ -50,7 +50,10 @@ bool CarryProver::holds(unsigned Index) {
       return Nodes[S.gate()] ^ S.isInverted();
     const Gate &G = D.Gates.gates()[S.gate()];
     const std::optional<unsigned> Source = D.sumOf(S);
-    if (Budget == 0 || (!G.isLogic() && !Source))
+    if (Budget == 0 || (!G.isLogic() && !Source) ||
+        (Source && any_of(D.sums()[*Source].Addends, [](const Addend &A) {
+           return A.Second.has_value();
+         })))
       return Algebra[S];
     --Budget;
     if (G.isLogic()) {

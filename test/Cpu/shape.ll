@@ -3,7 +3,7 @@
 ; RUN: %{pass} -mtriple=x86_64 -mcpu=haswell -o %t.256.ll 2>&1 | FileCheck %s --check-prefixes=CHECK,HALF
 ; RUN: %{pass} -mtriple=x86_64 -disable-output 2>&1 | FileCheck %s --check-prefix=NONE
 ; RUN: %{pass} -mtriple=aarch64 2>&1 | FileCheck %s --check-prefix=NONE --implicit-check-not='x i64>'
-; NONE: rewrote 2048-bit add as one carry chain
+; NONE: rewrote 4096-bit add as one carry chain
 ; NONE: left 4100-bit add alone: vectors beat the carry flag only on x86-64 with AVX2
 
 ; RUN: FileCheck %s --check-prefix=IR < %t.512.ll
@@ -12,7 +12,7 @@
 ; The IR itself suits any target.
 ; RUN: sed '/^attributes/d' %t.256.ll | llc -mtriple=aarch64 | FileCheck %s --check-prefix=NEON
 
-; RUN: igef-check %s %t.512.ll && igef-check %s %t.256.ll
+; RUN: igef-check --time-limit=2 %s %t.512.ll && igef-check --time-limit=2 %s %t.256.ll
 ; RUN: igef-check --target=cpu %t.512.ll | FileCheck %s --check-prefix=ONCE
 ; ONCE: nothing was rewritten
 
@@ -28,13 +28,13 @@
 ; AVX2: retq
 ; NEON-LABEL: in_place:
 ; NEON: cmhi v{{[0-9]+}}.2d
-; WIDE: rewrote 2048-bit add as 4 x 8 limbs
-; HALF: rewrote 2048-bit add as 8 x 4 limbs
+; WIDE: rewrote 4096-bit add as 8 x 8 limbs
+; HALF: rewrote 4096-bit add as 16 x 4 limbs
 define void @in_place(ptr noalias %x, ptr noalias %y) {
-  %a = load i2048, ptr %x, align 8
-  %b = load i2048, ptr %y, align 8
-  %s = add i2048 %a, %b
-  store i2048 %s, ptr %x, align 8
+  %a = load i4096, ptr %x, align 8
+  %b = load i4096, ptr %y, align 8
+  %s = add i4096 %a, %b
+  store i4096 %s, ptr %x, align 8
   ret void
 }
 

@@ -13,7 +13,7 @@
 
 // RUN: clang --target=x86_64-linux-gnu -O2 -mavx2 -DAPART=restrict -S -emit-llvm %{all} -o %t.all.ll
 // RUN: igef-check --prove %t.all.ll | FileCheck %s --check-prefix=PROOF
-// PROOF: 22 proved, 0 tested
+// PROOF: 24 proved, 0 tested
 
 // The two files do not rest on the unrolling, or on the expansion of the intrinsic.
 // RUN: clang --target=x86_64-linux-gnu -O1 -DAPART=restrict -S -emit-llvm %{all} -o %t.before.ll

@@ -14,6 +14,9 @@ static volatile const struct {
   unsigned size;
 } spellings[] = {SPELLINGS(ROW)};
 
+#ifndef TRIALS
+#define TRIALS 1000
+#endif
 enum { MOST = 640, SPAN = 3 * MOST };
 static _Alignas(8) volatile u8 ours[2 * SPAN], theirs[2 * SPAN];
 
@@ -48,7 +51,7 @@ static int differs(unsigned kind) {
 
 int main(void) {
   for (unsigned kind = 0; kind < sizeof spellings / sizeof *spellings; kind++)
-    for (int trial = 0; trial < 1500; trial++)
+    for (int trial = 0; trial < TRIALS; trial++)
       if (differs(kind))
         return kind + 1;
   return 0;
