@@ -51,6 +51,12 @@ bool rewriteStraight(
 /// overlaps a part of an operand, where nothing else tells.
 void separateOperands(LimbWeb &Web, CpuContext &Context);
 
+/// Whether LLVM's own code for such a chain is as good, and needs no remark.
+inline bool isTooShort(uint64_t Width, unsigned LimbWidth) {
+  return Width <= (LimbWidth < 32 ? NativeWidth / 2 : NativeWidth);
+}
+/// Whether \p I only claims to have effects, so that accesses may move past it.
+bool canBePassed(const llvm::Instruction &I);
 /// For a value that is used in the block of \p Place, or null.
 bool isThereBefore(const llvm::Value *V, const llvm::Instruction &Place);
 /// "384-bit add in 6 limbs".

@@ -1,6 +1,7 @@
 //===- CpuCode.cpp - All that target=cpu does to a function ---------------===//
 
 #include "ChainRewrites.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/Analysis/Unroll.h"
 
 #include "llvm/ADT/PostOrderIterator.h"
@@ -35,6 +36,10 @@ std::string describeLimbs(const WideAdd &Add, uint64_t Rounds) {
   return (Twine(Rounds * Add.width()) + "-bit " + Name + " in " +
           Twine(Rounds * Add.Limbs.size()) + " limbs")
       .str();
+}
+
+bool canBePassed(const Instruction &I) {
+  return isInert(I) && !I.isLifetimeStartOrEnd();
 }
 
 bool isThereBefore(const Value *V, const Instruction &Place) {
@@ -85,8 +90,9 @@ static bool rewriteChains(BasicBlock &Block, CpuContext &Context) {
   std::vector<std::pair<Instruction *, Value *>> New;
   bool HasChanged = false;
   for (const BlockChain &Chain : Found.Chains) {
-    if (Chain.Width <= NativeWidth + 1 ||
-        (Chain.Add && Chain.Add->limbWidth() > 64))
+    if (Chain.Add ? isTooShort(Chain.Width, Chain.Add->limbWidth()) ||
+                        Chain.Add->limbWidth() > 64
+                  : Chain.Width <= NativeWidth + 1)
       continue;
     if (!Chain.Add)
       Context.Listener.OnRefusal(refuseAsNoAdd(*Chain.Root));

@@ -12,7 +12,6 @@
 //===----------------------------------------------------------------------===//
 
 #include "ArrayAdd.h"
-#include "igef/Analysis/Lanes.h"
 #include "igef/Analysis/Unroll.h"
 #include "igef/LLVMVersion.h"
 #include "igef/Limbs/CarryCode.h"
@@ -169,7 +168,7 @@ StringRef LoopRewriter::findObjection(const ArrayAdd &Arrays) const {
 
   auto &Demanded = Context.get<DemandedBitsAnalysis>();
   for (Instruction &I : Body) {
-    if (I.mayHaveSideEffects() && !isInert(I) &&
+    if (I.mayHaveSideEffects() && !canBePassed(I) &&
         !is_contained(Result.Accesses, &I))
       return "the loop has other effects than to store the limbs";
     if (&I == Add.Carry && !isReadAfterLoop(I))
@@ -383,7 +382,7 @@ bool LoopRewriter::run() {
   const uint64_t Count = Evolution.getSmallConstantTripCount(&L),
                  Most = Evolution.getSmallConstantMaxTripCount(&L);
   // The loop for the odd rounds of an unrolled one needs no remark of its own.
-  if (Most && (Count ? Count * Round.width() <= NativeWidth
+  if (Most && (Count ? isTooShort(Count * Round.width(), Round.limbWidth())
                      : Most * Round.width() < LastBlock))
     return false;
   if (!narrowestAddWithCarry(Context.F))

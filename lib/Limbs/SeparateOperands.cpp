@@ -58,7 +58,10 @@ void separateOperands(LimbWeb &Web, CpuContext &Context) {
         !Context.get<AAManager>().isNoAlias(MemoryLocation::get(Load),
                                             MemoryLocation::get(&Store)))
       Doubtful.push_back(Load);
-  if (Doubtful.empty())
+  // The test for an earlier web may have split the block.
+  if (Doubtful.empty() || any_of(Web.Members, [&](const Instruction *I) {
+        return I->getParent() != Store.getParent();
+      }))
     return;
 
   // All addresses have to be there before the first member, and memory must

@@ -7,7 +7,6 @@
 //===----------------------------------------------------------------------===//
 
 #include "ArrayAdd.h"
-#include "igef/Analysis/Lanes.h"
 #include "igef/Limbs/CarryCode.h"
 
 #include "llvm/Analysis/AliasAnalysis.h"
@@ -49,7 +48,7 @@ static bool canGather(const ArrayAdd &Arrays, CpuContext &Context) {
       Waiting.push_back(&I);
     else if (!Waiting.empty() &&
              (!isGuaranteedToTransferExecutionToSuccessor(&I) ||
-              (I.mayReadOrWriteMemory() && !isInert(I) &&
+              (I.mayReadOrWriteMemory() && !canBePassed(I) &&
                any_of(Waiting, Conflicts))))
       return false;
   }

@@ -125,6 +125,43 @@ void times(u64 *r, const u64 *a, u64 factor, int n) {
     r[i] = t += (unsigned __int128)a[i] * factor + r[i], t >>= 64;
 }
 
+// No load passes the end of its array's life, after which the slot may be another's.
+// CHECK: chains.c:[[#@LINE+15]]:{{.*}} rewrote 256-bit add in 8 limbs as one carry chain
+// X86-LABEL: out_of_scope:
+// X86-COUNT-7: adcl
+void fill(unsigned *);
+void out_of_scope(unsigned *restrict r) {
+  unsigned x[8], y[8], c = 0;
+  {
+    unsigned a[8], b[8];
+    fill(a);
+    fill(b);
+    for (int i = 0; i < 8; i++)
+      x[i] = a[i], y[i] = b[i];
+  }
+#pragma unroll
+  for (int i = 0; i < 8; i++)
+    r[i] = __builtin_addc(x[i], y[i], c, &c);
+}
+
+// CHECK: chains.c:[[#@LINE+4]]:{{.*}} rewrote 128-bit add in 16 limbs as one carry chain
+void counter(unsigned char *block) {
+  unsigned t = 1;
+  for (int i = 15; i >= 0; i--)
+    block[i] = t += block[i], t >>= 8;
+}
+
+// The test of the addresses for the first add splits the second.
+// CHECK-COUNT-2: rewrote 640-bit add as one carry chain
+#ifdef __x86_64__
+typedef unsigned _BitInt(640) ten;
+void interleaved(ten *r, ten *q, ten *a, ten *b, ten *c, ten *d) {
+  const ten x = *c, y = *d;
+  *r = *a + *b;
+  *q = x + y;
+}
+#endif
+
 // No branch on data.
 // CHECK-COUNT-2: rewrote 2048-bit {{add|sub}} as 4 x 8 limbs in vectors
 // X86-LABEL: reduce:
