@@ -41,7 +41,8 @@ private:
   Value *signOf(Value *V);
   Value *emitAccess(Instruction &I, unsigned Index);
   Value *emitShift(Instruction &I, unsigned Index);
-  Value *emitSelect(Instruction &I, unsigned Index);
+  Value *emitSelect(Value *Condition, Value *IfOne, Value *IfZero);
+  Value *emitReduction(Instruction &I, unsigned Index);
   Value *emitPlain(Instruction &I, unsigned Index);
   Value *flagOf(Instruction &I);
   void emitVectorAdds(Instruction &I, const WebAdd &Add, unsigned Begin,
@@ -62,6 +63,8 @@ private:
   std::map<const Value *, std::vector<Value *>> Pieces;
   /// The carry out of the pieces so far; in the end, the overflow flag.
   DenseMap<const Value *, Value *> Carries;
+  /// Found first, since a compare loses its readers when it is emitted.
+  DenseMap<const Value *, const ICmpInst *> Reductions;
 };
 
 } // namespace
@@ -132,16 +135,25 @@ Value *LimbEmitter::emitShift(Instruction &I, unsigned Index) {
 }
 
 /// By a mask, since x86 would branch for a select of vectors on one condition.
-Value *LimbEmitter::emitSelect(Instruction &I, unsigned Index) {
-  Value *IfOne = Builder.CreateFreeze(piece(I.getOperand(1), Index)),
-        *IfZero = Builder.CreateFreeze(piece(I.getOperand(2), Index));
+Value *LimbEmitter::emitSelect(Value *Condition, Value *IfOne, Value *IfZero) {
+  IfOne = Builder.CreateFreeze(IfOne);
+  IfZero = Builder.CreateFreeze(IfZero);
   Type *Ty = IfOne->getType();
-  Value *Mask = Builder.CreateSExt(Builder.CreateFreeze(I.getOperand(0)),
-                                   Ty->getScalarType());
+  Value *Mask =
+      Builder.CreateSExt(Builder.CreateFreeze(Condition), Ty->getScalarType());
   if (Ty->isVectorTy())
     Mask = Builder.CreateVectorSplat(Lanes, Mask);
   return Builder.CreateXor(
       IfZero, Builder.CreateAnd(Builder.CreateXor(IfOne, IfZero), Mask));
+}
+
+Value *LimbEmitter::emitReduction(Instruction &I, unsigned Index) {
+  const ICmpInst &Compare = *Reductions[&I];
+  Value *Condition = cast<SelectInst>(I.getOperand(1))->getCondition(),
+        *Kept = piece(I.getOperand(0), Index),
+        *Reduced = Pieces.at(&Compare)[Index];
+  return Compare.isTrueWhenEqual() ? emitSelect(Condition, Reduced, Kept)
+                                   : emitSelect(Condition, Kept, Reduced);
 }
 
 /// A piece of anything but an add.
@@ -154,7 +166,10 @@ Value *LimbEmitter::emitPlain(Instruction &I, unsigned Index) {
   if (!Ty)
     return nullptr;
   if (isa<SelectInst>(I))
-    return emitSelect(I, Index);
+    return emitSelect(I.getOperand(0), piece(I.getOperand(1), Index),
+                      piece(I.getOperand(2), Index));
+  if (Reductions.contains(&I))
+    return emitReduction(I, Index);
   if (shortShiftOf(I))
     return emitShift(I, Index);
   Value *First = piece(I.getOperand(0), Index);
@@ -242,7 +257,8 @@ void LimbEmitter::flush(Instruction &Before) {
       if (isInnerAdd(*I) ||
           (isa<ICmpInst>(I) && findTestedAdd(*cast<ICmpInst>(I))))
         continue;
-      const std::optional<WebAdd> Add = WebAdd::match(*I);
+      const std::optional<WebAdd> Add =
+          Reductions.contains(I) ? std::nullopt : WebAdd::match(*I);
       if (Add && Begin < Web.Vectors)
         emitVectorAdds(*I, *Add, Begin, End);
       else if (Add)
@@ -290,8 +306,11 @@ void LimbEmitter::emitBlock(BasicBlock &Block) {
 
 void LimbEmitter::run() {
   SmallSetVector<BasicBlock *, 4> Blocks;
-  for (Instruction *I : Web.Members)
+  for (Instruction *I : Web.Members) {
     Blocks.insert(I->getParent());
+    if (const ICmpInst *Compare = findReducingCompare(*I))
+      Reductions[I] = Compare;
+  }
   for (BasicBlock *Block : Blocks)
     emitBlock(*Block);
 

@@ -4,7 +4,7 @@
 // is left, and if its block of the result is apart from each operand or the
 // same. The old loop does what remains.
 //
-//   vectors, 2048 bits a round ─▶ adc, 512 ─▶ adc, 256 ─▶ the old loop
+//   2048 bits a round ─▶ 512 ─▶ 256 ─▶ the old loop
 //
 // A short loop with a constant count becomes one block. Every branch depends on
 // the count and on addresses alone.
@@ -208,8 +208,10 @@ LoopRewriter::planStages(const ArrayAdd &Arrays) const {
   };
   if (const VectorUnit *Unit = vectorUnitOf(Context.F); Unit || HasCarryChain)
     Consider(LongBlock, Unit);
-  if (HasCarryChain)
-    Consider(ShortBlock, nullptr);
+  if (const VectorUnit *Unit =
+          Arrays.chooseVectors(ShortBlock / Arrays.Slot, Context);
+      Unit || HasCarryChain)
+    Consider(ShortBlock, Unit);
   if (HasCarryChain && Bits < LastBlock)
     Consider(LastBlock, nullptr);
   return Stages;

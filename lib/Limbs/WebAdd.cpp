@@ -90,6 +90,25 @@ const Instruction *findTestedAdd(const ICmpInst &Compare) {
              : nullptr;
 }
 
+const ICmpInst *findReducingCompare(const Instruction &I) {
+  const auto *Choice = I.getOpcode() == Instruction::Sub
+                           ? dyn_cast<SelectInst>(I.getOperand(1))
+                           : nullptr;
+  const auto *Compare =
+      Choice ? dyn_cast<ICmpInst>(Choice->getCondition()) : nullptr;
+  const std::optional<WebAdd> Test =
+      Compare ? WebAdd::match(*Compare) : std::nullopt;
+  if (!Test || findTestedAdd(*Compare) || isInnerAdd(I))
+    return nullptr;
+  const bool IsReversed = Compare->isTrueWhenEqual();
+  return Test->Left == I.getOperand(0) &&
+                 Test->Right == Choice->getOperand(2 - IsReversed) &&
+                 Choice->getOperand(1 + IsReversed) ==
+                     Constant::getNullValue(I.getType())
+             ? Compare
+             : nullptr;
+}
+
 unsigned bitsBelowSign(const Instruction &I) {
   using namespace PatternMatch;
   const Value *Pair =

@@ -25,6 +25,10 @@ llvm::Value *findCarryBit(llvm::Value *V);
 /// The add whose carry out \p Compare tests, as in a + b < a; or null.
 const llvm::Instruction *findTestedAdd(const llvm::ICmpInst &Compare);
 
+/// For x - (x < m ? 0 : m): the compare, whose own difference will serve. Else
+/// null.
+const llvm::ICmpInst *findReducingCompare(const llvm::Instruction &I);
+
 /// For either half of shl and ashr, which extend the sign of a _BitInt that has
 /// padding: how many low bits stay as they are. Else 0.
 unsigned bitsBelowSign(const llvm::Instruction &I);

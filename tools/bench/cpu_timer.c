@@ -4,7 +4,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { LIMBS = WIDTH / 64, STRIDE = LIMBS + 40 - LIMBS % 8, CALLS = 100000 / LIMBS, ROUNDS = 60 };
+enum { LIMBS = WIDTH / 64, STRIDE = LIMBS + 40 - LIMBS % 8, CALLS = 100000 / LIMBS, ROUNDS = 150 };
 typedef mp_limb_t limb;
 typedef limb adder(limb *, const limb *, const limb *, const limb *, size_t, limb);
 
