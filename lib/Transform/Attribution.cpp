@@ -23,8 +23,7 @@ static std::vector<CircuitStats> measureOrigins(const Design &Built,
   return Shares;
 }
 
-/// The width of each chain of limbs, by the origin of its last add.
-static DenseMap<uint32_t, unsigned> findJoinedChains(const Derivation &How) {
+DenseMap<uint32_t, unsigned> findJoinedChains(const Derivation &How) {
   DenseMap<uint32_t, unsigned> Widths;
   for (const WordRound &Round : How.Steps.WordRounds)
     for (const WordEquation &Equation : Round.Equations)

@@ -14,6 +14,10 @@ namespace igef {
 void attribute(Rewrite &R, const std::optional<Design> &Baseline,
                const ArrivalInfo &Estimates, const PlanContext &Context);
 
+/// The width of each chain of limbs that has become one sum, by the origin of
+/// its last add.
+llvm::DenseMap<uint32_t, unsigned> findJoinedChains(const Derivation &How);
+
 } // namespace igef
 
 #endif // IGEF_LIB_TRANSFORM_ATTRIBUTION_H

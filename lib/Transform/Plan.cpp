@@ -1,5 +1,6 @@
 //===- Plan.cpp - Choose what to rewrite ----------------------------------===//
 
+#include "Attribution.h"
 #include "Planners.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Lowering/AddLike.h"
@@ -181,19 +182,29 @@ InstructionSet Planner::chainMembers() const {
 
 /// With scope=adds, the chains are a datapath of their own.
 std::optional<Rewrite> Planner::planChains() {
-  if (Chains.empty())
-    return std::nullopt;
-  Region Limbs{{}, chainMembers()};
-  for (BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F))
-    for (Instruction &I : *Block)
-      if (Limbs.Replaced.contains(&I))
-        Limbs.Members.push_back(&I);
-  std::optional<Rewrite> R =
-      planDatapath(Limbs, ArrivalInfo(F, Dominators, Opts.Model, Given),
-                   Dominators, Context);
-  if (!R)
-    Chains.clear();
-  return R;
+  while (!Chains.empty()) {
+    Region Limbs{{}, chainMembers()};
+    for (BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F))
+      for (Instruction &I : *Block)
+        if (Limbs.Replaced.contains(&I))
+          Limbs.Members.push_back(&I);
+    std::optional<Rewrite> R =
+        planDatapath(Limbs, ArrivalInfo(F, Dominators, Opts.Model, Given),
+                     Dominators, Context);
+
+    // A chain that has stayed apart is better planned add by add.
+    InstructionSet Ends;
+    if (R)
+      for (const auto &Joined : findJoinedChains(*R->How))
+        Ends.insert(R->How->sourceOf(Joined.first));
+    const size_t Count = Chains.size();
+    erase_if(Chains, [&](ArrayRef<Instruction *> Members) {
+      return none_of(Members, [&](auto *I) { return Ends.contains(I); });
+    });
+    if (Chains.size() == Count)
+      return R;
+  }
+  return std::nullopt;
 }
 
 /// Puts the times of \p Limbs in place of the estimate for one of its outputs.

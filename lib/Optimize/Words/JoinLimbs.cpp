@@ -68,7 +68,8 @@ Proposals joinLimbs(WordView &View) {
               Value.isConstant() ? Value : NewTop.invertedIf(Value != Top));
         }
     }
-    All.push_back({std::move(Equation), Proposal::Likely});
+    All.push_back({std::move(Equation),
+                   Chain.Cuts.empty() ? Proposal::Likely : Proposal::Sure});
   }
   return All;
 }
