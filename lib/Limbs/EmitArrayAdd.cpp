@@ -68,7 +68,10 @@ Value *ArrayEmitter::inEachLimb(Value *Limb, Type *Ty) {
     return Piece;
   const unsigned Width = Ty->getScalarSizeInBits();
   Piece = Builder.CreateZExt(
-      Builder.CreateIntCast(isa<Constant>(Limb) ? Limb : Builder.CreateFreeze(Limb), Builder.getIntNTy(Add.Slot), /*isSigned=*/Limb->getType()->isIntegerTy(1)),
+      Builder.CreateIntCast(isa<Constant>(Limb) ? Limb
+                                                : Builder.CreateFreeze(Limb),
+                            Builder.getIntNTy(Add.Slot),
+                            /*isSigned=*/Limb->getType()->isIntegerTy(1)),
       Ty->getScalarType());
   if (Width > Add.Slot)
     Piece = Builder.CreateMul(

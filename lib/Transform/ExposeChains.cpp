@@ -114,7 +114,8 @@ PreservedAnalyses KeepLimbLoopsPass::run(Function &F,
   if (!isSelected(F, Opts) || none_of(F, isOneBlockLoop))
     return PreservedAnalyses::all();
   if (Opts.Target == Target::Cpu)
-    consumeError(rewriteForCpu(F, Opts, Analyses, {Ignore, CallOff}).takeError());
+    consumeError(
+        rewriteForCpu(F, Opts, Analyses, {Ignore, CallOff}).takeError());
   else
     forEachLoopAdd(F, Opts, Analyses, Ignore, Keep);
   return PreservedAnalyses::all();

@@ -2,7 +2,7 @@
 
 // REQUIRES: clang
 // DEFINE: %{cpu} = %clang-igef -O2 -mllvm -igef-target=cpu -fno-caret-diagnostics -Rpass=igef -Rpass-missed=igef -S
-// DEFINE: %{all} = -x c '-DNAME(x)=x' %S/../Inputs/limbs.h
+// DEFINE: %{all} = -x c '-DNAME(x)=x' %S/../Inputs/limbs.inc
 // RUN: %{cpu} --target=x86_64-linux-gnu -mavx512f %s -o %t.x86.s 2>&1 | FileCheck %s
 // RUN: FileCheck %s --check-prefix=X86 < %t.x86.s
 // RUN: %{cpu} --target=aarch64-linux-gnu %s -o - 2> %t.log | FileCheck %s --check-prefix=ARM

@@ -6,7 +6,7 @@
 // RUN: FileCheck %s --check-prefix=IR < %t.ll
 
 // Each spelling is one network, as shallow as that of an add of 193 bits, in both scopes.
-// DEFINE: %{all} = -x c -DCOUNT=3 '-DNAME(x)=x' %S/../Inputs/limbs.h
+// DEFINE: %{all} = -x c -DCOUNT=3 '-DNAME(x)=x' %S/../Inputs/limbs.inc
 // RUN: %{remarks} %{all} -o /dev/null 2>&1 | grep joined | FileCheck %s --check-prefix=JOINED
 // RUN: %{remarks} %{all} -mllvm -igef-scope=datapath -o /dev/null 2>&1 | grep joined | FileCheck %s --check-prefix=JOINED
 // JOINED-COUNT-22: depth {{([0-9]|1[0-7])}}, {{.*}} joined limbs into one sum

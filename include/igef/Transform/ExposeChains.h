@@ -15,8 +15,8 @@ bool exposeChains(llvm::Function &F, const Options &Opts,
                   llvm::FunctionAnalysisManager &Analyses,
                   llvm::function_ref<void(const Refusal &)> OnRefusal);
 
-/// Runs before LLVM unrolls loops in part, and keeps it from those that the pass
-/// will take as one add. More exits and a second loop would be in the way.
+/// Runs before LLVM unrolls loops in part, and keeps it from those that the
+/// pass will take as one add. More exits and a second loop would be in the way.
 struct KeepLimbLoopsPass : llvm::PassInfoMixin<KeepLimbLoopsPass> {
   explicit KeepLimbLoopsPass(Options Opts) : Opts(std::move(Opts)) {}
   llvm::PreservedAnalyses run(llvm::Function &F,

@@ -120,7 +120,7 @@ static void delayPastShift(WordView &View, const ShiftNote &Note,
 
 Proposals delaySelects(WordView &View) {
   Proposals Found;
-  
+
   for (auto [Index, Terms] : enumerate(View.mergedSums()))
     if (Terms.Width)
       delayPastSum(View, Index, Found);

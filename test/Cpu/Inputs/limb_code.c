@@ -2,10 +2,10 @@
    any other, and with the result at any distance from an operand. It needs no C library, and exits
    with the number of the first spelling that is wrong. */
 #define NAME(x) x
-#include "../../Inputs/limbs.h"
+#include "../../Inputs/limbs.inc"
 #undef NAME
 #define NAME(x) __attribute__((annotate("igef=off"))) plain_##x
-#include "../../Inputs/limbs.h"
+#include "../../Inputs/limbs.inc"
 
 typedef u64 adder(void *, const void *, const void *, unsigned long, _Bool);
 #define ROW(name, limb) {(adder *)name, (adder *)plain_##name, sizeof(limb)},

@@ -1,7 +1,7 @@
 /* Arithmetic in limbs, each function beside the same on one wide integer. */
 #define NAME(x) x
 #define COUNT 3
-#include "../../Inputs/limbs.h"
+#include "../../Inputs/limbs.inc"
 
 typedef unsigned _BitInt(128) word;
 
