@@ -20,7 +20,7 @@ namespace igef {
 constexpr unsigned MaxLimbWidth = 128;
 /// How many inner sums a limb may be spelled with.
 constexpr unsigned MaxReadings = 8;
-/// For each bit of a limb. The longest spellings tried take a quarter.
+/// For each bit of a limb, so that a hash or a shift cannot run away.
 constexpr size_t StepsPerBit = 600, GatesPerBit = 64;
 
 namespace {

@@ -311,12 +311,7 @@ std::optional<unsigned> ChainLinker::link(unsigned Index) {
 void ChainLinker::findFalseCarries() {
   constexpr size_t MaxGates = 1024;
   auto CarryInOf = [](const LimbChain &Limb) {
-    const auto Bit = find_if(Limb.Total.Rows, [](const RowTotal::Row &Row) {
-      return Row.Shift == 0 && Row.Word.size() == 1;
-    });
-    return Bit == Limb.Total.Rows.end() || Limb.Result.size() < MinLimbWidth
-               ? Signal()
-               : Bit->Word.front();
+    return Limb.Result.size() < MinLimbWidth ? Signal() : Limb.Total.carryIn();
   };
   DenseMap<uint32_t, const LimbChain *> Tops;
   for (const LimbChain &Limb : Chains) {

@@ -76,6 +76,13 @@ void RowTotal::negate() {
   Constant = negated(Constant);
 }
 
+Signal RowTotal::carryIn() const {
+  for (const Row &R : Rows)
+    if (R.Shift == 0 && R.Word.size() == 1)
+      return R.Word.front();
+  return {};
+}
+
 std::vector<Addend> RowTotal::addends() const {
   std::vector<Addend> All = Others;
   for (const Row &R : Rows)

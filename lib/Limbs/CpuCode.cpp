@@ -145,11 +145,12 @@ static Expected<bool> rewriteWideIntegers(CpuContext &Context) {
 
   bool HasChanged = false;
   for (LimbWeb &Web : Planned->Webs) {
-    if (!all_of(Web.Adds, [&](Instruction *Add) {
-          return Context.Listener.Approve(
-              {Add, describe(*Add), Web.Layout.Lanes > 1 ? Web.Vectors : 0,
-               Web.Layout.Lanes});
-        }))
+    Instruction &Root = *Web.Adds.front();
+    CpuRewrite Summary{&Root, describe(Root),
+                       Web.Layout.Lanes > 1 ? Web.Vectors : 0,
+                       Web.Layout.Lanes};
+    Summary.Others = ArrayRef(Web.Adds).drop_front();
+    if (!Context.Listener.Approve(Summary))
       continue;
     if (Web.Layout.Lanes == 1)
       separateOperands(Web, Context);

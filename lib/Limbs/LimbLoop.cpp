@@ -379,8 +379,10 @@ bool LoopRewriter::run() {
     return Context.leave(Root, "Chain",
                          "the first carry may be more than one bit; make it a "
                          "bool, or mask it");
-  Context.Carries.insert({Add.Carry->getIncomingValueForBlock(&Body),
-                          Add.Values[0] | Add.Values[1]});
+  if (const WideAdd::Output &Next =
+          *carryOutputFor(Add.Carry->getIncomingValueForBlock(&Body));
+      Next.ByCarry == Add.Values)
+    Context.Carries.insert({Next.I, Add.Values[0] | Add.Values[1]});
   const uint64_t Count = Evolution.getSmallConstantTripCount(&L),
                  Most = Evolution.getSmallConstantMaxTripCount(&L);
   // The loop for the odd rounds of an unrolled one needs no remark of its own.

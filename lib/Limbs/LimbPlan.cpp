@@ -196,7 +196,7 @@ LimbPlanner::Objection LimbPlanner::judge(LimbWeb &Web) {
       Shared = std::min(Shared, Width);
       Widest = std::max(Widest, Width);
     }
-  const Objection Found = objectToVectors(Web, Shared);
+  Objection Found = objectToVectors(Web, Shared);
   const std::optional<LimbLayout> Words = layOutCarryChain(Web, Shared);
   if (Found && !Words)
     return Found;

@@ -83,7 +83,9 @@ static std::optional<LoopAdd> confirmGuess(PHINode &Phi, const APInt &IfSet,
   const LoweredBlock::Guess Guess{&Phi, IfSet};
   LoweredBlock Code(Block, &Guess);
   for (const LimbChain &Chain : Code.found().Chains) {
-    const std::optional<WideAdd> Add = Code.readAsAdd(Chain);
+    const std::optional<WideAdd> Add = Chain.Total.carryIn().isConstant()
+                                           ? std::nullopt
+                                           : Code.readAsAdd(Chain);
     if (!Add || Add->CarryIn.V != &Phi ||
         Add->Limbs.back().Width != Add->limbWidth())
       continue;

@@ -97,7 +97,10 @@ checkCpuRewrites(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
     FunctionVerdict Total{New->getName().str(), {Verdict::Proved}};
     const CpuListener Listener{
         [](const Refusal &) {},
-        [&](const CpuRewrite &) { return ++Total.Rewrites > 0; },
+        [&](const CpuRewrite &R) {
+          Total.Rewrites += 1 + R.Others.size();
+          return true;
+        },
         [&](Replacements Values) {
           Total.ProvedRewrites += Opts.TriesProof && proveInPlace(Values, Opts);
         }};

@@ -124,9 +124,12 @@ static Expected<bool> rewriteAsGates(Function &F, const Options &Opts,
 static bool approve(const CpuRewrite &R) {
   if (!bisectAllows(*R.Root))
     return false;
-  OptimizationRemarkEmitter(R.Root->getFunction()).emit([&] {
-    return remarkOn(R);
-  });
+  OptimizationRemarkEmitter Remarks(R.Root->getFunction());
+  Remarks.emit([&] { return remarkOn(R); });
+  for (Instruction *Add : R.Others)
+    Remarks.emit([&] {
+      return remarkOn(CpuRewrite{Add, describe(*Add), R.Vectors, R.Lanes});
+    });
   return true;
 }
 

@@ -14,7 +14,7 @@ SPELLINGS = re.findall(r"^ADDER\((\w+)\)", SOURCE.read_text(), re.MULTILINE)
 def measure(width: int, in_place: bool, flags: Sequence[str]) -> list[float]:
     """Plain clang and the plugin for each spelling, and then GMP."""
     build = [CLANG, "-O2", *flags, f"-DWIDTH={width}", "-falign-functions=64"]
-    spellings = [*build, "-c", SOURCE, "-DQUALIFIER=" + ("" if in_place else "restrict")]
+    spellings = [*build, "-c", str(SOURCE), "-DQUALIFIER=" + ("" if in_place else "restrict")]
     run(*spellings, "-DNAME(x)=plain_##x", "-o", "plain.o")
     run(*spellings, "-DNAME(x)=plugin_##x", "-o", "plugin.o", *WITH_PLUGIN,
         "-mllvm", "-igef-target=cpu")

@@ -44,6 +44,8 @@ struct RowTotal {
   /// Adds \p Other times 2^Shift.
   void add(const RowTotal &Other, unsigned Shift);
   void negate();
+  /// The first row that is one bit in the lowest column; else 0.
+  Signal carryIn() const;
   std::vector<Addend> addends() const;
 };
 

@@ -19,6 +19,8 @@ struct CpuRewrite {
   unsigned BlockWidth = 0;
   /// Whether the old code is the loop that the root is in.
   bool ReplacesLoop = false;
+  /// The other adds of wide integers that are rewritten with it.
+  llvm::ArrayRef<llvm::Instruction *> Others = {};
 };
 
 using Replacements =
