@@ -176,7 +176,7 @@ std::optional<ArrayAdd> ArrayAdd::match(const WideAdd &Add, CpuContext &Context,
     Why = "its limbs and their bytes run in opposite directions";
     if (Found.Slot < 64 && Array.IsSwapped != Array.Descends)
       return std::nullopt;
-    Why = "a volatile or atomic access must stay whole";
+    Why = MustStayWhole;
     if (any_of(Array.Accesses, [](const Instruction *I) {
           return I->isVolatile() || I->isAtomic();
         }))

@@ -13,8 +13,6 @@ namespace igef {
 
 /// The property of a loop that must not be rewritten again, as under LTO.
 constexpr llvm::StringLiteral RewrittenLoop = "igef.limbs.rewritten";
-constexpr llvm::StringLiteral NoCarryFlag =
-    "limbs are rewritten only for x86-64 and little-endian AArch64";
 
 struct CpuContext {
   llvm::Function &F;

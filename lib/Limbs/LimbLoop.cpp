@@ -386,8 +386,10 @@ bool LoopRewriter::run() {
   const uint64_t Count = Evolution.getSmallConstantTripCount(&L),
                  Most = Evolution.getSmallConstantMaxTripCount(&L);
   // The loop for the odd rounds of an unrolled one needs no remark of its own.
-  if (Most && (Count ? isTooShort(Count * Round.width(), Round.limbWidth())
-                     : Most * Round.width() < LastBlock))
+  const bool IsForOddRounds =
+      !Count && Most && Most * Round.width() < ShortBlock;
+  if (Count ? isTooShort(Count * Round.width(), Round.limbWidth())
+            : IsForOddRounds && Most * Round.width() < LastBlock)
     return false;
   if (!narrowestAddWithCarry(Context.F))
     return Context.leave(Root, "Target", NoCarryFlag);
@@ -397,14 +399,10 @@ bool LoopRewriter::run() {
   if (Arrays)
     Why = findObjection(*Arrays);
   if (!Why.empty())
-    return Context.leave(Root, Why.contains("volatile") ? "Volatile" : "Loop",
-                         Why);
+    return Context.leave(Root, Why == MustStayWhole ? "Volatile" : "Loop", Why);
   const SmallVector<Stage, 2> Stages = planStages(*Arrays);
   if (Stages.empty())
-    return (Count || !Most) &&
-           Context.leave(Root, "Short",
-                         "only vectors would gain, and it is too short or the "
-                         "target has none");
+    return !IsForOddRounds && Context.leave(Root, "Short", NeedsVectors);
 
   const Stage &Main = Stages.front();
   const uint64_t Block = Main.Rounds * Round.Limbs.size() * Arrays->Slot;

@@ -96,7 +96,7 @@ LimbPlanner::Objection LimbPlanner::collect(Instruction &Add, LimbWeb &Web) {
         !all_of(I.users(), IsaPred<ExtractValueInst>))
       Found = {"Scalar", "its result and its flag are used as one value"};
     if (I.isVolatile() || I.isAtomic())
-      Found = {"Volatile", "a volatile or atomic access must stay whole"};
+      Found = {"Volatile", MustStayWhole.str()};
   }
   sort(Web.Members, [&](const Instruction *A, const Instruction *B) {
     return Ranks[A] < Ranks[B];

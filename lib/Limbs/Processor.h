@@ -10,6 +10,14 @@ namespace igef {
 /// Up to here LLVM's own code is as good as can be, and gets no remark.
 constexpr unsigned NativeWidth = 128;
 
+// The reasons that several kinds of rewrite give for leaving an add.
+constexpr llvm::StringLiteral
+    MustStayWhole = "a volatile or atomic access must stay whole",
+    NeedsVectors =
+        "only vectors would gain, and it is too short or the target has none",
+    NoCarryFlag =
+        "limbs are rewritten only for x86-64 and little-endian AArch64";
+
 /// The cost model: from which width a processor's vectors beat its adc. Limbs
 /// have more throughput than adc but a longer latency, so an add that may wait
 /// for the last one must be wider. docs/benchmarks.md has the measurements.

@@ -186,7 +186,7 @@ bool rewriteStraight(const BlockChain &Chain, CpuContext &Context,
     const VectorUnit *Unit = Arrays->chooseVectors(Add.Limbs.size(), Context);
     const Instruction &Last =
         *lastOf(Arrays->Arrays[ArrayAdd::Result].Accesses);
-    Why = "only vectors would gain, and it is too short or the target has none";
+    Why = NeedsVectors;
     if (Unit || Arrays->Slot < 64) {
       Why = "the result may overlap an operand, or other code comes between "
             "the limbs; restrict may mend that";

@@ -133,7 +133,7 @@ ArrayRef<OptionInfo> optionTable() {
           OptionInfo::Synth),
       choiceRow<&Options::Target, TargetNames>(
           "target", "name",
-          "Gate networks, or vector code that is fast on a processor",
+          "Gate networks, or code that is fast on a processor",
           OptionInfo::Pass),
       {"min-width", "bits", "Leave narrower adds alone", OptionInfo::Pass,
        [](Options &O, StringRef V) { return setCount(O.MinWidth, V, 0); },

@@ -1,8 +1,9 @@
-//===- Limbs.h - Wide adds in vector registers ------------------*- C++ -*-===//
+//===- Limbs.h - Adds of wide integers on a CPU -----------------*- C++ -*-===//
 //
-// target=cpu. Each 64-bit limb is added in a lane of its own. Compares tell
-// which limbs generate a carry and which propagate one, and one scalar add on
-// those masks does the work of the carry network.
+// Each 64-bit limb is added in a lane of its own. Compares tell which limbs
+// generate a carry and which propagate one, and one scalar add on those masks
+// does the work of the carry network. Where vectors lose, limbs are added with
+// the carry flag as they are loaded.
 //
 //===----------------------------------------------------------------------===//
 
