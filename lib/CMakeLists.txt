@@ -137,6 +137,7 @@ igef_add_library(Limbs
   CarryCode.cpp
   CpuCode.cpp
   EmitArrayAdd.cpp
+  EmitLimbLoop.cpp
   LimbEmitter.cpp
   LimbLoop.cpp
   LimbPlan.cpp

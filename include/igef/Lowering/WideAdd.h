@@ -53,6 +53,13 @@ struct WideAdd {
   unsigned width() const {
     return limbWidth() * (Limbs.size() - 1) + Limbs.back().Width;
   }
+  /// Null unless \p V is an output that the carry out changes.
+  const Output *carryOutputFor(const llvm::Value *V) const {
+    for (const Output &Out : Outputs)
+      if (Out.I == V && Out.readsCarry())
+        return &Out;
+    return nullptr;
+  }
 };
 
 /// A chain of two limbs or more.
