@@ -128,7 +128,7 @@ static bool rewriteBlock(BasicBlock &Block, CpuContext &Context) {
     return false;
   if (const std::optional<LoopAdd> Add = findLoopAdd(Block, Context.Analyses))
     return rewriteLoop(*Add, Context);
-  if (const std::optional<Refusal> Why = explainLoop(Block)) {
+  if (const std::optional<Refusal> Why = explainLoop(&Block)) {
     Context.Listener.OnRefusal(*Why);
     return false;
   }

@@ -2,15 +2,23 @@
 
 #include "LoweredBlock.h"
 #include "llvm/Analysis/DemandedBits.h"
+#include "llvm/Analysis/LoopIterator.h"
 
 using namespace llvm;
 
 namespace igef {
 
+constexpr StringLiteral NoAdd = "a limb adds up more than two words, or its "
+                                "carry in is not known to be one bit";
+
 Refusal refuseAsNoAdd(Instruction &Root) {
   return refuse(Root, Obstacle::Chain,
-                "a limb adds up more than two words, or its carry in is not "
-                "known to be one bit; for a circuit, scope=datapath joins it");
+                NoAdd + "; for a circuit, scope=datapath joins it");
+}
+
+Refusal refuseInLoop(Instruction &Root, const Twine &Why) {
+  return refuse(Root, Obstacle::Chain,
+                "the carry goes from round to round of a loop, and " + Why);
 }
 
 static Refusal explain(const LoweredBlock &Code, const BrokenLink &Link) {
@@ -48,12 +56,12 @@ static BlockChain traceChain(LoweredBlock &Code, const LimbChain &Chain) {
 }
 
 BlockChains findChains(BasicBlock &Block) {
-  const auto Carries = findPossibleCarries(Block);
+  const auto Carries = findPossibleCarries(&Block);
   if (none_of(Block, [&](const Instruction &I) {
         return isLimbArithmetic(I) && Carries.contains(&I);
       }))
     return {};
-  LoweredBlock Code(Block);
+  LoweredBlock Code(&Block);
   BlockChains Result;
   for (const LimbChain &Chain : Code.found().Chains) {
     if (Chain.Cuts.empty())
@@ -81,7 +89,7 @@ static std::optional<LoopAdd> confirmGuess(PHINode &Phi, const APInt &IfSet,
                                            const APInt &IsRead) {
   BasicBlock &Block = *Phi.getParent();
   const LoweredBlock::Guess Guess{&Phi, IfSet};
-  LoweredBlock Code(Block, &Guess);
+  LoweredBlock Code(&Block, &Guess);
   for (const LimbChain &Chain : Code.found().Chains) {
     const std::optional<WideAdd> Add = Chain.Total.carryIn().isConstant()
                                            ? std::nullopt
@@ -105,20 +113,20 @@ static std::optional<LoopAdd> confirmGuess(PHINode &Phi, const APInt &IfSet,
 }
 
 /// The phis that may get a carry from the round before.
-static SmallVector<PHINode *, 2> findCarryPhis(BasicBlock &Block) {
-  const auto Carries = findPossibleCarries(Block);
+static SmallVector<PHINode *, 2> findCarryPhis(ArrayRef<BasicBlock *> Blocks) {
+  const auto Carries = findPossibleCarries(Blocks);
   SmallVector<PHINode *, 2> Phis;
-  for (PHINode &Phi : Block.phis())
+  for (PHINode &Phi : Blocks.front()->phis())
     if (Phi.getType()->isIntegerTy() &&
-        Carries.contains(Phi.getIncomingValueForBlock(&Block)))
+        Carries.contains(Phi.getIncomingValueForBlock(Blocks.back())))
       Phis.push_back(&Phi);
   return Phis;
 }
 
-std::optional<Refusal> explainLoop(BasicBlock &Block) {
-  if (findCarryPhis(Block).empty())
+std::optional<Refusal> explainLoop(ArrayRef<BasicBlock *> Blocks) {
+  if (findCarryPhis(Blocks).empty())
     return std::nullopt;
-  const LoweredBlock Once(Block), Thrice(Block, nullptr, /*Rounds=*/3);
+  const LoweredBlock Once(Blocks), Thrice(Blocks, nullptr, /*Rounds=*/3);
   auto Longest = [](const LoweredBlock &Code) {
     const LimbChain *Best = nullptr;
     for (const LimbChain &Chain : Code.found().Chains)
@@ -128,15 +136,36 @@ std::optional<Refusal> explainLoop(BasicBlock &Block) {
   };
   const LimbChain *Short = Longest(Once), *Long = Longest(Thrice);
   if (Long && (!Short || Long->Cuts.size() > Short->Cuts.size()))
-    return refuseAsNoAdd(Thrice.sourceOf(Long->Origin));
+    return refuseInLoop(
+        Thrice.sourceOf(Long->Origin),
+        Blocks.size() == 1
+            ? StringRef(NoAdd)
+            : "a branch, such as a bounds check, splits each round");
   if (Thrice.found().Broken.empty())
     return std::nullopt;
   return explain(Thrice, Thrice.found().Broken.back());
 }
 
+std::vector<Refusal> explainBranchingLoops(Function &F,
+                                           FunctionAnalysisManager &Analyses) {
+  std::vector<Refusal> Reasons;
+  auto &Loops = Analyses.getResult<LoopAnalysis>(F);
+  for (Loop *L : Loops.getLoopsInPreorder()) {
+    if (!L->isInnermost() || L->getNumBlocks() == 1)
+      continue;
+    LoopBlocksRPO Order(L);
+    Order.perform(&Loops);
+    const SmallVector<BasicBlock *> Blocks(Order.begin(), Order.end());
+    if (Blocks.back() == L->getLoopLatch())
+      if (std::optional<Refusal> Why = explainLoop(Blocks))
+        Reasons.push_back(std::move(*Why));
+  }
+  return Reasons;
+}
+
 std::optional<LoopAdd> findLoopAdd(BasicBlock &Block,
                                    FunctionAnalysisManager &Analyses) {
-  for (PHINode *Phi : findCarryPhis(Block)) {
+  for (PHINode *Phi : findCarryPhis(&Block)) {
     // The carry may stay above its limb until the next round shifts it down.
     const APInt IsRead =
         Analyses.getResult<DemandedBitsAnalysis>(*Block.getParent())

@@ -45,15 +45,17 @@ static bool isLimbCode(const Instruction &I) {
          all_of(dataOperands(I), isSmallInteger);
 }
 
-SmallPtrSet<const Value *, 16> findPossibleCarries(const BasicBlock &Block) {
+SmallPtrSet<const Value *, 16>
+findPossibleCarries(ArrayRef<BasicBlock *> Blocks) {
   SmallPtrSet<const Value *, 16> Carries;
-  for (const Instruction &I : Block)
-    if (isLimbCode(I) && (isa<ICmpInst, ExtractValueInst>(I) ||
-                          (I.isShift() && I.getOpcode() != Instruction::Shl) ||
-                          any_of(I.operand_values(), [&](const Value *V) {
-                            return Carries.contains(V);
-                          })))
-      Carries.insert(&I);
+  for (const BasicBlock *Block : Blocks)
+    for (const Instruction &I : *Block)
+      if (isLimbCode(I) &&
+          (isa<ICmpInst, ExtractValueInst>(I) ||
+           (I.isShift() && I.getOpcode() != Instruction::Shl) ||
+           any_of(I.operand_values(),
+                  [&](const Value *V) { return Carries.contains(V); })))
+        Carries.insert(&I);
   return Carries;
 }
 
@@ -87,9 +89,10 @@ void LoweredBlock::lower(BasicBlock &Block) {
   }
 }
 
-LoweredBlock::LoweredBlock(BasicBlock &Block, const Guess *Carry,
+LoweredBlock::LoweredBlock(ArrayRef<BasicBlock *> Blocks, const Guess *Carry,
                            unsigned Rounds)
-    : Context(Block.getContext()) {
+    : Context(Blocks.front()->getContext()) {
+  const SmallPtrSet<const BasicBlock *, 4> Inside(Blocks.begin(), Blocks.end());
   if (Carry) {
     const Signal IsSet = D.Gates.createInput();
     Bits Word = constantBits(Carry->IfSet);
@@ -99,13 +102,15 @@ LoweredBlock::LoweredBlock(BasicBlock &Block, const Guess *Carry,
   Bits Outputs;
   for (unsigned Round = 1; Round <= Rounds; ++Round) {
     const size_t First = Lowered.size();
-    lower(Block);
+    for (BasicBlock *Block : Blocks)
+      lower(*Block);
     auto IsOutside = [&](const User *U) {
       const auto *Reader = cast<Instruction>(U);
-      return Reader->getParent() != &Block
+      const BasicBlock *Block = Reader->getParent();
+      return !Inside.contains(Block) ||
+                     (Block == Blocks.front() && isa<PHINode>(Reader))
                  ? Round == Rounds
-                 : !isLimbCode(*Reader) &&
-                       (Round == Rounds || !isa<PHINode>(Reader));
+                 : !isLimbCode(*Reader);
     };
     for (Instruction *I : drop_begin(Lowered, First))
       if (any_of(I->users(), IsOutside))
@@ -114,8 +119,8 @@ LoweredBlock::LoweredBlock(BasicBlock &Block, const Guess *Carry,
     if (Round == Rounds)
       break;
     decltype(Values) Handed;
-    for (PHINode &Phi : Block.phis())
-      Handed[&Phi] = Values.lookup(Phi.getIncomingValueForBlock(&Block));
+    for (PHINode &Phi : Blocks.front()->phis())
+      Handed[&Phi] = Values.lookup(Phi.getIncomingValueForBlock(Blocks.back()));
     Values = std::move(Handed);
   }
 

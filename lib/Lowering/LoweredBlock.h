@@ -10,9 +10,9 @@
 
 namespace igef {
 
-/// The instructions of \p Block that may be a carry, or follow from one.
+/// The instructions of \p Blocks that may be a carry, or follow from one.
 llvm::SmallPtrSet<const llvm::Value *, 16>
-findPossibleCarries(const llvm::BasicBlock &Block);
+findPossibleCarries(llvm::ArrayRef<llvm::BasicBlock *> Blocks);
 /// Whether \p I adds or subtracts.
 bool isLimbArithmetic(const llvm::Instruction &I);
 
@@ -25,9 +25,10 @@ public:
     llvm::APInt IfSet;
   };
 
-  /// More rounds show what a loop hands on to its next.
-  LoweredBlock(llvm::BasicBlock &Block, const Guess *Carry = nullptr,
-               unsigned Rounds = 1);
+  /// \p Blocks are one, or those of a loop from its header to its latch. More
+  /// rounds show what a loop hands on to its next.
+  LoweredBlock(llvm::ArrayRef<llvm::BasicBlock *> Blocks,
+               const Guess *Carry = nullptr, unsigned Rounds = 1);
 
   const LimbChains &found() const { return Found; }
   llvm::Instruction &sourceOf(uint32_t Origin) const {

@@ -77,12 +77,25 @@ static void forEachLoopAdd(Function &F, const Options &Opts,
       continue;
     const unsigned Rounds = countRounds(*Block, Analyses);
     if (const std::string Why = findObjection(*Add, Rounds, Opts); !Why.empty())
-      OnRefusal(
-          refuse(*Add->Round.Root, Obstacle::Chain,
-                 "the carry goes from round to round of a loop, and " + Why));
+      OnRefusal(refuseInLoop(*Add->Round.Root, Why));
     else if (Rounds * Add->Round.width() >= Opts.MinWidth)
       Visit(*Block);
   }
+}
+
+std::vector<Refusal> explainLoops(Function &F, const Options &Opts,
+                                  FunctionAnalysisManager &Analyses) {
+  if (!isSelected(F, Opts))
+    return {};
+  std::vector<Refusal> Reasons = explainBranchingLoops(F, Analyses);
+  // For a CPU these are explained as their turn comes.
+  if (Opts.Target != Target::Cpu)
+    for (const WeakVH &Handle : findOneBlockLoops(F))
+      if (auto *Block = cast<BasicBlock>(Handle);
+          !findLoopAdd(*Block, Analyses))
+        if (std::optional<Refusal> Why = explainLoop(Block))
+          Reasons.push_back(std::move(*Why));
+  return Reasons;
 }
 
 bool exposeChains(Function &F, const Options &Opts,

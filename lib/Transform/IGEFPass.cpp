@@ -140,6 +140,8 @@ static PreservedAnalyses fail(Function &F, Error Cause) {
 
 PreservedAnalyses IGEFPass::run(Function &F,
                                 FunctionAnalysisManager &Analyses) {
+  if (OptimizationRemarkEmitter::allowExtraAnalysis(F, PassName))
+    for_each(explainLoops(F, Opts, Analyses), emitRefusal);
   if (Opts.Target == Target::Cpu) {
     Expected<bool> HasChanged =
         rewriteForCpu(F, Opts, Analyses, {emitRefusal, approve});

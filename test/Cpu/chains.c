@@ -125,6 +125,17 @@ void times(u64 *r, const u64 *a, u64 factor, int n) {
     r[i] = t += (unsigned __int128)a[i] * factor + r[i], t >>= 64;
 }
 
+u64 report(long);
+// CHECK: chains.c:[[#@LINE+5]]:{{.*}} a branch, such as a bounds check, splits each round
+u64 checked(u64 *r, const u64 *a, const u64 *b, long n, long length) {
+  u64 t, c = 0;
+  for (long i = 0; i < n; i++) {
+    r[i] = i < length ? 0 : report(i);
+    ADD(i);
+  }
+  return c;
+}
+
 // No load passes the end of its array's life, after which the slot may be another's.
 // CHECK: chains.c:[[#@LINE+15]]:{{.*}} rewrote 256-bit add in 8 limbs as one carry chain
 // X86-LABEL: out_of_scope:

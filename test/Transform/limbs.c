@@ -58,6 +58,21 @@ u64 any_count(u64 *r, const u64 *a, int n) {
   return c;
 }
 
+// CHECK: limbs.c:[[#@LINE+4]]:{{.*}} round to round of a loop, and a branch
+u64 leaves_early(u64 *r, const u64 *a, int n) {
+  u64 c = 0;
+  for (int i = 0; i < n && a[i]; i++)
+    r[i] = __builtin_addcll(r[i], a[i], c, &c);
+  return c;
+}
+
+// CHECK: limbs.c:[[#@LINE+4]]:{{.*}} round to round of a loop, and a limb adds up more than two words
+void times(u64 *r, const u64 *a, u64 factor, int n) {
+  unsigned __int128 t = 0;
+  for (int i = 0; i < n; i++)
+    r[i] = t += (unsigned __int128)a[i] * factor + r[i], t >>= 64;
+}
+
 // CHECK: limbs.c:[[#@LINE+4]]:{{.*}} the bit that it takes from the limb below is not that limb's carry for all inputs
 void misses_a_case(u64 *restrict r, const u64 *a, const u64 *b) {
   u64 c = 0;

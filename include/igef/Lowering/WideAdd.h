@@ -94,11 +94,18 @@ struct LoopAdd {
 /// \p Block must be a loop.
 std::optional<LoopAdd> findLoopAdd(llvm::BasicBlock &Block,
                                    llvm::FunctionAnalysisManager &Analyses);
-/// Why there is none, if the loop hands on something like a carry.
-std::optional<Refusal> explainLoop(llvm::BasicBlock &Block);
+/// Why there is none, if the loop hands on something like a carry. \p Blocks go
+/// from its header to its latch.
+std::optional<Refusal> explainLoop(llvm::ArrayRef<llvm::BasicBlock *> Blocks);
+/// The same for each innermost loop of several blocks.
+std::vector<Refusal>
+explainBranchingLoops(llvm::Function &F,
+                      llvm::FunctionAnalysisManager &Analyses);
 
 /// The remark for a chain that has no WideAdd.
 Refusal refuseAsNoAdd(llvm::Instruction &Root);
+/// The remark for a chain that stays cut into the rounds of a loop.
+Refusal refuseInLoop(llvm::Instruction &Root, const llvm::Twine &Why);
 
 } // namespace igef
 

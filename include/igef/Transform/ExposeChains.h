@@ -15,6 +15,11 @@ bool exposeChains(llvm::Function &F, const Options &Opts,
                   llvm::FunctionAnalysisManager &Analyses,
                   llvm::function_ref<void(const Refusal &)> OnRefusal);
 
+/// Remarks on the loops that hand on a carry but are no wide add. They take
+/// time to find, and change nothing.
+std::vector<Refusal> explainLoops(llvm::Function &F, const Options &Opts,
+                                  llvm::FunctionAnalysisManager &Analyses);
+
 /// Runs before LLVM unrolls loops in part, and keeps it from those that the
 /// pass will take as one add. More exits and a second loop would be in the way.
 struct KeepLimbLoopsPass : llvm::PassInfoMixin<KeepLimbLoopsPass> {
