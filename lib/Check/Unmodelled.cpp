@@ -28,8 +28,8 @@ constexpr StringLiteral Harmless =
     "\"no-jump-tables\" \"no-trapping-math\" \"prefer-vector-width\" "
     "\"probe-stack\" \"stack-protector-buffer-size\" \"target-cpu\" "
     "\"target-features\" \"tune-cpu\" "
-    "!DIAssignID !annotation !irr_loop !llvm.loop !nontemporal !nosanitize "
-    "!prof !srcloc !unpredictable ";
+    "!DIAssignID !annotation !igef.limbs.rewritten !irr_loop !llvm.loop "
+    "!nontemporal !nosanitize !prof !srcloc !unpredictable ";
 
 /// Modelled wherever they stand.
 constexpr StringLiteral Modelled =

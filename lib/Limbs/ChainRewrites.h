@@ -11,7 +11,8 @@
 
 namespace igef {
 
-/// The property of a loop that must not be rewritten again, as under LTO.
+/// Keeps code from being rewritten again, as under LTO: a property of a loop,
+/// and metadata on the branch of another block.
 constexpr llvm::StringLiteral RewrittenLoop = "igef.limbs.rewritten";
 
 struct CpuContext {

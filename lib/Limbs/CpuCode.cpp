@@ -77,11 +77,12 @@ Value *chooseByCarry(IRBuilderBase &Builder, Value *Carry,
   return Values[0].isZero() ? V : Builder.CreateXor(V, Values[0]);
 }
 
-/// Whether \p Block is one of the loops that were made or left by
-/// rewriteLoop().
+/// Whether \p Block was made or left by rewriteLoop().
 static bool isRewritten(const BasicBlock &Block) {
-  MDNode *Properties = Block.getTerminator()->getMetadata(LLVMContext::MD_loop);
-  return Properties && findOptionMDForLoopID(Properties, RewrittenLoop);
+  const Instruction &Branch = *Block.getTerminator();
+  MDNode *Properties = Branch.getMetadata(LLVMContext::MD_loop);
+  return Branch.hasMetadata(RewrittenLoop) ||
+         (Properties && findOptionMDForLoopID(Properties, RewrittenLoop));
 }
 
 static bool rewriteChains(BasicBlock &Block, CpuContext &Context) {
@@ -122,10 +123,10 @@ static bool rewriteChains(BasicBlock &Block, CpuContext &Context) {
 }
 
 static bool rewriteBlock(BasicBlock &Block, CpuContext &Context) {
-  if (!isOneBlockLoop(Block))
-    return rewriteChains(Block, Context);
   if (isRewritten(Block))
     return false;
+  if (!isOneBlockLoop(Block))
+    return rewriteChains(Block, Context);
   if (const std::optional<LoopAdd> Add = findLoopAdd(Block, Context.Analyses))
     return rewriteLoop(*Add, Context);
   if (const std::optional<Refusal> Why = explainLoop(&Block)) {

@@ -1,4 +1,4 @@
-//===- EmitLimbLoop.cpp - The new loops in front of a loop of limbs -------===//
+//===- EmitLimbLoop.cpp - The new code in front of a loop of limbs --------===//
 
 #include "LimbLoop.h"
 #include "igef/Analysis/Unroll.h"
@@ -7,6 +7,7 @@
 
 #include "llvm/Analysis/ScalarEvolutionExpressions.h"
 #include "llvm/IR/Dominators.h"
+#include "llvm/IR/MDBuilder.h"
 #include "llvm/Transforms/Utils/Local.h"
 #include "llvm/Transforms/Utils/LoopUtils.h"
 #include "llvm/Transforms/Utils/ScalarEvolutionExpander.h"
@@ -32,13 +33,22 @@ private:
     Value *Start;
     APInt Step;
   };
+  using Pointers = std::array<Value *, 3>;
 
   BasicBlock *createBlock(StringRef Name) {
     return BasicBlock::Create(Body.getContext(), Name, &Context.F, &Body);
   }
+  void prepareOldLoop();
+  void branchAside(Value *IsTaken, BasicBlock *Aside, BasicBlock *Onward);
+  void fallBackIf(Value *Condition);
   Value *valueAt(const Progression &P, Value *Round);
-  Value *measureDistance();
-  void emitStage(const LoopStage &S, bool RunsOnce);
+  Pointers advance(Value *By);
+  bool mindsOverlap(const LoopStage &S) const {
+    return !Doubtful.empty() && (S.Unit || !Arrays.keepsOrderInWords());
+  }
+  void fallBackOnOverlap(Value *RoundsAtOnce);
+  void emitStage(const LoopStage &S, Value *Enters, bool TestsOverlap);
+  void finish(const LoopStage &Last);
 
   const LoopAdd &Add;
   const ArrayAdd &Arrays;
@@ -50,96 +60,26 @@ private:
 
   /// The operands that the result may overlap.
   SmallVector<ArrayAdd::Role, 2> Doubtful;
-  std::array<std::optional<Progression>, 3> Addresses;
-  Value *Rounds = nullptr, *Done = nullptr, *Carry = nullptr;
+  std::array<APInt, 3> Strides;
+  DenseMap<const Value *, Progression> Counters;
+  /// The way into the first round of the old loop, and the way out of it.
+  BasicBlock *Fallback = nullptr, *Exit = nullptr;
+  Value *LastRound = nullptr, *Rounds = nullptr;
+
+  // What the next stage starts with. The pointers move, since an index would
+  // make each adc slower.
+  Pointers Next{};
+  Value *Carry = nullptr;
 };
 
 } // namespace
 
-Value *LoopEmitter::valueAt(const Progression &P, Value *Round) {
-  if (Round == Builder.getInt64(0))
-    return P.Start;
-  Value *Offset = Builder.CreateMul(
-      Builder.CreateZExtOrTrunc(Round, Builder.getIntNTy(P.Step.getBitWidth())),
-      Builder.getInt(P.Step));
-  return P.Start->getType()->isPointerTy()
-             ? Builder.CreatePtrAdd(P.Start, Offset)
-             : Builder.CreateAdd(P.Start, Offset);
-}
-
-/// From the result to the nearest operand that it may overlap.
-Value *LoopEmitter::measureDistance() {
-  Value *Least = nullptr;
-  for (ArrayAdd::Role Side : Doubtful) {
-    Value *Gap = measureGap(Builder, Addresses[ArrayAdd::Result]->Start,
-                            Addresses[Side]->Start);
-    Least = Least ? Builder.CreateBinaryIntrinsic(Intrinsic::umin, Least, Gap)
-                  : Gap;
-  }
-  return Least;
-}
-
-void LoopEmitter::emitStage(const LoopStage &S, bool RunsOnce) {
-  const uint64_t Limbs = S.Rounds * Add.Round.Limbs.size();
-  BasicBlock *Before = Builder.GetInsertBlock(), *Block = createBlock("limbs"),
-             *After = createBlock("limbs.after");
-  Value *Step = Builder.getInt64(S.Rounds),
-        *Left = Builder.CreateSub(Rounds, Done),
-        *Enters = Builder.CreateICmpUGE(Left, Step);
-  // A short run does not pay for the test of the addresses.
-  BasicBlock *Skipping = nullptr;
-  if (!Doubtful.empty() && Enters != Builder.getFalse() &&
-      (S.Unit || !Arrays.keepsOrderInWords())) {
-    Skipping = std::exchange(Before, createBlock("limbs.test"));
-    Builder.CreateCondBr(Enters, Before, After);
-    Builder.SetInsertPoint(Before);
-    Enters = Builder.CreateICmpUGE(
-        measureDistance(), Builder.getInt64(Limbs * Arrays.Slot / 8 - 1));
-  }
-  Value *End = Builder.CreateSub(Rounds, Builder.CreateURem(Left, Step));
-  Builder.CreateCondBr(Enters, Block, After);
-
-  Builder.SetInsertPoint(Block);
-  auto Join = [&](Value *First) {
-    PHINode *Phi = Builder.CreatePHI(First->getType(), 2);
-    Phi->addIncoming(First, Before);
-    return Phi;
-  };
-  Value *Round = RunsOnce ? Done : Join(Done),
-        *CarryIn = RunsOnce ? Carry : Join(Carry);
-  std::array<Value *, 3> Pointers{};
-  for (auto [Pointer, Address] : zip_equal(Pointers, Addresses))
-    if (Address)
-      Pointer = valueAt(*Address, Round);
-  Value *CarryOut = Arrays.emit(Builder, Pointers, Limbs, S.Unit, CarryIn),
-        *Next = Builder.CreateAdd(Round, Step);
-  if (RunsOnce) {
-    Builder.CreateBr(After);
-  } else {
-    addLoopProperty(
-        *Builder.CreateCondBr(Builder.CreateICmpNE(Next, End), Block, After),
-        RewrittenLoop);
-    cast<PHINode>(Round)->addIncoming(Next, Block);
-    cast<PHINode>(CarryIn)->addIncoming(CarryOut, Block);
-  }
-
-  Builder.SetInsertPoint(After);
-  auto Merge = [&](Value *IfSkipped, Value *IfRun) {
-    PHINode *Phi = Join(IfSkipped);
-    Phi->addIncoming(IfRun, Block);
-    if (Skipping)
-      Phi->addIncoming(IfSkipped, Skipping);
-    return Phi;
-  };
-  Carry = Merge(Carry, CarryOut);
-  Done = isa<Constant>(Enters) ? End : Merge(Done, End);
-}
-
-void LoopEmitter::emit(ArrayRef<LoopStage> Stages) {
+/// Does all that needs the analyses, and leaves the builder at the open end of
+/// the block in front of the loop.
+void LoopEmitter::prepareOldLoop() {
   for (ArrayAdd::Role Side : {ArrayAdd::Left, ArrayAdd::Right})
     if (Arrays.overlapWithResult(Side, Context) == ArrayAdd::Overlap::Unknown)
       Doubtful.push_back(Side);
-  const uint64_t Count = Evolution.getSmallConstantTripCount(&L);
   const SCEV *Repeats = Evolution.getBackedgeTakenCount(&L);
 
   auto &Dominators = Context.get<DominatorTreeAnalysis>();
@@ -148,11 +88,10 @@ void LoopEmitter::emit(ArrayRef<LoopStage> Stages) {
     InsertPreheaderForLoop(&L, &Dominators, &Loops, nullptr, false);
   formDedicatedExitBlocks(&L, &Dominators, &Loops, nullptr, false);
   formLCSSA(L, Dominators, &Loops, &Evolution);
-  BasicBlock *Entry = L.getLoopPreheader(), *Exit = L.getExitBlock();
+  BasicBlock *Entry = L.getLoopPreheader();
+  Exit = L.getExitBlock();
 
-  // All that needs the analyses comes before the branches change.
   Instruction *Jump = Entry->getTerminator();
-  DenseMap<const Value *, Progression> Counters;
   {
     SCEVExpander Expander = createExpander<SCEVExpander>(Evolution);
     auto Expand = [&](const SCEV *S) {
@@ -161,40 +100,130 @@ void LoopEmitter::emit(ArrayRef<LoopStage> Stages) {
           Expander.expandCodeFor(Steps->getStart(), S->getType(), Jump),
           cast<SCEVConstant>(Steps->getOperand(1))->getAPInt()};
     };
-    for (auto [Address, Array] : zip_equal(Addresses, Arrays.Arrays))
-      if (Array.First)
-        Address = Expand(Array.First);
+    for (auto [Pointer, Stride, Array] :
+         zip_equal(Next, Strides, Arrays.Arrays))
+      if (Array.First) {
+        const Progression Address = Expand(Array.First);
+        Pointer = Address.Start;
+        Stride = Address.Step;
+      }
     for (Instruction &I : Body)
       if (&I != Add.Carry && !Add.Round.carryOutputFor(&I) &&
           (isa<PHINode>(I) || isReadAfterLoop(I)))
         Counters.try_emplace(&I, Expand(Evolution.getSCEV(&I)));
-    Rounds = Expander.expandCodeFor(Repeats, Repeats->getType(), Jump);
+    LastRound = Expander.expandCodeFor(Repeats, Repeats->getType(), Jump);
   }
-  Jump->eraseFromParent();
+  Fallback = Entry->splitBasicBlock(Jump, "limbs.old");
+  Entry->getTerminator()->eraseFromParent();
+  addLoopProperty(*Body.getTerminator(), RewrittenLoop);
+
   Builder.SetInsertPoint(Entry);
   Builder.SetCurrentDebugLocation(Add.Round.Root->getDebugLoc());
-  Value *LastRound = Builder.CreateZExt(Rounds, Builder.getInt64Ty());
+  LastRound = Builder.CreateZExt(LastRound, Builder.getInt64Ty());
   Rounds = Builder.CreateAdd(LastRound, Builder.getInt64(1));
+}
 
-  // A short run goes to the old loop at once.
-  BasicBlock *Start = createBlock("limbs.start");
-  Builder.CreateCondBr(
-      Builder.CreateICmpUGE(Rounds, Builder.getInt64(Stages.back().Rounds)),
-      Start, &Body);
-  Builder.SetInsertPoint(Start);
-  WideAdd First = Add.Round;
-  First.CarryIn.V = Add.Carry->getIncomingValueForBlock(Entry);
-  Carry = readCarryIn(Builder, First);
-  Done = Builder.getInt64(0);
-  for (const LoopStage &S : Stages)
-    emitStage(S, /*RunsOnce=*/S.Rounds == Count);
+/// A taken jump costs as much as a limb or two, so a block that is skipped
+/// should be out of the way.
+void LoopEmitter::branchAside(Value *IsTaken, BasicBlock *Aside,
+                              BasicBlock *Onward) {
+  Builder.CreateCondBr(IsTaken, Aside, Onward,
+                       MDBuilder(Body.getContext()).createBranchWeights(1, 3));
+}
 
+/// Only before any limb is stored.
+void LoopEmitter::fallBackIf(Value *Condition) {
+  BasicBlock *Onward = createBlock("limbs.start");
+  branchAside(Condition, Fallback, Onward);
+  Builder.SetInsertPoint(Onward);
+}
+
+Value *LoopEmitter::valueAt(const Progression &P, Value *Round) {
+  Value *Offset = Builder.CreateMul(
+      Builder.CreateZExtOrTrunc(Round, Builder.getIntNTy(P.Step.getBitWidth())),
+      Builder.getInt(P.Step));
+  return P.Start->getType()->isPointerTy()
+             ? Builder.CreatePtrAdd(P.Start, Offset)
+             : Builder.CreateAdd(P.Start, Offset);
+}
+
+LoopEmitter::Pointers LoopEmitter::advance(Value *By) {
+  Pointers Moved = Next;
+  for (auto [Pointer, Stride] : zip_equal(Moved, Strides))
+    if (Pointer)
+      Pointer = valueAt({Pointer, Stride}, By);
+  return Moved;
+}
+
+void LoopEmitter::fallBackOnOverlap(Value *RoundsAtOnce) {
+  Value *Least = nullptr;
+  for (ArrayAdd::Role Side : Doubtful) {
+    Value *Gap = measureGap(Builder, Next[ArrayAdd::Result], Next[Side]);
+    Least = Least ? Builder.CreateBinaryIntrinsic(Intrinsic::umin, Least, Gap)
+                  : Gap;
+  }
+  Value *Bytes = Builder.CreateMul(
+      RoundsAtOnce, Builder.getInt64(Add.Round.Limbs.size() * Arrays.Slot / 8));
+  fallBackIf(Builder.CreateICmpULT(
+      Least, Builder.CreateSub(Bytes, Builder.getInt64(1))));
+}
+
+void LoopEmitter::emitStage(const LoopStage &S, Value *Enters,
+                            bool TestsOverlap) {
+  const uint64_t Limbs = S.Rounds * Add.Round.Limbs.size();
+  Value *Step = Builder.getInt64(S.Rounds), *CarryOut = nullptr;
+  BasicBlock *Before = Builder.GetInsertBlock(), *Block = createBlock("limbs"),
+             *After = createBlock("limbs.after");
+  branchAside(Enters, Block, After);
+  Builder.SetInsertPoint(Block);
+  if (TestsOverlap)
+    fallBackOnOverlap(Step);
+
+  auto CreatePhi = [&](Value *First, BasicBlock *From) {
+    PHINode *Phi = Builder.CreatePHI(First->getType(), 2);
+    Phi->addIncoming(First, From);
+    return Phi;
+  };
+  Value *Done = S.Repeats ? Builder.CreateAnd(Rounds, -S.Rounds) : Step;
+  if (S.Repeats) {
+    BasicBlock *Entry = Builder.GetInsertBlock(),
+               *Loop = createBlock("limbs.loop"),
+               *End = createBlock("limbs.end");
+    Builder.CreateBr(Loop);
+    Builder.SetInsertPoint(Loop);
+    PHINode *Round = CreatePhi(Builder.getInt64(0), Entry),
+            *CarryIn = CreatePhi(Carry, Entry);
+    CarryOut = Arrays.emit(Builder, advance(Round), Limbs, S.Unit, CarryIn);
+    Value *NextRound = Builder.CreateAdd(Round, Step);
+    Round->addIncoming(NextRound, Loop);
+    CarryIn->addIncoming(CarryOut, Loop);
+    addLoopProperty(
+        *Builder.CreateCondBr(Builder.CreateICmpNE(NextRound, Done), Loop, End),
+        RewrittenLoop);
+    Builder.SetInsertPoint(End);
+  } else {
+    CarryOut = Arrays.emit(Builder, Next, Limbs, S.Unit, Carry);
+  }
+  const Pointers Moved = advance(Done);
+  Block = Builder.GetInsertBlock();
+  Builder.CreateBr(After)->setMetadata(RewrittenLoop,
+                                       MDNode::get(Body.getContext(), {}));
+
+  Builder.SetInsertPoint(After);
+  auto Merge = [&](Value *IfSkipped, Value *IfRun) {
+    PHINode *Phi = CreatePhi(IfSkipped, Before);
+    Phi->addIncoming(IfRun, Block);
+    return Phi;
+  };
+  Carry = Merge(Carry, CarryOut);
+  for (auto [Pointer, IfRun] : zip_equal(Next, Moved))
+    if (Pointer)
+      Pointer = Merge(Pointer, IfRun);
+}
+
+/// Goes on to the exit, or to the old loop if rounds are left.
+void LoopEmitter::finish(const LoopStage &Last) {
   BasicBlock *End = Builder.GetInsertBlock();
-  for (PHINode &Phi : Body.phis())
-    Phi.addIncoming(&Phi == Add.Carry
-                        ? chooseByCarry(Builder, Carry, Add.Values)
-                        : valueAt(Counters.at(&Phi), Done),
-                    End);
   for (PHINode &Phi : Exit->phis()) {
     Value *V = Phi.getIncomingValueForBlock(&Body);
     if (const WideAdd::Output *Out = Add.Round.carryOutputFor(V))
@@ -203,8 +232,48 @@ void LoopEmitter::emit(ArrayRef<LoopStage> Stages) {
       V = valueAt(Counters.at(V), LastRound);
     Phi.addIncoming(V, End);
   }
-  Builder.CreateCondBr(Builder.CreateICmpEQ(Done, Rounds), Exit, &Body);
-  addLoopProperty(*Body.getTerminator(), RewrittenLoop);
+  if (Last.Rounds == 1) {
+    Builder.CreateBr(Exit);
+    return;
+  }
+  Value *Left = Builder.CreateURem(Rounds, Builder.getInt64(Last.Rounds)),
+        *Done = Builder.CreateSub(Rounds, Left);
+  for (PHINode &Phi : Body.phis())
+    Phi.addIncoming(&Phi == Add.Carry
+                        ? chooseByCarry(Builder, Carry, Add.Values)
+                        : valueAt(Counters.at(&Phi), Done),
+                    End);
+  branchAside(Builder.CreateIsNotNull(Left), &Body, Exit);
+}
+
+void LoopEmitter::emit(ArrayRef<LoopStage> Stages) {
+  prepareOldLoop();
+  if (!isa<Constant>(Rounds))
+    fallBackIf(Builder.CreateICmpULT(
+        Rounds,
+        Builder.getInt64(std::max(
+            Stages.back().Rounds,
+            divideCeil(ShortestRun, Add.Round.Limbs.size() * Arrays.Slot)))));
+  WideAdd First = Add.Round;
+  First.CarryIn.V = Add.Carry->getIncomingValueForBlock(Fallback);
+  Carry = readCarryIn(Builder, First);
+
+  // Where only the longest stage minds, a shorter run does not pay for a test.
+  const LoopStage &Longest = Stages.front();
+  Value *AtOnce = Builder.getInt64(Longest.Rounds),
+        *Enters = Builder.CreateICmpUGE(Rounds, AtOnce);
+  const bool TestsFirst = any_of(
+      Stages.drop_front(), [&](const LoopStage &S) { return mindsOverlap(S); });
+  if (TestsFirst)
+    fallBackOnOverlap(Builder.CreateSelect(Enters, AtOnce, Rounds));
+  emitStage(Longest, Enters, !TestsFirst && mindsOverlap(Longest));
+  for (const LoopStage &S : Stages.drop_front())
+    emitStage(S, Builder.CreateIsNotNull(Builder.CreateAnd(Rounds, S.Rounds)),
+              /*TestsOverlap=*/false);
+  finish(Stages.back());
+  for (Value *Unused : Next)
+    if (Unused)
+      RecursivelyDeleteDeadPHINode(cast<PHINode>(Unused));
 }
 
 void emitLoopStages(const LoopAdd &Add, const ArrayAdd &Arrays,

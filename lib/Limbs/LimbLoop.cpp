@@ -15,9 +15,8 @@ using namespace llvm;
 
 namespace igef {
 
-/// In bits of memory: the longest straight code, and a round of each new loop.
-constexpr uint64_t MaxBlock = 8192, LongBlock = 2048, ShortBlock = 512,
-                   LastBlock = 256;
+/// In bits of memory: the longest straight code, and a round of the new loop.
+constexpr uint64_t MaxBlock = 8192, LongBlock = 2048;
 
 namespace {
 
@@ -33,7 +32,7 @@ private:
   const SCEVAddRecExpr *progressionOf(const SCEV *S) const;
   bool isCarry(const Value *V, unsigned Depth = 0) const;
   StringRef findObjection(const ArrayAdd &Arrays) const;
-  SmallVector<LoopStage, 2> planStages(const ArrayAdd &Arrays) const;
+  SmallVector<LoopStage> planStages(const ArrayAdd &Arrays) const;
 
   const LoopAdd &Add;
   Loop &L;
@@ -129,8 +128,7 @@ StringRef LoopRewriter::findObjection(const ArrayAdd &Arrays) const {
   return {};
 }
 
-SmallVector<LoopStage, 2>
-LoopRewriter::planStages(const ArrayAdd &Arrays) const {
+SmallVector<LoopStage> LoopRewriter::planStages(const ArrayAdd &Arrays) const {
   const uint64_t Limbs = Add.Round.Limbs.size(), Bits = Limbs * Arrays.Slot,
                  Count = Evolution.getSmallConstantTripCount(&L),
                  Most = Evolution.getSmallConstantMaxTripCount(&L);
@@ -140,22 +138,21 @@ LoopRewriter::planStages(const ArrayAdd &Arrays) const {
     const VectorUnit *Unit = Arrays.chooseVectors(Count * Limbs, Context);
     if (!Unit && !HasCarryChain)
       return {};
-    return {{Count, Unit}};
+    return {{Count, Unit, /*Repeats=*/false}};
   }
-  SmallVector<LoopStage, 2> Stages;
-  auto Consider = [&](uint64_t Block, const VectorUnit *Unit) {
-    Block = std::lcm(Block, Bits);
-    if (Block <= MaxBlock && (!Most || Most * Bits >= Block))
-      Stages.push_back({Block / Bits, Unit});
-  };
-  if (const VectorUnit *Unit = vectorUnitOf(Context.F); Unit || HasCarryChain)
-    Consider(LongBlock, Unit);
-  if (const VectorUnit *Unit =
-          Arrays.chooseVectors(ShortBlock / Arrays.Slot, Context);
-      Unit || HasCarryChain)
-    Consider(ShortBlock, Unit);
-  if (HasCarryChain && Bits < LastBlock)
-    Consider(LastBlock, nullptr);
+  SmallVector<LoopStage> Stages;
+  for (uint64_t Rounds = LongBlock / std::gcd(LongBlock, Bits); Rounds;
+       Rounds /= 2) {
+    const VectorUnit *Unit =
+        Rounds * Bits >= LongBlock
+            ? vectorUnitOf(Context.F)
+            : Arrays.chooseVectors(Rounds * Limbs, Context);
+    const bool MayRun =
+        Stages.empty() ? !Most || Most >= Rounds : !Count || Count & Rounds;
+    if (MayRun && Rounds * Bits <= MaxBlock && (Unit || HasCarryChain))
+      Stages.push_back(
+          {Rounds, Unit, Stages.empty() && (!Most || Most >= 2 * Rounds)});
+  }
   return Stages;
 }
 
@@ -177,9 +174,9 @@ bool LoopRewriter::run() {
                  Most = Evolution.getSmallConstantMaxTripCount(&L);
   // The loop for the odd rounds of an unrolled one needs no remark of its own.
   const bool IsForOddRounds =
-      !Count && Most && Most * Round.width() < ShortBlock;
+      !Count && Most && Most * Round.width() < 2 * ShortestRun;
   if (Count ? isTooShort(Count * Round.width(), Round.limbWidth())
-            : IsForOddRounds && Most * Round.width() < LastBlock)
+            : IsForOddRounds && Most * Round.width() < ShortestRun)
     return false;
   if (!narrowestAddWithCarry(Context.F))
     return Context.leave(Root, "Target", NoCarryFlag);
@@ -190,7 +187,7 @@ bool LoopRewriter::run() {
     Why = findObjection(*Arrays);
   if (!Why.empty())
     return Context.leave(Root, Why == MustStayWhole ? "Volatile" : "Loop", Why);
-  const SmallVector<LoopStage, 2> Stages = planStages(*Arrays);
+  const SmallVector<LoopStage> Stages = planStages(*Arrays);
   if (Stages.empty())
     return !IsForOddRounds && Context.leave(Root, "Short", NeedsVectors);
 

@@ -1,10 +1,12 @@
 //===- LimbLoop.h - A loop of limbs -----------------------------*- C++ -*-===//
 //
-// New loops go in front of the old one. Each runs while a whole block of limbs
-// is left, and if its block of the result is apart from each operand or the
-// same. The old loop does what remains.
+// A new loop does the higher bits of the count, and a straight block each of
+// the lower ones:
 //
-//   2048 bits a round ─▶ 512 ─▶ 256 ─▶ the old loop
+//   2048 bits a round ─▶ 1024 ─▶ 512 ─▶ ... ─▶ one limb
+//
+// The old loop stays for short runs, for a result that overlaps a part of an
+// operand, and for the rest where short blocks would not gain.
 //
 // A short loop with a constant count becomes one block. Every branch depends on
 // the count and on addresses alone.
@@ -19,11 +21,16 @@
 
 namespace igef {
 
-/// One new loop.
+/// In bits. For less, the old loop is as fast.
+constexpr uint64_t ShortestRun = 256;
+
+/// A block of new code.
 struct LoopStage {
-  /// Those of the old loop that each of its own does.
+  /// Those of the old loop that it does at once: all, or a power of two.
   uint64_t Rounds;
   const VectorUnit *Unit;
+  /// Whether it is a loop. Only the first may be.
+  bool Repeats;
 };
 
 /// \p Stages go from the longest to the shortest. All that \p L hands on, but

@@ -168,21 +168,24 @@ LimbPlanner::Objection LimbPlanner::objectToVectors(const LimbWeb &Web,
 /// they come gains, unless a value has to be kept whole all the same.
 static std::optional<LimbLayout> layOutCarryChain(const LimbWeb &Web,
                                                   unsigned Width) {
-  constexpr unsigned WidestInRegisters = 512, AtOnceWithLogic = 4;
-  if (Width <= WidestInRegisters ||
-      !narrowestAddWithCarry(*Web.Adds.front()->getFunction()) ||
-      count_if(Web.Members, IsaPred<StoreInst>) != 1 ||
-      count_if(Web.Adds, [](auto *I) { return !isInnerAdd(*I); }) != 1 ||
-      any_of(Web.Members, [&](const Instruction *I) {
-        return isa<PHINode, SelectInst>(I) ||
-               I->getParent() != Web.Adds.front()->getParent() ||
-               (isa<ICmpInst>(I) && !findTestedAdd(*cast<ICmpInst>(I)));
-      }))
-    return std::nullopt;
+  constexpr unsigned Least = 512, LeastWithLogic = 640, AtOnceWithLogic = 4;
   // On x86, logic between two adds would clear the carry flag.
   const bool HasLogic = any_of(Web.Members, [](const Instruction *I) {
     return I->isBitwiseLogicOp() || shortShiftOf(*I);
   });
+  if (Width < (HasLogic ? LeastWithLogic : Least) ||
+      !narrowestAddWithCarry(*Web.Adds.front()->getFunction()) ||
+      count_if(Web.Members, IsaPred<StoreInst>) != 1 ||
+      count_if(
+          Web.Adds, [](auto *I) { return !isInnerAdd(*I); }) != 1 ||
+      any_of(
+          Web.Members,
+          [&](const Instruction *I) {
+            return isa<PHINode, SelectInst>(I) ||
+                   I->getParent() != Web.Adds.front()->getParent() ||
+                   (isa<ICmpInst>(I) && !findTestedAdd(*cast<ICmpInst>(I)));
+          }))
+    return std::nullopt;
   return LimbLayout{1, HasLogic ? AtOnceWithLogic : 1, false};
 }
 

@@ -25,15 +25,15 @@
 // RUN: igef-check --target=cpu --prove %t.any.ll --functions='builtin|intrinsic|negative|compare|dropped|less|chosen|unequal|swapped|top_bits' | FileCheck %s --check-prefix=PROOF
 // PROOF: 10 proved, 0 tested
 
-// A loop of unknown count is tested. It is proved for one count, which runs each of the new loops
-// and the old one.
+// A loop of unknown count is tested. It is proved for two counts, of which one runs the old loop and
+// the other all new code.
 // RUN: clang --target=x86_64-linux-gnu -O1 -mavx512f -S -emit-llvm -DPINNED %s -o %t.loop.ll
 // RUN: %opt -passes='igef<target=cpu>' -S %t.loop.ll -o %t.fast.ll
 // DEFINE: %{pin} = opt -force-remove-attribute=noinline -passes='forceattrs,inline,function(sccp,simplifycfg),globaldce' -S
 // DEFINE: %{unroll} = sed 's/, !llvm.loop ![0-9]*//' | opt -unroll-threshold=9999 -passes='loop(loop-unroll-full),instsimplify,simplifycfg' -S
-// RUN: %{pin} %t.fast.ll | %{unroll} -o %t.fast.45.ll
-// RUN: %{pin} %t.loop.ll | %{unroll} -o %t.loop.45.ll
-// RUN: grep -q '<8 x i64>' %t.fast.45.ll && igef-check --prove %t.loop.45.ll %t.fast.45.ll
+// RUN: %{pin} %t.fast.ll | %{unroll} -o %t.fast.pinned.ll
+// RUN: %{pin} %t.loop.ll | %{unroll} -o %t.loop.pinned.ll
+// RUN: grep -q '<8 x i64>' %t.fast.pinned.ll && igef-check --prove %t.loop.pinned.ll %t.fast.pinned.ll
 
 typedef unsigned long long u64;
 #define ADD(i)                                                                                     \
@@ -47,7 +47,7 @@ __attribute__((noinline)) static u64 add(u64 *restrict r, const u64 *a, const u6
   return c;
 }
 u64 short_add(u64 *restrict r, const u64 *a, const u64 *b) { return add(r, a, b, 3); }
-u64 long_add(u64 *restrict r, const u64 *a, const u64 *b) { return add(r, a, b, 45); }
+u64 long_add(u64 *restrict r, const u64 *a, const u64 *b) { return add(r, a, b, 63); }
 #else
 
 // CHECK: chains.c:[[#@LINE+14]]:{{.*}} rewrote 384-bit add in 6 limbs as one carry chain
@@ -71,7 +71,7 @@ u64 unbroken(u64 *r, const u64 *a, const u64 *b) {
 // CHECK: chains.c:[[#@LINE+9]]:{{.*}} rewrote add of 64-bit limbs as 4 x 8 limbs in vectors, in a loop of 2048 bits a round
 // X86-LABEL: any_count:
 // X86: vpcmpltuq
-// X86-COUNT-8: adcq
+// X86-COUNT-8: adcq {{[0-9]*}}(%r{{[0-9a-z]+}}), %r
 // ARM-LABEL: any_count:
 // ARM-COUNT-32: adcs
 u64 any_count(u64 *r, const u64 *a, const u64 *b, int n) {

@@ -57,12 +57,22 @@ define i1 @overlapping(ptr %r, ptr %x, ptr %y) {
 }
 
 ; WIDE: rewrote 512-bit sub as 1 x 8 limbs
-; HALF: left 512-bit sub alone: adc is faster below 1024 bits with AVX2
+; HALF: rewrote 512-bit sub as one carry chain
 define void @apart(ptr noalias %r, ptr %x, ptr %y) {
   %a = load i512, ptr %x
   %b = load i512, ptr %y
   %s = sub i512 %a, %b
   store i512 %s, ptr %r
+  ret void
+}
+
+; WIDE: left 448-bit sub alone: adc is faster below 512 bits with AVX-512
+; HALF: left 448-bit sub alone: adc is faster below 1024 bits with AVX2
+define void @in_registers(ptr noalias %r, ptr %x, ptr %y) {
+  %a = load i448, ptr %x
+  %b = load i448, ptr %y
+  %s = sub i448 %a, %b
+  store i448 %s, ptr %r
   ret void
 }
 

@@ -4,32 +4,35 @@
 #include <string.h>
 #include <time.h>
 
-enum { LIMBS = WIDTH / 64, STRIDE = LIMBS + 40 - LIMBS % 8, CALLS = 100000 / LIMBS, ROUNDS = 150 };
+enum { LIMBS = WIDTH / 64, STRIDE = LIMBS + 40 - LIMBS % 8, CALLS = 100000 / LIMBS, ROUNDS = 600 };
 typedef mp_limb_t limb;
 typedef limb adder(limb *, const limb *, const limb *, const limb *, size_t, limb);
 
-#define SPELLING(name) adder plain_##name, plugin_##name;
-SPELLINGS
-#undef SPELLING
-
-static limb gmp(limb *sum, const limb *a, const limb *b, const limb *modulus, size_t count,
-                limb carry_in) {
-  return mpn_add_n(sum, a, b, count);
-}
-
-#define SPELLING(name) plain_##name, plugin_##name,
-static adder *volatile const adders[] = {SPELLINGS gmp};
-enum { ADDERS = sizeof adders / sizeof *adders };
 static _Alignas(64) limb words[5][STRIDE];
 
-static double nanoseconds(adder *add) {
-  struct timespec start, end;
-  clock_gettime(CLOCK_MONOTONIC, &start);
-  for (int call = 0; call < CALLS; call++)
-    add(words[IN_PLACE ? 0 : 3], words[0], words[1], words[2], LIMBS, 1);
-  clock_gettime(CLOCK_MONOTONIC, &end);
-  return (1e9 * (end.tv_sec - start.tv_sec) + (end.tv_nsec - start.tv_nsec)) / CALLS;
-}
+/* Each has a direct call of its own: a shared, indirect one would favour its first target. */
+#define TIMER(name, ...)                                                                           \
+  static double time_##name(void) {                                                                \
+    struct timespec start, end;                                                                    \
+    clock_gettime(CLOCK_MONOTONIC, &start);                                                        \
+    _Pragma("nounroll") for (int call = 0; call < CALLS; call++)                                   \
+        name(words[IN_PLACE ? 0 : 3], words[0], words[1], __VA_ARGS__);                            \
+    clock_gettime(CLOCK_MONOTONIC, &end);                                                          \
+    return (1e9 * (end.tv_sec - start.tv_sec) + (end.tv_nsec - start.tv_nsec)) / CALLS;            \
+  }
+#define SPELLING(name)                                                                             \
+  adder plain_##name, plugin_##name;                                                               \
+  TIMER(plain_##name, words[2], LIMBS, 1) TIMER(plugin_##name, words[2], LIMBS, 1)
+SPELLINGS
+TIMER(mpn_add_n, LIMBS)
+#undef SPELLING
+
+#define SPELLING(name) plain_##name, plugin_##name,
+static adder *const adders[] = {SPELLINGS};
+#undef SPELLING
+#define SPELLING(name) time_plain_##name, time_plugin_##name,
+static double (*volatile const timers[])(void) = {SPELLINGS time_mpn_add_n};
+enum { ADDERS = sizeof timers / sizeof *timers };
 
 int main(void) {
   for (int trial = 0; trial < 100; trial++) {
@@ -45,7 +48,7 @@ int main(void) {
   double best[ADDERS];
   for (int round = 0; round < ROUNDS; round++)
     for (int i = 0; i < ADDERS; i++) {
-      const double time = nanoseconds(adders[i]);
+      const double time = timers[i]();
       best[i] = round == 0 || time < best[i] ? time : best[i];
     }
   for (int i = 0; i < ADDERS; i++)
