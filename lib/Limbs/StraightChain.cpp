@@ -152,6 +152,12 @@ static bool rewriteInPlace(const BlockChain &Chain, CpuContext &Context,
       return HidesPoison && !isa<Constant>(V) ? Builder.CreateFreeze(V) : V;
     };
     Value *Left = Read(Limb.Left), *Right = Read(Limb.Right);
+    // As in `r[i] += b[i]`: a plain load gets a fresh store sooner than adc
+    // does.
+    if (auto *First = dyn_cast<LoadInst>(Left); !Add.Subtracts && First &&
+                                                isa<LoadInst>(Right) &&
+                                                isThereBefore(Right, *First))
+      std::swap(Left, Right);
     std::tie(Sums.emplace_back(), Carry) =
         addWithCarry(Builder, Add.Subtracts, Left, Right, Carry);
   }

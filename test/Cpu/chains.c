@@ -53,7 +53,7 @@ u64 long_add(u64 *restrict r, const u64 *a, const u64 *b) { return add(r, a, b, 
 // CHECK: chains.c:[[#@LINE+14]]:{{.*}} rewrote 384-bit add in 6 limbs as one carry chain
 // X86-LABEL: unbroken:
 // X86-NOT: {{set|cmp|j[a-z]+[[:space:]]}}
-// X86-COUNT-5: adcq
+// X86-COUNT-5: adcq {{[0-9]+}}(%rdx)
 // X86-NEXT: {{set|mov}}
 // ARM-LABEL: unbroken:
 // ARM-NOT: {{cset|cmp|cinc}}
