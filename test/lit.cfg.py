@@ -34,7 +34,7 @@ config.substitutions += [
     ("%opt", f"{host}opt -load-pass-plugin={plugin}"),
     # clang 19 sees a plugin's -mllvm flags only with -fplugin too.
     ("%clang-igef", f"{host}clang -fplugin={plugin} -fpass-plugin={plugin} "
-                    f"-I{config.igef_source}/include"),
+                    f"-fverify-intermediate-code -I{config.igef_source}/include"),
     ("%cxx", config.cxx),
     ("%plugin", plugin),
     ("%other-opt", other_opt),

@@ -169,13 +169,18 @@ std::vector<EmittedCode> emitRewrites(ArrayRef<Rewrite> Rewrites,
             Lengths[Run.Before->getParent()] > MaxInlineLength);
   };
 
-  std::vector<EmittedCode> Emitted;
-  for (auto [R, Own] : zip_equal(Rewrites, Runs)) {
-    Emitter Code(R);
-    for (const Placement &Run : Own)
-      Code.emit(Run, IsOutlined(Run) ? Networks : nullptr);
-    Emitted.push_back(Code.finish());
-  }
+  // A datapath's output is put before its first reader. If that is an add, its
+  // network goes to the same place, and must come after.
+  std::vector<EmittedCode> Emitted(Rewrites.size());
+  for (const bool IsOneAdd : {false, true})
+    for (auto [R, Own, Result] : zip_equal(Rewrites, Runs, Emitted)) {
+      if (R.Replacements.empty() != IsOneAdd)
+        continue;
+      Emitter Code(R);
+      for (const Placement &Run : Own)
+        Code.emit(Run, IsOutlined(Run) ? Networks : nullptr);
+      Result = Code.finish();
+    }
   return Emitted;
 }
 

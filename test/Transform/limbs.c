@@ -3,7 +3,7 @@
 // REQUIRES: clang
 // DEFINE: %{remarks} = %clang-igef --target=x86_64-linux-gnu -O2 -fno-caret-diagnostics -Rpass=igef -Rpass-missed=igef -S -emit-llvm
 // RUN: %{remarks} %s -o %t.ll 2>&1 | FileCheck %s
-// RUN: FileCheck %s --check-prefix=IR < %t.ll
+// RUN: opt -passes=verify -S %t.ll | FileCheck %s --check-prefix=IR
 
 // Each spelling is one network, as shallow as that of an add of 193 bits, in both scopes.
 // DEFINE: %{all} = -x c -DCOUNT=3 '-DNAME(x)=x' %S/../Inputs/limbs.inc
@@ -48,6 +48,16 @@ u8 odd_count(u8 *r, const u8 *a, const u8 *b) {
 void device(volatile u64 *r, volatile u64 *a) {
   u64 c = 0;
   for (int i = 0; i < 2; i++) r[i] = __builtin_addcll(r[i], a[i], c, &c);
+}
+
+// A limb is there before the network of an add that reads it.
+// CHECK: limbs.c:[[#@LINE+6]]:{{.*}} rewrote 64-bit add
+// CHECK: limbs.c:[[#@LINE+4]]:{{.*}} one sum of 128 bits
+u64 feeds_an_add(u64 *r, const u64 *a, const u64 *b, u64 x, u64 y) {
+  u64 c;
+  const u64 low = __builtin_addcll(a[0], b[0], 0, &c);
+  r[1] = a[1] + b[1] + c;
+  return low + x * y;
 }
 
 // CHECK: limbs.c:[[#@LINE+4]]:{{.*}} did not join 64-bit add to a chain of limbs: the carry goes from round to round of a loop, and its count is known only at run time
