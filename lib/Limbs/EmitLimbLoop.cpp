@@ -38,6 +38,10 @@ private:
   BasicBlock *createBlock(StringRef Name) {
     return BasicBlock::Create(Body.getContext(), Name, &Context.F, &Body);
   }
+  uint64_t limbsOf(const LoopStage &S) const {
+    return S.Rounds * Add.Round.Limbs.size();
+  }
+  PHINode *createPhi(Value *First, BasicBlock *From);
   void prepareOldLoop();
   void branchAside(Value *IsTaken, BasicBlock *Aside, BasicBlock *Onward);
   void fallBackIf(Value *Condition);
@@ -47,6 +51,7 @@ private:
     return !Doubtful.empty() && (S.Unit || !Arrays.keepsOrderInWords());
   }
   void fallBackOnOverlap(Value *RoundsAtOnce);
+  Value *emitLoop(const LoopStage &S, Value *Count);
   void emitStage(const LoopStage &S, Value *Enters, bool TestsOverlap);
   void finish(const LoopStage &Last);
 
@@ -168,42 +173,46 @@ void LoopEmitter::fallBackOnOverlap(Value *RoundsAtOnce) {
       Least, Builder.CreateSub(Bytes, Builder.getInt64(1))));
 }
 
+PHINode *LoopEmitter::createPhi(Value *First, BasicBlock *From) {
+  PHINode *Phi = Builder.CreatePHI(First->getType(), 2);
+  Phi->addIncoming(First, From);
+  return Phi;
+}
+
+/// Does \p Count rounds, a multiple of those of \p S. Returns the carry out.
+Value *LoopEmitter::emitLoop(const LoopStage &S, Value *Count) {
+  BasicBlock *Entry = Builder.GetInsertBlock(),
+             *Block = createBlock("limbs.loop"),
+             *End = createBlock("limbs.end");
+  Builder.CreateBr(Block);
+  Builder.SetInsertPoint(Block);
+  PHINode *Round = createPhi(Builder.getInt64(0), Entry),
+          *CarryIn = createPhi(Carry, Entry);
+  Value *CarryOut =
+            Arrays.emit(Builder, advance(Round), limbsOf(S), S.Unit, CarryIn),
+        *NextRound = Builder.CreateAdd(Round, Builder.getInt64(S.Rounds));
+  Round->addIncoming(NextRound, Block);
+  CarryIn->addIncoming(CarryOut, Block);
+  addLoopProperty(
+      *Builder.CreateCondBr(Builder.CreateICmpNE(NextRound, Count), Block, End),
+      RewrittenLoop);
+  Builder.SetInsertPoint(End);
+  return CarryOut;
+}
+
 void LoopEmitter::emitStage(const LoopStage &S, Value *Enters,
                             bool TestsOverlap) {
-  const uint64_t Limbs = S.Rounds * Add.Round.Limbs.size();
-  Value *Step = Builder.getInt64(S.Rounds), *CarryOut = nullptr;
   BasicBlock *Before = Builder.GetInsertBlock(), *Block = createBlock("limbs"),
              *After = createBlock("limbs.after");
   branchAside(Enters, Block, After);
   Builder.SetInsertPoint(Block);
+  Value *Step = Builder.getInt64(S.Rounds);
   if (TestsOverlap)
     fallBackOnOverlap(Step);
-
-  auto CreatePhi = [&](Value *First, BasicBlock *From) {
-    PHINode *Phi = Builder.CreatePHI(First->getType(), 2);
-    Phi->addIncoming(First, From);
-    return Phi;
-  };
-  Value *Done = S.Repeats ? Builder.CreateAnd(Rounds, -S.Rounds) : Step;
-  if (S.Repeats) {
-    BasicBlock *Entry = Builder.GetInsertBlock(),
-               *Loop = createBlock("limbs.loop"),
-               *End = createBlock("limbs.end");
-    Builder.CreateBr(Loop);
-    Builder.SetInsertPoint(Loop);
-    PHINode *Round = CreatePhi(Builder.getInt64(0), Entry),
-            *CarryIn = CreatePhi(Carry, Entry);
-    CarryOut = Arrays.emit(Builder, advance(Round), Limbs, S.Unit, CarryIn);
-    Value *NextRound = Builder.CreateAdd(Round, Step);
-    Round->addIncoming(NextRound, Loop);
-    CarryIn->addIncoming(CarryOut, Loop);
-    addLoopProperty(
-        *Builder.CreateCondBr(Builder.CreateICmpNE(NextRound, Done), Loop, End),
-        RewrittenLoop);
-    Builder.SetInsertPoint(End);
-  } else {
-    CarryOut = Arrays.emit(Builder, Next, Limbs, S.Unit, Carry);
-  }
+  Value *Done = S.Repeats ? Builder.CreateAnd(Rounds, -S.Rounds) : Step,
+        *CarryOut = S.Repeats
+                        ? emitLoop(S, Done)
+                        : Arrays.emit(Builder, Next, limbsOf(S), S.Unit, Carry);
   const Pointers Moved = advance(Done);
   Block = Builder.GetInsertBlock();
   Builder.CreateBr(After)->setMetadata(RewrittenLoop,
@@ -211,7 +220,7 @@ void LoopEmitter::emitStage(const LoopStage &S, Value *Enters,
 
   Builder.SetInsertPoint(After);
   auto Merge = [&](Value *IfSkipped, Value *IfRun) {
-    PHINode *Phi = CreatePhi(IfSkipped, Before);
+    PHINode *Phi = createPhi(IfSkipped, Before);
     Phi->addIncoming(IfRun, Block);
     return Phi;
   };
