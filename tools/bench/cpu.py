@@ -18,8 +18,8 @@ def measure(width: int, in_place: bool, flags: Sequence[str]) -> list[float]:
     run(*spellings, "-DNAME(x)=plain_##x", "-o", "plain.o")
     run(*spellings, "-DNAME(x)=plugin_##x", "-o", "plugin.o", *WITH_PLUGIN,
         "-mllvm", "-igef-target=cpu")
-    run(*build, ROOT / "tools/bench/cpu_timer.c", "plain.o", "plugin.o", "-l:libgmp.a", "-o", "timer",
-        f"-DIN_PLACE={int(in_place)}",
+    run(*build, ROOT / "tools/bench/cpu_timer.c", "plain.o", "plugin.o", "-l:libgmp.a",
+        "-o", "timer", f"-DIN_PLACE={int(in_place)}",
         "-DSPELLINGS=" + " ".join(f"SPELLING({name})" for name in SPELLINGS))
     return [float(time) for time in run(SCRATCH / "timer").split()]
 
