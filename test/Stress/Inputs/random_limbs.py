@@ -74,7 +74,7 @@ for seed in range(len(SETTINGS) * int(scale)):
     built = subprocess.run([*clang, "-O2", "-shared", "-Rpass=igef", *flags, source, "-o", ours],
                            capture_output=True, text=True)
     assert built.returncode == 0, f"{source} with {flags}:\n{built.stderr[-2000:]}"
-    joined += built.stderr.count("limbs")
+    joined += built.stderr.count("joined limbs") + built.stderr.count("limbs as")
     libraries = [ctypes.CDLL(str(path)) for path in (theirs, ours)]
     for trial in range(200 * FUNCTIONS):
         words = [noise.choice([0, 1, 2**32 - 1, noise.getrandbits(32)]) for _ in range(2 * WORDS)]
