@@ -3,6 +3,7 @@
 igef_add_library(Support
   DelayModel.cpp
   ProfileFile.cpp
+  RustNames.cpp
   TextFile.cpp
   Time.cpp)
 
@@ -54,6 +55,12 @@ igef_add_library(Datapath
   MaskedChoice.cpp
   RowTotal.cpp
   SmallFunctions.cpp
+  Float/Add.cpp
+  Float/Compare.cpp
+  Float/Convert.cpp
+  Float/Multiply.cpp
+  Float/Parts.cpp
+  Float/Round.cpp
   USES IGEFCircuit)
 
 igef_add_library(Optimize
@@ -116,6 +123,7 @@ igef_add_library(Analysis
   ArrivalAnalysis.cpp
   ArrivalModel.cpp
   ControlFlow.cpp
+  FloatOperation.cpp
   Lanes.cpp
   Profile.cpp
   Transfer.cpp
@@ -125,6 +133,7 @@ igef_add_library(Analysis
 igef_add_library(Lowering
   AddLike.cpp
   FindChains.cpp
+  LowerFloat.cpp
   LowerLanes.cpp
   LoweredBlock.cpp
   Lowering.cpp
@@ -197,16 +206,27 @@ if(IGEF_BUILD_TOOLS)
 
   igef_add_library(Synth
     Address.cpp
+    DatapathVerilog.cpp
     Evaluator.cpp
     Extract.cpp
+    FunctionPointers.cpp
     GuardSolver.cpp
     Interface.cpp
     Library.cpp
+    LoopBounds.cpp
     Paths.cpp
+    Ports/Declaration.cpp
+    Ports/Entry.cpp
+    Ports/Fields.cpp
+    Ports/Globals.cpp
+    Ports/PortMap.cpp
+    Ports/Writes.cpp
     Progression.cpp
     Report.cpp
     Source.cpp
+    SourceLine.cpp
     Storage.cpp
+    WordText.cpp
     WordVerilog.cpp
     USES IGEFLowering IGEFOptimize ${cadical})
   igef_add_library(Check
@@ -219,9 +239,12 @@ if(IGEF_BUILD_TOOLS)
     Execute.cpp
     ExecuteMemory.cpp
     Explorer.cpp
+    FloatValue.cpp
+    FloatVectors.cpp
     Formula.cpp
     Grants.cpp
     Interpreter.cpp
+    LoopOverruns.cpp
     Memory.cpp
     NetlistTester.cpp
     Overlaps.cpp

@@ -6,26 +6,27 @@
 #include "igef/Options/OptionFlags.h"
 #include "igef/Proof/NetlistProof.h"
 #include "igef/Synth/Report.h"
-#include "synth/Program.h"
+#include "synth/Summary.h"
+#include "synth/Words.h"
 
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/InitLLVM.h"
-#include "llvm/Support/WithColor.h"
-
-#include <set>
 
 using namespace llvm;
 using namespace igef;
 
 static constexpr StringLiteral Overview =
-    R"(turn a C, C++ or LLVM function into a shallow circuit
+    R"(turn a C, C++, Rust or LLVM function into a shallow circuit
 
-  igef-synth mac.c --top=mac -o mac.v --report=mac.html
+  igef-synth mac.c --top=mac --ports=declared -o mac.v --report=mac.html
+  igef-synth add.c round.c --top=add -o add.v -- -include platform.h
   igef-synth sha256.c --model=and-depth --prove -o sha256.bristol
   igef-synth sha256.c --model=and-depth --goal=size -o small.bristol
 
-Exit status: 0 fine, 1 the netlist failed its check, 2 bad input,
-3 --prove found no proof.
+Flags after -- go to clang, or to rustc if all sources are Rust.
+
+Exit status: 0 fine, 1 the netlist or a --loop-bound failed its check,
+2 bad input, 3 --prove found no proof.
 )";
 
 static Options synthDefaults() {
@@ -37,9 +38,9 @@ static Options synthDefaults() {
 
 static cl::OptionCategory Category("Options");
 static OptionFlags SynthFlags("", Category, OptionInfo::Synth, synthDefaults());
-static cl::opt<std::string> InputPath(cl::Positional,
-                                      cl::desc("FILE.c|.cpp|.ll|.bc"),
-                                      cl::cat(Category));
+static cl::list<std::string> InputPaths(cl::Positional,
+                                        cl::desc("FILE.c|.cpp|.rs|.ll|.bc ..."),
+                                        cl::cat(Category));
 static cl::opt<std::string>
     TopName("top", cl::value_desc("name"),
             cl::desc("The function; needed if there are several"),
@@ -47,6 +48,21 @@ static cl::opt<std::string>
 static cl::opt<std::string> OutputPath(
     "o", cl::value_desc("file"),
     cl::desc("The netlist: .v, .aig, .aag or .bristol; - prints Verilog"),
+    cl::cat(Category));
+static cl::opt<PortStyle>
+    Ports("ports", cl::init(PortStyle::Convention),
+          cl::desc("What the ports follow [abi]"),
+          cl::values(clEnumValN(PortStyle::Convention, "abi",
+                                "The calling convention"),
+                     clEnumValN(PortStyle::Declared, "declared",
+                                "The types in the source")),
+          cl::cat(Category));
+static cl::list<std::string>
+    PortGlobals("port", cl::CommaSeparated, cl::value_desc("global"),
+                cl::desc("Make a global variable a port"), cl::cat(Category));
+static cl::list<std::string> LoopBounds(
+    "loop-bound", cl::CommaSeparated, cl::value_desc("[[file:]line=]rounds"),
+    cl::desc("Bound the loop on a line, or each for which no bound is found"),
     cl::cat(Category));
 static cl::opt<std::string>
     ReportPath("report", cl::value_desc("file"),
@@ -78,14 +94,30 @@ static cl::list<std::string> Defines("D", cl::Prefix,
 static cl::opt<std::string> Standard("std", cl::value_desc("standard"),
                                      cl::desc("For clang"), cl::cat(Category));
 
-static ProgramSource programSource() {
-  ProgramSource Source{InputPath, TopName, {}};
+/// \p Rest is what follows "--".
+static ProgramSource programSource(ArrayRef<char *> Rest) {
+  ProgramSource Source{{InputPaths.begin(), InputPaths.end()}, TopName};
+  Source.Ports = Ports;
+  Source.WantsHint = Ports.getNumOccurrences() == 0;
+  Source.PortGlobals = PortGlobals;
   for (const std::string &Folder : Includes)
     Source.ClangFlags.push_back("-I" + Folder);
   for (const std::string &Macro : Defines)
     Source.ClangFlags.push_back("-D" + Macro);
   if (!Standard.empty())
     Source.ClangFlags.push_back("-std=" + Standard);
+  // With no file before it, "--" only ends the options.
+  if (Source.Paths.empty())
+    append_range(Source.Paths, Rest);
+  else if (any_of(Source.Paths, isSourceFile))
+    append_range(Source.ClangFlags, Rest);
+  else if (any_of(Source.Paths, isRustFile))
+    append_range(Source.RustFlags, Rest);
+  else if (!Rest.empty())
+    exitWithError("the flags after -- are for a compiler, but all files are "
+                  "IR; leave them out");
+  if (Source.Paths.empty())
+    exitWithError("give a .c, .cpp, .rs, .ll or .bc file; see --help");
   return Source;
 }
 
@@ -123,31 +155,6 @@ static void refuseIfWrong(const Verdict &Checked) {
         Unmet);
 }
 
-static void printVerdict(raw_ostream &OS, const NetlistVerdict &Checked) {
-  const Verdict &V = Checked.Outcome;
-  if (V.Result == Verdict::Proved)
-    OS << "checked: proved\n";
-  else if (V.Result == Verdict::Tested)
-    OS << "checked: by simulation against the IR, on " << V.Vectors
-       << " vectors\n";
-  else
-    OS << "checked: no, since " << V.Reason << '\n';
-  std::set<std::string> Divisions;
-  for (const Instruction *Division : Checked.ByErrorBound)
-    if (const std::string Line = SourceLine::of(*Division).str();
-        V.Result == Verdict::Proved && Divisions.insert(Line).second)
-      OS << "rests on: " << Line
-         << ": the error bound of division by multiplication\n";
-  // One reason for each line, in the order of the source.
-  std::map<std::tuple<std::string, unsigned, std::string>, StringRef> Lines;
-  for (const ProofGap &Gap : Checked.Gaps) {
-    const SourceLine Line = SourceLine::of(*Gap.At);
-    Lines.try_emplace({Line.File, Line.Line, Line.str()}, Gap.Reason);
-  }
-  for (const auto &[Line, Reason] : Lines)
-    OS << "only tested: " << std::get<2>(Line) << ": " << Reason << '\n';
-}
-
 /// Prints \p Figures and the verdict, where they do not mix with a netlist.
 static Verdict::Kind summarize(StringRef Figures,
                                const NetlistVerdict &Checked) {
@@ -158,47 +165,59 @@ static Verdict::Kind summarize(StringRef Figures,
   else
     orExit(writeFile("-", Print));
   if (Checked.Outcome.Result == Verdict::Undecided)
-    WithColor::warning(errs(), "igef-synth")
-        << "nothing has checked this netlist"
-        << (MustProve ? "\n" : "; try --prove\n");
+    warn(Twine("nothing has checked this netlist") +
+         (MustProve ? "" : "; try --prove"));
   return Checked.Outcome.Result;
 }
 
-static Verdict::Kind writeWords(const Program &Input) {
-  // The check is against the function as the gates have it.
-  const Program Copy = Input.clone();
-  Function &Top = *Input.Top, &Plain = *Copy.Top;
-  prepareForGates(Plain);
-  if (isSourceFile(InputPath))
-    prepareForWords(Top);
-  std::string Text;
-  raw_string_ostream Buffer(Text);
-  orExit(writeWordLevelVerilog(Buffer, Top));
-
-  showProgress("simulating");
-  NetlistVerdict Checked{checkWordLevelVerilog(Plain, Text, checkOptions())};
-  refuseIfWrong(Checked.Outcome);
-  if (MustProve && Checked.Outcome.Result != Verdict::Proved)
-    Checked.Gaps.push_back({&Plain.back().back(), "the whole function, since " +
-                                                      Checked.Outcome.Reason});
-  orExit(writeFile(OutputPath, [&](raw_ostream &OS) { OS << Text; }));
-  return summarize("", Checked);
+static ExtractedProgram extractOrExit(Program Input,
+                                      const ProgramSource &Source,
+                                      const DelayModel &Model) {
+  UserBounds Bounds = orExit(UserBounds::parse(LoopBounds));
+  ExtractedProgram Extracted = orExit(extractProgram(
+      std::move(Input), Source, Bounds, [&](const Function &F, RunRecord &Run) {
+        return extract(F, Model, MaxGates, showProgress,
+                       MustProve ? &Run : nullptr);
+      }));
+  Bounds.warnOfUnused();
+  return Extracted;
 }
 
-static std::string describe(const Netlist &Whole) {
-  const CircuitStats Stats = measure(Whole.Gates, Whole.Outputs);
-  const Netlist Aig = Whole.asAig();
-  const CircuitStats AigStats = measure(Aig.Gates, Aig.Outputs);
-  std::string Text;
-  raw_string_ostream OS(Text);
-  OS << Whole.Name << ": " << Whole.Gates.inputs().size() << " input bits, "
-     << Whole.Outputs.size() << " output bits\n"
-     << "depth:   " << Stats.Depth << " (" << Whole.Gates.model().Name
-     << " model)\n"
-     << "gates:   " << Stats.Ands << " AND and OR, " << Stats.Xors << " XOR\n"
-     << "as AIG:  " << AigStats.Depth << " levels, " << AigStats.Ands
-     << " nodes\n";
-  return Text;
+/// Nothing if no loop has a bound of the user's.
+static std::optional<Verdict> holdLoops(const ExtractedProgram &Extracted) {
+  if (!hasBoundedLoop(*Extracted.Code.Top))
+    return std::nullopt;
+  showProgress("checking the loop bounds");
+  const Verdict Held = checkLoopBounds(
+      *Extracted.Code.Top, Extracted.Result.ArgumentBits, checkOptions());
+  if (Held.Result == Verdict::Different)
+    exitWithError(Held.Reason + describeInputs(Held.Witness) +
+                      "; raise --loop-bound",
+                  Unmet);
+  return Held;
+}
+
+static Verdict::Kind writeWords(const Program &Input,
+                                const ProgramSource &Source) {
+  std::optional<WordLevelModule> Words;
+  std::string Figures;
+  if (Source.Ports == PortStyle::Convention && Source.PortGlobals.empty())
+    Words = writeInstructions(Input, Source, checkOptions());
+  if (!Words) {
+    // Other models have multiplexers that are harder to read.
+    const ExtractedProgram Extracted =
+        extractOrExit(Input.clone(), Source, DelayModel());
+    Figures = describeProgram(Extracted, holdLoops(Extracted));
+    Words = writeDatapath(Extracted, MaxGates);
+  }
+  NetlistVerdict Checked{Words->Checked};
+  refuseIfWrong(Checked.Outcome);
+  if (MustProve && Checked.Outcome.Result != Verdict::Proved)
+    Checked.Gaps.push_back(
+        {&Input.Top->back().back(),
+         "the whole function, since " + Checked.Outcome.Reason});
+  orExit(writeFile(OutputPath, [&](raw_ostream &OS) { OS << Words->Text; }));
+  return summarize(Figures, Checked);
 }
 
 static void printStep(const StepReport &Step) {
@@ -210,19 +229,17 @@ static void printStep(const StepReport &Step) {
   errs() << '\n';
 }
 
-static Verdict::Kind writeGates(Program Input, const NetlistFormat &Format) {
+static Verdict::Kind writeGates(Program Input, const ProgramSource &Given,
+                                const NetlistFormat &Format) {
   const Options &Opts = SynthFlags.values();
-  ExtractedProgram Extracted = orExit(
-      extractProgram(std::move(Input), programSource(),
-                     [&](const Function &F, RunRecord &Run) {
-                       return extract(F, Opts.Model, MaxGates, showProgress,
-                                      MustProve ? &Run : nullptr);
-                     }));
+  ExtractedProgram Extracted =
+      extractOrExit(std::move(Input), Given, Opts.Model);
   const Function &Top = *Extracted.Code.Top;
   Extraction &Source = Extracted.Result;
-  if (Format.NeedsInput && Source.Inputs.empty())
+  if (Format.NeedsInput && Extracted.Ports.Inputs.empty())
     exitWithError("a " + Format.Extension +
                   " file needs an input; give the function an argument");
+  const std::optional<Verdict> Loops = holdLoops(Extracted);
 
   SynthesisOptions Plan{Opts.adderStyle(),
                         {},
@@ -241,38 +258,47 @@ static Verdict::Kind writeGates(Program Input, const NetlistFormat &Format) {
   }
   NetworkCache Cache;
   const Design Built = synthesize(Source.Logic, Source.Outputs, Plan, Cache);
-  const Netlist Whole(plainName(Top.getName()), Built.Gates,
+  const Netlist Whole(plainName(Extracted.Code.Symbol), Built.Gates,
                       Built[Source.Inputs], Built[Source.Outputs],
                       Source.InputPorts, Source.OutputPorts);
 
   showProgress("simulating");
-  const NetlistVerdict Checked =
+  NetlistVerdict Checked =
       MustProve ? proveNetlist(Top, Whole, Source.ArgumentBits,
                                {Extracted.Run, Source.Logic, Source.Inputs,
                                 Source.Outputs, Built, MergedAddends, Steps},
                                checkOptions())
                 : NetlistVerdict{checkNetlist(Top, Whole, Source.ArgumentBits)};
   refuseIfWrong(Checked.Outcome);
+  if (Loops && Loops->Result != Verdict::Proved && MustProve) {
+    Checked.Outcome.Result = std::max(Checked.Outcome.Result, Verdict::Tested);
+    Checked.Gaps.push_back(
+        {&Top.back().back(), "that the loops keep their bounds"});
+  }
+  const Netlist Named = Extracted.Ports.apply(Whole);
   if (!OutputPath.empty()) {
     std::string Text;
     raw_string_ostream Buffer(Text);
-    Format.Write(Buffer, Whole);
-    if (MustProve && !isTextOf(Whole, Format, Text))
+    Format.Write(Buffer, Named);
+    if (MustProve && !isTextOf(Named, Format, Text))
       refuseIfWrong({Verdict::Different, 0, false, "its text has other gates"});
     orExit(writeFile(OutputPath, [&](raw_ostream &OS) { OS << Text; }));
   }
   if (!ReportPath.empty())
     orExit(writeFile(ReportPath, [&](raw_ostream &OS) {
-      writeReport(OS, plainName(Top.getName(), true), Source, Built, Plan);
+      writeReport(OS, plainName(Extracted.Code.Symbol, true), Source, Built,
+                  Plan);
     }));
-  return summarize(describe(Whole), Checked);
+  return summarize(describeNetlist(Named) + describeProgram(Extracted, Loops),
+                   Checked);
 }
 
 int main(int Argc, char **Argv) {
   InitLLVM Init(Argc, Argv);
-  startTool(Argc, Argv, Category, Overview);
-  if (InputPath.empty())
-    exitWithError("give a .c, .cpp, .ll or .bc file; see --help");
+  const int Own = std::find(Argv, Argv + Argc, StringRef("--")) - Argv;
+  startTool(Own, Argv, Category, Overview);
+  const ProgramSource Source =
+      programSource(ArrayRef(Argv, Argc).drop_front(std::min(Own + 1, Argc)));
   if (!(TimeLimit > 0))
     exitWithError("--time-limit must be above 0");
   const NetlistFormat *Format = orExit(findNetlistFormat(
@@ -280,15 +306,19 @@ int main(int Argc, char **Argv) {
   if (WordLevel && (OutputPath.empty() || Format->Write != writeVerilog ||
                     !ReportPath.empty()))
     exitWithError("--word-level needs -o with a .v file, and has no --report");
-  if (sys::fs::equivalent(InputPath, ReportPath) ||
+  if (any_of(Source.Paths,
+             [](StringRef Path) {
+               return sys::fs::equivalent(Path, ReportPath);
+             }) ||
       (!ReportPath.empty() && ReportPath == OutputPath))
     exitWithError("--report would overwrite '" + ReportPath +
                   "'; give it a file of its own");
 
   LLVMContext Context;
-  Program Input = orExit(readProgram(programSource(), Context));
+  Program Input = orExit(readProgram(Source, Context));
   refuseUndefinedResult(*Input.Top);
   const Verdict::Kind Checked =
-      WordLevel ? writeWords(Input) : writeGates(std::move(Input), *Format);
+      WordLevel ? writeWords(Input, Source)
+                : writeGates(std::move(Input), Source, *Format);
   return MustProve && Checked != Verdict::Proved ? NoVerdict : Fine;
 }

@@ -1,6 +1,7 @@
 //===- EncodeMemory.cpp - Addresses and accesses as formulas --------------===//
 
 #include "Encoder.h"
+#include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/Lanes.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 
@@ -18,11 +19,13 @@ Symbols Encoder::ofGlobal(const GlobalVariable &Global) {
   if (auto Found = Globals.find(&Global); Found != Globals.end())
     return {addressOf(Found->second)};
   // Of any other nothing is known, but its address may still go unused.
+  const bool IsFresh =
+      IsForCircuit && Global.hasAttribute(FreshGlobalAttribute);
   const bool IsTable =
-      Global.isConstant() && Global.hasDefinitiveInitializer() &&
+      (IsFresh || Global.isConstant()) && Global.hasDefinitiveInitializer() &&
       Layout->getTypeAllocSize(Global.getValueType()) <= MaxObjectBytes;
   const unsigned Id = Globals[&Global] =
-      Memory.create({{}, IsTable, /*IsWritable=*/!IsTable});
+      Memory.create({{}, IsTable, /*IsWritable=*/IsFresh || !IsTable});
   if (IsTable) {
     Symbols Bytes =
         toBytes(Global.getValueType(), ofConstant(*Global.getInitializer()));

@@ -284,7 +284,8 @@ void Encoder::runLoop(const Loop *L) {
 /// Goes on with the paths that return; nothing if there are none.
 std::optional<Symbols> Encoder::call(const Function &Fn,
                                      ArrayRef<Symbols> Arguments) {
-  if (is_contained(Running, &Fn) || Running.size() > MaxCallDepth)
+  if ((!IsForCircuit && is_contained(Running, &Fn)) ||
+      Running.size() > MaxCallDepth)
     return fail("it is recursive");
   Frame Own(Orders.try_emplace(&Fn, Fn).first->second);
   SaveAndRestore Enter(Now, &Own);

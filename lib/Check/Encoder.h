@@ -85,6 +85,9 @@ protected:
   Formula &F;
   Semantics Meaning;
   const bool IsRefined;
+  /// Such a run starts fresh globals anew, and follows recursion for as long as
+  /// enter() lets it.
+  bool IsForCircuit = false;
   const Deadline &Limit;
   const llvm::DataLayout *Layout = nullptr;
   Behaviour Result;

@@ -92,7 +92,7 @@ Datum Machine::executeLanes(const Instruction &I, Operands Ops,
     for (auto [Part, Whole] : zip_equal(Scalars, Ops))
       Part = &(*Whole)[Whole->size() == 1 ? 0 : Lane];
     ScalarStatus Status =
-        evaluateScalar(I, Scalars, Lanes.front().Width, Result);
+        evaluateScalar(I, Scalars, Lanes.front().Width, Result, Opts.IsCircuit);
     if (Status == ScalarStatus::Undefined)
       return Out.stop(Outcome::Undefined,
                       "it divides by zero or overflows a division");

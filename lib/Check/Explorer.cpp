@@ -25,6 +25,9 @@ public:
   Explorer(Formula &F, bool IsRefined, const Deadline &Limit)
       : Encoder(F, IsRefined, Limit), Solver(F, /*IgnoresHard=*/false, Limit) {}
 
+  /// Then each round and each call is encoded, unless it is shown impossible.
+  void goAllTheWay() { IsForCircuit = true; }
+
   Answer ask(Lit Goal) {
     if (WorkLeft < 0 && Goal != False)
       return Answer::Unknown;
@@ -40,10 +43,11 @@ public:
   MapVector<Way, Lit> Ways;
 
 private:
-  bool enter(const Instruction &) override {
+  bool enter(const Instruction &I) override {
     if (++Steps > MaxExploredSteps)
       fail("it runs for too long");
-    return true;
+    const auto *Call = dyn_cast<CallBase>(&I);
+    return !IsForCircuit || !Call || isa<IntrinsicInst>(Call) || entersLoop();
   }
   void noteAccess(const Instruction &, const Use &, uint64_t Size,
                   bool) override {
@@ -52,6 +56,8 @@ private:
   bool entersLoop() override {
     const Answer Found =
         F.findSample(isLive()) ? Answer::Possible : ask(isLive());
+    if (IsForCircuit)
+      return Found != Answer::Never;
     doubt(Found == Answer::Unknown, "its loop may go on");
     return Found == Answer::Possible;
   }
@@ -144,6 +150,33 @@ void forEachRareVector(const Function &Top, const Signature &Parameters,
     if (!Taken.contains(Choice) && Choice.first->getNumOperands() > 1 &&
         !VisitSome(F.both(Ever, Returns), VectorsPerWay))
       return;
+}
+
+TrapSearch findTrap(const Function &Top, const Signature &Parameters,
+                    StringRef Name, std::optional<Deadline> Limit) {
+  const Deadline End = Limit.value_or(Deadline::never());
+  Formula F(1, MaxExploredNodes);
+  const std::vector<Symbols> Inputs = createInputs(F, Top, Parameters);
+  Explorer Paths(F, /*IsRefined=*/true, End);
+  Paths.goAllTheWay();
+  const std::optional<Behaviour> Whole =
+      expectedToOptional(Paths.encode(Top, Parameters, Inputs));
+  if (!Whole)
+    return {};
+  Lit Traps = False;
+  for (const auto &[Trap, When] : Whole->Traps)
+    if (StringRef(Trap).contains(Name))
+      Traps = F.either(Traps, F.both(When, negate(Whole->Undefined)));
+  for (const Behaviour::Doubt &Doubt : Whole->Doubts)
+    Traps = F.either(Traps, Doubt.When);
+  if (F.isFull())
+    return {};
+  const Answer Found =
+      Paths.Solver.solve(Traps, Limit ? -1 : ConflictsPerQuestion);
+  if (Found != Answer::Possible)
+    return {Found == Answer::Never};
+  return {false,
+          readInputs(Inputs, [&](Lit L) { return Paths.Solver.valueOf(L); })};
 }
 
 bool isNeverDefined(const Function &Top, const Signature &Parameters,

@@ -9,6 +9,7 @@
 #ifndef IGEF_LIB_CHECK_EXPLORER_H
 #define IGEF_LIB_CHECK_EXPLORER_H
 
+#include "Deadline.h"
 #include "Interpreter.h"
 
 namespace igef {
@@ -20,6 +21,17 @@ void forEachRareVector(const llvm::Function &F, const Signature &Parameters,
                        const llvm::DenseSet<Way> &Taken, bool IsStarved,
                        uint64_t Seed,
                        llvm::function_ref<bool(const InputVector &)> Visit);
+
+struct TrapSearch {
+  /// Whether it is proved that there is no such input.
+  bool IsNever = false;
+  std::optional<InputVector> Suspect = std::nullopt;
+};
+
+/// Looks for an input on which a circuit's \p F calls a failed check whose name
+/// has \p Name in it. Without a \p Limit the effort is counted.
+TrapSearch findTrap(const llvm::Function &F, const Signature &Parameters,
+                    llvm::StringRef Name, std::optional<Deadline> Limit);
 
 /// A lane of the result, or a byte of a parameter.
 struct OutputPart {

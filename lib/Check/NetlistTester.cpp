@@ -2,15 +2,20 @@
 
 #include "NetlistTester.h"
 #include "Explorer.h"
+#include "FloatVectors.h"
 #include "Vectors.h"
+#include "igef/Analysis/FloatOperation.h"
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/IR/InstIterator.h"
 
 using namespace llvm;
 
 namespace igef {
 
 constexpr uint64_t MaxNetlistVectors = 1024, MinNetlistVectors = 16,
-                   MaxRareVectors = 512, StepsPerNetlist = 2'000'000;
+                   MaxRareVectors = 512, MaxFloatVectors = 16384,
+                   StepsPerNetlist = 2'000'000;
 
 Signature circuitSignature(const Function &F, PortWidths Widths) {
   Signature Parameters;
@@ -24,6 +29,23 @@ Signature circuitSignature(const Function &F, PortWidths Widths) {
          Ports.second > 0});
   }
   return Parameters;
+}
+
+bool forEachPortVector(PortWidths Widths, uint64_t Seed,
+                       function_ref<bool(InputVector)> Visit) {
+  Signature Ports;
+  for (unsigned Width : make_first_range(Widths))
+    if (Width)
+      Ports.push_back({"%", Width});
+  bool GoesOn = true;
+  forEachVector(Ports, Seed, [&](const InputVector &Given) {
+    InputVector Inputs;
+    const InputValue *Next = Given.data();
+    for (unsigned Width : make_first_range(Widths))
+      Inputs.push_back(Width ? *Next++ : InputValue{APInt(1, 0)});
+    return GoesOn = Visit(std::move(Inputs));
+  });
+  return GoesOn && isExhaustive(Ports);
 }
 
 NetlistTester::NetlistTester(const Function &F, const Netlist &Built,
@@ -94,24 +116,59 @@ bool NetlistTester::goesOn(uint64_t MaxVectors) const {
          Steps < (Tried < MinNetlistVectors ? 20 : 1) * StepsPerNetlist;
 }
 
-void NetlistTester::run(uint64_t Seed) {
-  Signature Ports;
-  for (auto [P, Bits] : zip_equal(Parameters, Widths))
-    if (Bits.first)
-      Ports.push_back({P.Name, Bits.first});
-  bool IsComplete = isExhaustive(Ports);
-  forEachVector(Ports, Seed, [&](const InputVector &Given) {
-    if (!goesOn(MaxNetlistVectors))
-      return IsComplete = false;
+/// The format that the code computes in most often; null if there is none.
+static Type *commonestFloatType(const Function &Top) {
+  MapVector<Type *, unsigned> Counts;
+  for (const GlobalValue *Global : reachableGlobals(Top))
+    if (const auto *F = dyn_cast<Function>(Global))
+      for (const Instruction &I : instructions(F))
+        if (floatOperationOf(I))
+          ++Counts[(I.getOperand(0)->getType()->isFPOrFPVectorTy()
+                        ? I.getOperand(0)
+                        : &I)
+                       ->getType()
+                       ->getScalarType()];
+  return Counts.empty() ? nullptr : max_element(Counts, less_second())->first;
+}
+
+/// Random bits hardly ever cancel, round a tie or become subnormal.
+void NetlistTester::runFloats(uint64_t Seed) {
+  Type *Usual = commonestFloatType(F);
+  std::mt19937_64 Random(Seed);
+  const uint64_t MaxVectors = Result.Vectors + MaxFloatVectors;
+  for (Steps = Tried = 0;
+       Usual && goesOn(MaxVectors) && Tried < 4 * MaxFloatVectors;) {
     InputVector Inputs;
-    const InputValue *Next = Given.data();
-    for (const auto &Bits : Widths)
-      Inputs.push_back(Bits.first ? *Next++ : InputValue{APInt(1, 0)});
+    DenseMap<Type *, SmallVector<APInt>> Earlier;
+    for (auto [Arg, P] : zip_equal(F.args(), Parameters)) {
+      Type *Own = Arg.getType()->getScalarType(),
+           *Ty = Own->isIEEELikeFPTy() ? Own : Usual;
+      const unsigned Size = Ty->getScalarSizeInBits();
+      APInt Word = hardFraction(P.Width, Random);
+      // An integer or a row of bytes may hold floats too.
+      if (Ty == Own || Random() % 4)
+        for (unsigned Low = 0; Low + Size <= P.Width; Low += Size) {
+          SmallVector<APInt> &Row = Earlier[Ty];
+          Row.push_back(hardFloat(Ty->getFltSemantics(), Row, Random));
+          Word.insertBits(Row.back(), Low);
+        }
+      Inputs.push_back({std::move(Word)});
+    }
     compare(std::move(Inputs));
-    return true;
-  });
+  }
+}
+
+void NetlistTester::run(uint64_t Seed) {
+  const bool IsComplete =
+      forEachPortVector(Widths, Seed, [&](InputVector Inputs) {
+        if (!goesOn(MaxNetlistVectors))
+          return false;
+        compare(std::move(Inputs));
+        return true;
+      });
   if (IsComplete)
     return;
+  runFloats(Seed);
 
   const uint64_t MaxVectors = Result.Vectors + MaxRareVectors;
   const bool IsStarved = Result.Vectors < std::min<uint64_t>(Tried, 64);

@@ -14,6 +14,11 @@ using PortWidths = llvm::ArrayRef<std::pair<unsigned, unsigned>>;
 /// Each argument, with as much memory as either of its ports stands for.
 Signature circuitSignature(const llvm::Function &F, PortWidths Widths);
 
+/// As forEachVector(), on the bits that are inputs. Returns whether \p Visit
+/// has seen every input there is.
+bool forEachPortVector(PortWidths Widths, uint64_t Seed,
+                       llvm::function_ref<bool(InputVector)> Visit);
+
 class NetlistTester {
 public:
   NetlistTester(const llvm::Function &F, const Netlist &Built,
@@ -28,6 +33,7 @@ public:
 
 private:
   bool goesOn(uint64_t MaxVectors) const;
+  void runFloats(uint64_t Seed);
   void simulate();
 
   const llvm::Function &F;

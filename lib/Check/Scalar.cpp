@@ -1,6 +1,7 @@
 //===- Scalar.cpp - The meaning of one operation on known values ----------===//
 
 #include "Scalar.h"
+#include "FloatValue.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/LLVMVersion.h"
 #include "llvm/Analysis/ConstantFolding.h"
@@ -199,7 +200,7 @@ static bool isUndefinedDivision(const Instruction &I, const Scalar &A,
 
 ScalarStatus evaluateScalar(const Instruction &I,
                             ArrayRef<const Scalar *> Operands, unsigned Width,
-                            Datum &Result) {
+                            Datum &Result, bool IsCircuit) {
   if (Operands.empty())
     return ScalarStatus::Unsupported;
   const size_t First = Result.size();
@@ -221,6 +222,13 @@ ScalarStatus evaluateScalar(const Instruction &I,
   } else if (isa<TruncInst, ZExtInst, SExtInst, PtrToIntInst, IntToPtrInst>(
                  I)) {
     Result.push_back(evaluateCast(cast<CastInst>(I), A, Width));
+  } else if (const std::optional<FloatCall> Float =
+                 IsCircuit ? FloatCall::of(I) : std::nullopt) {
+    SmallVector<APInt, 3> Words;
+    for (const Scalar *Operand : Operands)
+      Words.push_back(Operand->Bits);
+    const std::optional<APInt> Bits = evaluateFloat(*Float, Words);
+    Result.push_back(Bits ? Scalar{*Bits} : Scalar::poison(Width));
   } else if (const auto *Call = dyn_cast<IntrinsicInst>(&I);
              !(Call && evaluateIntrinsic(*Call, Operands, Width, Result)) &&
              !foldWithLLVM(I, Operands, Result)) {

@@ -27,10 +27,12 @@ using Datum = llvm::SmallVector<Scalar, 1>;
 
 enum class ScalarStatus : uint8_t { Done, Undefined, Unsupported };
 
-/// Computes one lane of \p I. An overflow intrinsic appends two scalars.
+/// Computes one lane of \p I. An overflow intrinsic appends two scalars. A NaN
+/// is unknown, unless \p IsCircuit.
 ScalarStatus evaluateScalar(const llvm::Instruction &I,
                             llvm::ArrayRef<const Scalar *> Operands,
-                            unsigned Width, Datum &Result);
+                            unsigned Width, Datum &Result,
+                            bool IsCircuit = false);
 
 /// A binary operator without flags, on operands for which it is defined.
 llvm::APInt evaluateBinary(unsigned Opcode, const llvm::APInt &A,

@@ -18,27 +18,6 @@ constexpr uint64_t MaxInputBits = 1 << 21;
 /// What a pointer gets beyond its plain accesses if it is also indexed.
 constexpr uint64_t IndexedBytes = 512;
 
-SetVector<const GlobalValue *> reachableGlobals(const GlobalValue &Root) {
-  SetVector<const Constant *> Seen;
-  auto Visit = [&](const User &U) {
-    for (const Value *Operand : U.operand_values())
-      if (isa<Constant>(Operand) && !isa<ConstantData>(Operand))
-        Seen.insert(cast<Constant>(Operand));
-  };
-  SetVector<const GlobalValue *> Globals;
-  Seen.insert(&Root);
-  for (size_t Next = 0; Next < Seen.size(); ++Next) {
-    const Constant *C = Seen[Next];
-    if (const auto *Callee = dyn_cast<Function>(C))
-      for_each(instructions(Callee), Visit);
-    else
-      Visit(*C);
-    if (const auto *Global = dyn_cast<GlobalValue>(C))
-      Globals.insert(Global);
-  }
-  return Globals;
-}
-
 uint64_t promisedBytes(const Argument &Arg) {
   Type *Pointee = Arg.getPointeeInMemoryValueType();
   return std::max<uint64_t>(

@@ -3,9 +3,9 @@
 #ifndef IGEF_LIB_CHECK_SIGNATURE_H
 #define IGEF_LIB_CHECK_SIGNATURE_H
 
+#include "igef/Analysis/ControlFlow.h"
 #include "llvm/ADT/APInt.h"
 #include "llvm/ADT/BitVector.h"
-#include "llvm/ADT/SetVector.h"
 #include "llvm/IR/Function.h"
 #include "llvm/Support/Error.h"
 
@@ -35,10 +35,6 @@ struct Parameter {
 
 /// The arguments, and then the globals that may change.
 using Signature = std::vector<Parameter>;
-
-/// The functions and the variables that can be got at from \p Root.
-llvm::SetVector<const llvm::GlobalValue *>
-reachableGlobals(const llvm::GlobalValue &Root);
 
 /// The bytes behind \p Arg that its attributes vouch for.
 uint64_t promisedBytes(const llvm::Argument &Arg);

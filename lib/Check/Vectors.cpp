@@ -183,7 +183,8 @@ void forEachVector(const Signature &Parameters, uint64_t Seed,
   if (isExhaustive(Parameters)) {
     for (uint64_t Code = 0; Code >> totalWidth(Parameters) == 0; ++Code) {
       InputVector Inputs;
-      uint64_t Rest = Code;
+      // An odd factor mixes the order, for a caller that stops early.
+      uint64_t Rest = Code * 0x9e37;
       for (const Parameter &P : Parameters) {
         Inputs.push_back({APInt(64, Rest).trunc(P.Width)});
         Rest >>= P.Width;

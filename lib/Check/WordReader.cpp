@@ -8,6 +8,8 @@
 #include "Prover.h"
 #include "Tester.h"
 #include "igef/Check/CircuitSource.h"
+#include "igef/Support/Error.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/IR/IRBuilder.h"
@@ -19,7 +21,7 @@ namespace igef {
 namespace {
 
 struct Expression {
-  Value *Word;
+  Value *Word = nullptr;
   bool IsSigned = false;
 
   unsigned width() const { return Word->getType()->getIntegerBitWidth(); }
@@ -27,12 +29,11 @@ struct Expression {
 
 class WordReader {
 public:
-  WordReader(StringRef Text, Function &Target)
-      : Rest(Text), Target(Target),
-        Builder(BasicBlock::Create(Target.getContext(), "", &Target)) {}
+  WordReader(StringRef Text, Module &M)
+      : Rest(Text), M(M), Builder(M.getContext()) {}
 
-  /// Returns the first complaint; empty if there is none.
-  std::string readModule();
+  /// Fails with the first complaint.
+  Expected<Function *> readModule();
 
 private:
   Expression fail(const Twine &Why);
@@ -41,7 +42,9 @@ private:
   bool accept(StringRef Token);
   void expect(StringRef Token);
   unsigned readNumber();
-  std::pair<StringRef, unsigned> readDeclaration();
+  Port readDeclaration();
+  std::vector<Port> readPorts(StringRef Direction);
+  void declare(const Port &Wire, Value *Word);
   Expression readConcatenation();
   Expression readPrimary();
   Expression readBinary(unsigned Level);
@@ -50,9 +53,9 @@ private:
   Expression combine(StringRef Op, Expression A, Expression B);
 
   StringRef Rest;
-  Function &Target;
+  Module &M;
   IRBuilder<> Builder;
-  StringMap<Value *> Wires;
+  StringMap<Expression> Wires;
   std::string Complaint;
 };
 
@@ -105,14 +108,30 @@ unsigned WordReader::readNumber() {
   return Number;
 }
 
-/// "wire [7:0] name" gives the name and the width.
-std::pair<StringRef, unsigned> WordReader::readDeclaration() {
+/// "wire signed [7:0] name"
+Port WordReader::readDeclaration() {
   expect("wire");
+  const bool IsSigned = accept("signed");
   expect("[");
   const unsigned Width = readNumber() + 1;
   for (StringRef Token : {":", "0", "]"})
     expect(Token);
-  return {take(), Width};
+  return {take().str(), Width, IsSigned};
+}
+
+std::vector<Port> WordReader::readPorts(StringRef Direction) {
+  std::vector<Port> Ports;
+  while (accept(Direction)) {
+    Ports.push_back(readDeclaration());
+    if (peek() != ")")
+      expect(",");
+  }
+  return Ports;
+}
+
+void WordReader::declare(const Port &Wire, Value *Word) {
+  if (!Wires.try_emplace(Wire.Name, Expression{Word, Wire.IsSigned}).second)
+    fail("'" + Wire.Name + "' is declared twice");
 }
 
 /// After the opening brace.
@@ -177,7 +196,7 @@ Expression WordReader::readPrimary() {
     return {Builder.getInt(Number.zextOrTrunc(Width))};
   }
 
-  const Expression Wire{Wires.lookup(Token)};
+  const Expression Wire = Wires.lookup(Token);
   if (!Wire.Word)
     return fail("'" + Token + "' is not declared");
   if (!accept("["))
@@ -262,7 +281,7 @@ Expression WordReader::readExpression() {
   return Last;
 }
 
-std::string WordReader::readModule() {
+Expected<Function *> WordReader::readModule() {
   auto ReadValue = [&](unsigned Width) {
     expect("=");
     const Expression Value = readExpression();
@@ -273,30 +292,47 @@ std::string WordReader::readModule() {
   expect("module");
   take();
   expect("(");
-  for (Argument &Arg : Target.args()) {
-    expect("input");
-    auto [Name, Width] = readDeclaration();
-    if (!Arg.getType()->isIntegerTy(Width) ||
-        !Wires.try_emplace(Name, &Arg).second)
-      fail("a port is not that of the function");
-    expect(",");
-  }
-  expect("output");
-  const auto [Output, OutputWidth] = readDeclaration();
-  if (!Target.getReturnType()->isIntegerTy(OutputWidth))
-    fail("a port is not that of the function");
+  const std::vector<Port> Inputs = readPorts("input"),
+                          Outputs = readPorts("output");
   expect(")");
   expect(";");
+  auto TypesOf = [&](ArrayRef<Port> Ports) {
+    return map_to_vector(Ports, [&](const Port &P) -> Type * {
+      return Builder.getIntNTy(P.Width);
+    });
+  };
+  Type *Result = Outputs.size() == 1
+                     ? TypesOf(Outputs).front()
+                     : StructType::get(M.getContext(), TypesOf(Outputs));
+  Function *Read =
+      Function::Create(FunctionType::get(Result, TypesOf(Inputs), false),
+                       GlobalValue::ExternalLinkage, "", M);
+  Builder.SetInsertPoint(BasicBlock::Create(M.getContext(), "", Read));
+  for (auto [Input, Arg] : zip_equal(Inputs, Read->args()))
+    declare(Input, &Arg);
   while (peek() == "wire") {
-    auto [Name, Width] = readDeclaration();
-    if (!Wires.try_emplace(Name, ReadValue(Width)).second)
-      fail("'" + Name + "' is declared twice");
+    const Port Wire = readDeclaration();
+    declare(Wire, ReadValue(Wire.Width));
   }
-  expect("assign");
-  expect(Output);
-  Builder.CreateRet(ReadValue(OutputWidth));
+  Value *Returned = PoisonValue::get(Result);
+  for (auto [Index, Output] : enumerate(Outputs)) {
+    expect("assign");
+    expect(Output.Name);
+    Value *Word = ReadValue(Output.Width);
+    if (Complaint.empty())
+      Returned = Outputs.size() == 1
+                     ? Word
+                     : Builder.CreateInsertValue(Returned, Word, Index);
+  }
   expect("endmodule");
-  return Complaint;
+  Builder.CreateRet(Returned);
+  if (!Complaint.empty())
+    return makeError(Complaint);
+  return Read;
+}
+
+Expected<Function *> readWordLevelVerilog(StringRef Text, Module &M) {
+  return WordReader(Text, M).readModule();
 }
 
 Verdict checkWordLevelVerilog(Function &F, StringRef Text,
@@ -304,13 +340,14 @@ Verdict checkWordLevelVerilog(Function &F, StringRef Text,
   // A port is never poison.
   for (Argument &Arg : F.args())
     Arg.addAttr(Attribute::NoUndef);
-  Function &Read =
-      *Function::Create(F.getFunctionType(), F.getLinkage(), "", F.getParent());
+  Expected<Function *> Found = readWordLevelVerilog(Text, *F.getParent());
+  if (!Found)
+    return {Verdict::Different, 0, false, toString(Found.takeError())};
+  Function &Read = **Found;
+  if (Read.getFunctionType() != F.getFunctionType())
+    return {Verdict::Different, 0, false, "a port is not that of the function"};
   Read.setAttributes(F.getAttributes());
   Read.setCallingConv(F.getCallingConv());
-  if (std::string Complaint = WordReader(Text, Read).readModule();
-      !Complaint.empty())
-    return {Verdict::Different, 0, false, std::move(Complaint)};
 
   Expected<Signature> Parameters = commonSignature(F, Read);
   if (!Parameters)

@@ -101,9 +101,12 @@ void BristolWriter::write(raw_ostream &OS) const {
   OS << Lines.size() << ' ' << Numbers.size() << '\n';
   for (ArrayRef<Port> Ports :
        {ArrayRef(Whole.InputPorts), ArrayRef(Whole.OutputPorts)}) {
-    OS << Ports.size();
+    SmallVector<unsigned> Widths;
     for (const Port &P : Ports)
-      OS << ' ' << P.Width;
+      (P.Continues ? Widths.back() : Widths.emplace_back()) += P.Width;
+    OS << Widths.size();
+    for (unsigned Width : Widths)
+      OS << ' ' << Width;
     OS << '\n';
   }
   OS << '\n';

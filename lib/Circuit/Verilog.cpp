@@ -91,8 +91,8 @@ void writeVerilogHeader(raw_ostream &OS, StringRef Name, ArrayRef<Port> Inputs,
   for (auto [Direction, Ports] :
        {std::pair("input", Inputs), {"output", Outputs}})
     for (const Port &P : Ports)
-      OS << Comma << "\n  " << Direction << " wire [" << P.Width - 1 << ":0] "
-         << P.Name;
+      OS << Comma << "\n  " << Direction << " wire "
+         << (P.IsSigned ? "signed [" : "[") << P.Width - 1 << ":0] " << P.Name;
   OS << "\n);\n";
 }
 

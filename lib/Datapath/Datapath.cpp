@@ -309,4 +309,21 @@ void Datapath::noteCompare(CompareNote Note) {
   Notes.Compares.push_back(std::move(Note));
 }
 
+BitVector Datapath::cone(ArrayRef<Signal> Outputs) const {
+  BitVector IsNeeded(Gates.gates().size()), IsVisited(Sums.size());
+  auto Need = [&](Signal S) { IsNeeded.set(S.gate()); };
+  for_each(Outputs, Need);
+  for (int Id = IsNeeded.find_last(); Id > 0; Id = IsNeeded.find_prev(Id))
+    if (const Gate &G = Gates.gates()[Id]; G.isLogic()) {
+      Need(G.A);
+      Need(G.B);
+    } else if (const std::optional<unsigned> Index =
+                   sumOf({uint32_t(Id), false});
+               Index && !IsVisited[*Index]) {
+      IsVisited.set(*Index);
+      forEachBit(Sums[*Index].Addends, Need);
+    }
+  return IsNeeded;
+}
+
 } // namespace igef

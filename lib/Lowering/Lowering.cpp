@@ -1,14 +1,13 @@
 //===- Lowering.cpp - From instructions to a datapath ---------------------===//
 
 #include "igef/Lowering/Lowering.h"
+#include "LowerFloat.h"
 
 #include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;
 
 namespace igef {
-
-static Bits mirrored(WordRef Word) { return {Word.rbegin(), Word.rend()}; }
 
 static std::vector<Addend> addendsOf(unsigned Opcode, const Number &A,
                                      const Number &B) {
@@ -173,6 +172,8 @@ Bits lowerOperation(Datapath &D, const Instruction &I, ArrayRef<Bits> Operands,
                     uint64_t MaxSize) {
   if (Operands.empty())
     return {};
+  if (Bits Result = lowerFloat(D, I, Operands); !Result.empty())
+    return Result;
   const Bits &A = Operands.front(), &B = Operands.back();
   if (I.isBinaryOp())
     return lowerBinary(D, I.getOpcode(), A, B, MaxSize);

@@ -2,6 +2,7 @@
 
 #include "igef/Options/Options.h"
 #include "igef/Support/Error.h"
+#include "igef/Support/RustNames.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/Support/GlobPattern.h"
@@ -217,6 +218,8 @@ std::string Options::str() const {
 }
 
 std::string plainName(StringRef Symbol, bool Qualified) {
+  if (std::optional<std::string> Path = demangleRust(Symbol))
+    return Qualified ? *Path : lastPartOfRustPath(*Path).str();
   // The demangler points into the text that it was given.
   std::string Mangled = Symbol.str();
   ItaniumPartialDemangler Demangler;

@@ -3,6 +3,7 @@
 #include "RunProof.h"
 #include "Check/Encoder.h"
 #include "InstructionProof.h"
+#include "igef/Analysis/FloatOperation.h"
 #include "igef/Analysis/Lanes.h"
 
 using namespace llvm;
@@ -19,7 +20,9 @@ public:
   RunProver(const NetlistHints &Hints, SumAlgebra &Algebra,
             const CheckOptions &Opts, const Deadline &Limit)
       : Encoder(Algebra.F, /*IsRefined=*/true, Limit), Hints(Hints),
-        Algebra(Algebra), Opts(Opts) {}
+        Algebra(Algebra), Opts(Opts) {
+    IsForCircuit = true;
+  }
 
   RunProof prove(const Function &Fn, PortWidths Widths);
 
@@ -37,6 +40,8 @@ private:
   bool adopt(const RunRecord::Step &Hint, Symbols &Value) const;
   Symbols withoutBits(const Instruction &I, ArrayRef<Symbols> Operands,
                       Lit &Undefined);
+  Symbols computeFloat(const Instruction &I, const FloatOperation &Op,
+                       ArrayRef<Symbols> Operands, const RunRecord::Step &Hint);
   bool agree(ArrayRef<Symbol> Own, ArrayRef<Symbol> Hinted, Lit Care);
   void proveOutputs(const Behaviour &Whole, PortWidths Widths);
   void gap(const Instruction *At, const Twine &Reason) {
@@ -74,8 +79,16 @@ bool RunProver::enter(const Instruction &I) {
   if (Opts.Progress && Count++ % 1024 == 0)
     Opts.Progress("proving instruction " + Twine(Count) + " of " +
                   Twine(Hints.Run.Steps.size()));
-  // These leave no hint if they end their path.
-  if (hintFor(I) || isa<CallBase, LoadInst, StoreInst>(I))
+  if (hintFor(I))
+    return true;
+  // These leave no hint if they end their path. That of a call may also be one
+  // that no input takes.
+  if (const auto *Call = dyn_cast<CallBase>(&I)) {
+    const Function *Callee = Call->getCalledFunction();
+    return (Callee && (isFailedCheck(*Callee) || !Callee->isDeclaration())) ||
+           !Algebra.Logic.isNever(isLive());
+  }
+  if (isa<LoadInst, StoreInst>(I))
     return true;
   if (!Algebra.Logic.isNever(isLive()))
     gap(&I, "the netlist has no path to here");
@@ -117,10 +130,36 @@ Symbols RunProver::withoutBits(const Instruction &I, ArrayRef<Symbols> Operands,
   return Value;
 }
 
+/// What only sets a sign is proved. For the rest the netlist's bits are taken
+/// on trust, so that the code around it can be proved.
+Symbols RunProver::computeFloat(const Instruction &I, const FloatOperation &Op,
+                                ArrayRef<Symbols> Operands,
+                                const RunRecord::Step &Hint) {
+  Lit Unused = False;
+  Symbols Value = withoutBits(I, Operands, Unused);
+  if (Op.Does > FloatOperation::CopySign) {
+    adopt(Hint, Value);
+    Proof.Gaps.push_back(
+        {&I, ("the floating-point " + Op.name()).str(), /*IsFloat=*/true});
+    return Value;
+  }
+  for (auto [Lane, First, Last] :
+       zip_equal(Value, Operands.front(), Operands.back())) {
+    Lane.Bits = First.Bits;
+    Lane.Bits.back() =
+        Op.Does == FloatOperation::Absolute
+            ? False
+            : Last.Bits.back() ^ (Op.Does == FloatOperation::Negate);
+  }
+  return Value;
+}
+
 std::optional<Symbols> RunProver::compute(const Instruction &I,
                                           MutableArrayRef<Symbols> Operands,
                                           Lit &Undefined) {
   const RunRecord::Step *Hint = hintFor(I);
+  if (const std::optional<FloatOperation> Op = floatOperationOf(I); Op && Hint)
+    return computeFloat(I, *Op, Operands, *Hint);
   const bool UsesAlgebra = Hint && isProvedByAlgebra(I);
   std::optional<Symbols> Own = UsesAlgebra
                                    ? withoutBits(I, Operands, Undefined)

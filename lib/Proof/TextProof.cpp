@@ -95,6 +95,8 @@ Lits TextReader::readVerilog() {
   std::vector<std::string> OutputBits;
   while (IsValid && !Rest.empty()) {
     Words Line = readLine();
+    if (Line.size() == 5 && Line[1] == "wire" && Line[2] == "signed")
+      Line.erase(&Line[2]);
     Line.resize(std::max<size_t>(Line.size(), 4));
     if (Line[0] == "input" || Line[0] == "output") {
       const uint64_t Last = number(Line[2].substr(1).split(":0]").first);

@@ -57,11 +57,16 @@ Expected<Bits> Evaluator::addressOf(const GlobalVariable &Global) {
   if (auto Found = Globals.find(&Global); Found != Globals.end())
     return addressOf(Found->second);
   Storage::Object Table;
-  Table.NoWrite =
-      ("a circuit has no state, but this uses the global variable '" +
-       demangle(Global.getName()) +
-       "'; make it const, in C++ constexpr, or pass it as an argument");
-  const bool IsTable = Global.isConstant() && Global.hasInitializer();
+  const std::string Name = "'" + demangle(Global.getName()) + "'";
+  const bool IsFresh = Global.hasAttribute(FreshGlobalAttribute),
+             IsTable =
+                 IsFresh || (Global.isConstant() && Global.hasInitializer());
+  if (!Global.hasInitializer())
+    Table.NoWrite = Name + " is defined outside this file; give its file too";
+  else if (!IsFresh)
+    Table.NoWrite =
+        "a circuit has no state, but this uses the global variable " + Name +
+        "; make it const, in C++ constexpr, or pass it as an argument";
   if (!IsTable)
     Table.NoRead = Table.NoWrite;
   else if (Table.Size = Layout.getTypeAllocSize(Global.getValueType());
@@ -91,6 +96,8 @@ Expected<LaneBits> Evaluator::valueOf(const Value *V, const Frame &Values) {
     return makeError(
         "the address of '" + demangle(V->getName()) +
         "' is taken here; call functions by name, and make none virtual");
+  if (V->getType()->isScalableTy())
+    return makeError(NoScalableVectors);
   auto Lanes = laneTypes(V->getType(), Layout);
   if (!Lanes || V->getType()->getScalarSizeInBits() > MaxNetworkWidth)
     return tooLarge();
@@ -190,8 +197,8 @@ Error Evaluator::moveBlock(const Instruction &I, ArrayRef<LaneBits> Operands,
       WordRef(Operands[2][0])
           .take_front(I.getOperand(2)->getType()->getIntegerBitWidth()));
   if (!Length)
-    return makeError("the length of this move depends on the inputs; use a "
-                     "loop with a fixed bound and an 'if'");
+    return makeError("no bound below 4096 was found for the length of this "
+                     "move; limit it with an 'if' or a mask");
   if (Length->uge(Storage::MaxBytes))
     return tooLarge();
   const uint64_t Size = Length->getZExtValue();
@@ -267,14 +274,20 @@ Expected<LaneBits> Evaluator::setArrival(const Instruction &I, LaneBits Value) {
 }
 
 static Error whyNoCircuit(const Instruction &I) {
-  auto IsReal = [](const Value *V) { return V->getType()->isFPOrFPVectorTy(); };
-  if (IsReal(&I) || any_of(I.operand_values(), IsReal))
-    return makeError(
-        "floating point cannot become a circuit; use integers or fixed point");
+  auto IsLong = [](const Value *V) {
+    const Type *Ty = V->getType()->getScalarType();
+    return Ty->isX86_FP80Ty() || Ty->isPPC_FP128Ty();
+  };
+  if (IsLong(&I) || any_of(I.operand_values(), IsLong))
+    return makeError("this target's 'long double' cannot become a circuit; use "
+                     "'double'");
+  if (I.getOpcode() == Instruction::FRem)
+    return makeError("'fmod' cannot become a circuit; define it in C");
   const auto *Call = dyn_cast<IntrinsicInst>(&I);
   return makeError(
       "'" + (Call ? Call->getCalledFunction()->getName() : I.getOpcodeName()) +
-      "' cannot become a circuit; write it with plain integer operations");
+      "' cannot become a circuit; write it with plain " +
+      (I.getType()->isFPOrFPVectorTy() ? "arithmetic" : "integer operations"));
 }
 
 Expected<LaneBits> Evaluator::evaluate(const Instruction &I,

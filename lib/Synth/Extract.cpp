@@ -11,7 +11,9 @@
 #include "igef/Datapath/RunRecord.h"
 #include "igef/Options/Options.h"
 #include "igef/Support/Error.h"
+#include "igef/Synth/LoopBounds.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -61,6 +63,7 @@ private:
   Error leave(Call &Now, const Instruction &Exit, Path Here);
   Error count(const Instruction &I);
   Error endless(const Loop &L);
+  Error locate(Error Cause) const;
   void record(const Instruction &I, const Call &Now);
 
   Extraction Result;
@@ -80,7 +83,9 @@ private:
   /// For an error.
   const Instruction *Current = nullptr;
   const Loop *OpenLoop = nullptr;
-  SmallVector<const Function *> Callers;
+  const BasicBlock *LoopWithoutBound = nullptr;
+  /// The calls that lead here, the outermost first.
+  SmallVector<const CallBase *> Sites;
   std::map<const Function *, BlockOrder> Orders;
   DenseMap<const Instruction *, uint32_t> OriginOf;
   std::map<std::string, uint32_t> OriginByName;
@@ -95,15 +100,38 @@ static Bits conditionsOn(const Call &Now, const Path &Here) {
 }
 
 Error Executor::endless(const Loop &L) {
-  const BasicBlock *Test = L.isLoopExiting(L.getHeader()) || !L.getLoopLatch()
-                               ? L.getHeader()
-                               : L.getLoopLatch();
-  Current = Test->getTerminator();
+  Current = &loopTest(L);
+  // The calls that were made inside the loop are not to blame.
+  while (!Sites.empty() &&
+         Sites.back()->getCalledFunction() != Current->getFunction())
+    Sites.pop_back();
   if (L.hasNoExitBlocks())
     return makeError("this loop never ends; give it an exit and a fixed bound");
+  LoopWithoutBound = L.getHeader();
   return makeError(
-      "this loop is unbounded: the inputs decide how often it runs; give it a "
-      "fixed bound, and put the condition in an 'if' or a 'break'");
+      "no bound was found for this loop, whose rounds the inputs decide; give "
+      "it one with --loop-bound=N, or write a fixed bound and a 'break'");
+}
+
+/// Starts with the user's own line, and ends with the library's.
+Error Executor::locate(Error Cause) const {
+  const Instruction *Own = Current;
+  for (const Instruction *Site : reverse(Sites))
+    if (!SourceLine::isKnownFor(*Own))
+      Own = Site;
+  const SourceLine Line = SourceLine::of(
+                       SourceLine::isKnownFor(*Own) ? *Own : *Current),
+                   Inner = SourceLine::innermost(*Current);
+  const std::string Trail = Inner.Line && Inner.File != Line.File
+                                ? " (in a library, at " + Inner.str() + ")"
+                                : "";
+  return handleErrors(
+      std::move(Cause), [&](const ErrorInfoBase &Info) -> Error {
+        const std::string Text = Line.str() + ": " + Info.message() + Trail;
+        if (LoopWithoutBound)
+          return make_error<NoLoopBound>(Text, *LoopWithoutBound);
+        return createStringError(Info.convertToErrorCode(), Text);
+      });
 }
 
 /// Notes where we are, and holds the limits.
@@ -173,15 +201,44 @@ static uint64_t idleSteps(const Instruction &I, ArrayRef<LaneBits> Operands) {
          (I.isBinaryOp() ? Width * Width / 524288 : 0);
 }
 
+/// Why \p I, inside \p Depth calls, cannot be run; empty if it can.
+static std::string whyRefused(const Instruction &I, bool Recurses,
+                              size_t Depth) {
+  constexpr size_t MaxDepth = 256;
+  auto IsScalable = [](const Value *V) { return V->getType()->isScalableTy(); };
+  const auto *Site = dyn_cast<CallBase>(&I);
+  if (IsScalable(&I) || any_of(I.operand_values(), IsScalable) ||
+      (Site && Site->getIntrinsicID() == Intrinsic::vscale))
+    return NoScalableVectors.str();
+  if (!Site)
+    return "";
+  if (Site->isInlineAsm())
+    return "assembly cannot become a circuit; write it in C";
+  const Function *Callee = Site->getCalledFunction();
+  if (!Callee && isa<Function>(Site->getCalledOperand()))
+    return "this call does not fit the definition of '" +
+           plainName(Site->getCalledOperand()->getName(), true) +
+           "'; declare the function as it is defined";
+  if (!Callee)
+    return "this call through a pointer may lead to a function that is not in "
+           "the program; call a function by name";
+  if (Callee->isIntrinsic() || (!Callee->isDeclaration() && Depth < MaxDepth))
+    return "";
+  const std::string Name = "'" + plainName(Callee->getName(), true) + "'";
+  if (Callee->isDeclaration())
+    return Name + " is defined outside this file, so it cannot become a "
+                  "circuit; give its file too, or remove the call";
+  if (Recurses)
+    return Name + " is recursive, and no bound of " + utostr(MaxDepth) +
+           " calls or fewer was found; limit its argument with an 'if' or a "
+           "mask";
+  return "calls are nested more than " + utostr(MaxDepth) + " deep; use a loop";
+}
+
 /// Returns whether the path goes on.
 Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
   const auto *Site = dyn_cast<CallBase>(&I);
   const Function *Callee = Site ? Site->getCalledFunction() : nullptr;
-  if (Site && Site->isInlineAsm())
-    return makeError("assembly cannot become a circuit; write it in C");
-  if (Site && !Callee)
-    return makeError("a call through a pointer cannot become a circuit; call a "
-                     "function by name");
   SaveAndRestore Try(IsInTry, IsInTry || (Site && isCaught(*Site)));
   // What fails an assertion is no input that the circuit has to serve.
   if (Callee && isFailedCheck(*Callee)) {
@@ -191,14 +248,17 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
                        "cannot do; test for the case with an 'if'");
     return false;
   }
-  if (Callee && Callee->isDeclaration() && !Callee->isIntrinsic())
-    return makeError("'" + plainName(Callee->getName(), true) +
-                     "' is defined outside this file, so it cannot become a "
-                     "circuit; define it here, or remove the call");
-  if (is_contained(Callers, Callee))
-    return makeError("'" + plainName(Callee->getName(), true) +
-                     "' is recursive, which a circuit cannot be; write a loop "
-                     "with a fixed bound");
+  // What no input comes to does no harm, and that is how recursion ends.
+  const bool Recurses =
+      Callee && (Callee == &Top || any_of(Sites, [&](const CallBase *Outer) {
+                   return Outer->getCalledFunction() == Callee;
+                 }));
+  const std::string Refusal = whyRefused(I, Recurses, Sites.size());
+  if ((Recurses || !Refusal.empty()) &&
+      !Guards.isPossible(conditionsOn(Now, Here)))
+    return false;
+  if (!Refusal.empty())
+    return makeError(Refusal);
 
   SmallVector<LaneBits, 3> Operands;
   for (const Use &Operand : dataOperands(I))
@@ -218,7 +278,8 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
     // Work that makes no gates has no other limit.
     if (D.size() == Size && !I.mayReadOrWriteMemory())
       Steps += idleSteps(I, Operands);
-    if (std::exchange(Memory.IsDeadEnd, false))
+    if (std::exchange(Memory.IsDeadEnd, false) ||
+        (E && isa<MemMoveInst>(I) && !Guards.isPossible(Memory.Conditions)))
       return !errorToBool(std::move(E));
     if (E)
       return E;
@@ -232,10 +293,12 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
                         .moveInto(Operand.front()))
         return E;
   SaveAndRestore Inside(When, within(When, &I));
+  Sites.push_back(Site);
   Expected<std::optional<Path>> End =
       call(*Callee, Operands, {{}, std::move(Here.Memory)});
   if (!End)
     return End.takeError();
+  Sites.pop_back();
   if (*End) {
     Here.Memory = std::move((*End)->Memory);
     Now.Values[&I] = std::move((*End)->Values);
@@ -372,19 +435,13 @@ Error Executor::runLoop(Call &Now, const Loop *L) {
 /// Nothing if \p F never returns.
 Expected<std::optional<Path>>
 Executor::call(const Function &F, ArrayRef<LaneBits> Arguments, Path Start) {
-  constexpr size_t MaxCallers = 256;
-  if (Callers.size() > MaxCallers)
-    return makeError("calls are nested more than " + Twine(MaxCallers) +
-                     " deep; use a loop");
   Call Now{Orders.try_emplace(&F, F).first->second};
   Now.Conditions = Eval.Memory.Conditions;
   for (auto [Arg, Value] : zip(F.args(), Arguments))
     Now.Values[&Arg] = Value;
   Now.Waiting[&F.getEntryBlock()].push_back(std::move(Start));
-  Callers.push_back(&F);
   if (Error E = runLoop(Now, nullptr))
     return E;
-  Callers.pop_back();
 
   for (const BasicBlock &Block : F)
     if (!Now.Waiting[&Block].empty()) {
@@ -409,23 +466,19 @@ Expected<Extraction> Executor::run() {
       Current = &I;
       break;
     }
-  auto Located = [&](Error Cause) {
-    return inContext(SourceLine::of(*Current).str(), std::move(Cause));
-  };
   Interface Ports(Top, Result, Eval.Memory);
   if (Error E = Ports.createArguments())
-    return Located(std::move(E));
+    return locate(std::move(E));
   Expected<std::optional<Path>> End = call(Top, Ports.Arguments, {});
   if (!End)
-    return Located(End.takeError());
+    return locate(End.takeError());
   if (!*End)
-    return Located(makeError(
+    return locate(makeError(
         "the function never returns, or its behaviour is always undefined"));
   if (Error E = Ports.createPorts(**End))
     return E;
   if (Result.Outputs.empty())
-    return Located(makeError("the function has no output; return a value, or "
-                             "write through a pointer argument"));
+    return locate(makeError(NoOutput));
   return std::move(Result);
 }
 

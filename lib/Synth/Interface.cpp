@@ -11,17 +11,16 @@ constexpr StringLiteral NoAddresses =
     "an address means nothing outside the circuit; use an index";
 
 static Error checkPortType(Type *Ty, const DataLayout &Layout, bool IsResult) {
+  if (Ty->isScalableTy())
+    return makeError("a port is a scalable vector, which has no fixed width; "
+                     "use an array");
   auto Lanes = laneTypes(Ty, Layout);
   if (!Lanes || Ty->getScalarSizeInBits() > MaxNetworkWidth)
     return makeError("a port is wider than " + Twine(MaxNetworkWidth) +
                      " bits; split it");
-  for (const LaneType &Lane : *Lanes) {
-    if (Lane.Ty->isFloatingPointTy())
-      return makeError("floating point cannot become a circuit; use integers "
-                       "or fixed point");
-    if (!Lane.Ty->isIntegerTy() && (IsResult || Lane.Ty != Ty))
+  for (const LaneType &Lane : *Lanes)
+    if (Lane.Ty->isPointerTy() && (IsResult || Lane.Ty != Ty))
       return makeError(NoAddresses);
-  }
   return Error::success();
 }
 

@@ -83,6 +83,38 @@ define linkonce void @igef.fill(ptr %to, i8 %byte, i64 %n) {
   ret void
 }
 
+; The two may overlap, so all is read before any is written. What is too long
+; for that may still turn out to have a constant length.
+define linkonce void @igef.move(ptr %to, ptr %from, i64 %n) {
+entry:
+  %buffer = alloca [4096 x i8]
+  %fits = icmp ult i64 %n, 4096
+  br i1 %fits, label %short, label %long
+short:
+  call void @igef.copy(ptr %buffer, ptr %from, i64 1, i64 %n)
+  call void @igef.copy(ptr %to, ptr %buffer, i64 1, i64 %n)
+  ret void
+long:
+  call void @llvm.memmove.p0.p0.i64(ptr %to, ptr %from, i64 %n, i1 false)
+  ret void
+}
+
+define linkonce i32 @__cxa_guard_acquire(ptr %guard) {
+  %done = load i8, ptr %guard
+  %first = icmp eq i8 %done, 0
+  %result = zext i1 %first to i32
+  ret i32 %result
+}
+
+define linkonce void @__cxa_guard_release(ptr %guard) {
+  store i8 1, ptr %guard
+  ret void
+}
+
+define linkonce i32 @__cxa_atexit(ptr %function, ptr %object, ptr %owner) {
+  ret i32 0
+}
+
 define linkonce void @explicit_bzero(ptr %to, i64 %n) {
   call void @igef.fill(ptr %to, i8 0, i64 %n)
   ret void
@@ -126,17 +158,91 @@ static bool bypass(CallInst &Call) {
       Call.replaceAllUsesWith(Call.getArgOperand(0));
     return true;
   }
-  if (Call.getIntrinsicID() == Intrinsic::stacksave)
+  switch (Call.getIntrinsicID()) {
+  case Intrinsic::threadlocal_address:
+    Call.replaceAllUsesWith(Call.getArgOperand(0));
+    return true;
+  case Intrinsic::stacksave:
+  case Intrinsic::invariant_start:
     Call.replaceAllUsesWith(Constant::getNullValue(Call.getType()));
-  return is_contained({Intrinsic::stacksave, Intrinsic::stackrestore},
-                      Call.getIntrinsicID());
+    return true;
+  default:
+    return Call.getIntrinsicID() == Intrinsic::stackrestore;
+  }
+}
+
+/// The intrinsic for a function of <math.h> that is exact, and its arity.
+static std::pair<Intrinsic::ID, unsigned> exactMath(StringRef Name) {
+  static const StringMap<std::pair<Intrinsic::ID, unsigned>> Table = {
+      {"sqrt", {Intrinsic::sqrt, 1}},
+      {"fabs", {Intrinsic::fabs, 1}},
+      {"floor", {Intrinsic::floor, 1}},
+      {"ceil", {Intrinsic::ceil, 1}},
+      {"trunc", {Intrinsic::trunc, 1}},
+      {"round", {Intrinsic::round, 1}},
+      {"roundeven", {Intrinsic::roundeven, 1}},
+      {"rint", {Intrinsic::rint, 1}},
+      {"nearbyint", {Intrinsic::nearbyint, 1}},
+      {"lround", {Intrinsic::lround, 1}},
+      {"llround", {Intrinsic::llround, 1}},
+      {"lrint", {Intrinsic::lrint, 1}},
+      {"llrint", {Intrinsic::llrint, 1}},
+      {"copysign", {Intrinsic::copysign, 2}},
+      {"fmin", {Intrinsic::minnum, 2}},
+      {"fmax", {Intrinsic::maxnum, 2}},
+      {"fma", {Intrinsic::fma, 3}}};
+  for (StringRef Suffix : {"f16", "f"})
+    Name.consume_back(Suffix);
+  return Table.lookup(Name);
+}
+
+/// A circuit has no errno, and fuses only where the source says fma.
+static bool replaceMath(CallInst &Call) {
+  const Function *Callee = Call.getCalledFunction();
+  if (!Callee || !Callee->isDeclaration() || Call.arg_empty())
+    return false;
+  const SmallVector<Value *> Operands(Call.args());
+  Type *Real = Operands[0]->getType();
+  IRBuilder<> Builder(&Call);
+  if (Call.getIntrinsicID() == Intrinsic::fmuladd) {
+    Call.replaceAllUsesWith(Builder.CreateFAdd(
+        Builder.CreateFMul(Operands[0], Operands[1]), Operands[2]));
+    return true;
+  }
+  const auto [Id, Arity] = exactMath(Callee->getName());
+  if (Operands.size() != Arity || !Real->isFloatingPointTy() ||
+      any_of(Operands, [&](Value *V) { return V->getType() != Real; }) ||
+      (Callee->getName().starts_with("l") ? !Call.getType()->isIntegerTy()
+                                          : Call.getType() != Real))
+    return false;
+  Call.replaceAllUsesWith(
+      Builder.CreateIntrinsic(Call.getType(), Id, Operands));
+  return true;
+}
+
+void supplyMoves(Module &M) {
+  for (Function &F : M)
+    for (Instruction &I : make_early_inc_range(instructions(F)))
+      if (auto *Move = dyn_cast<MemMoveInst>(&I);
+          Move && !isa<Constant>(Move->getLength()) &&
+          F.getName() != "igef.move") {
+        IRBuilder<> Builder(Move);
+        Builder.CreateCall(
+            M.getOrInsertFunction("igef.move", Builder.getVoidTy(),
+                                  Builder.getPtrTy(), Builder.getPtrTy(),
+                                  Builder.getInt64Ty()),
+            {Move->getRawDest(), Move->getRawSource(),
+             Builder.CreateZExtOrTrunc(Move->getLength(),
+                                       Builder.getInt64Ty())});
+        Move->eraseFromParent();
+      }
 }
 
 void supplyLibrary(Module &M) {
   for (Function &F : M)
     for (Instruction &I : make_early_inc_range(instructions(F)))
       if (auto *Call = dyn_cast<CallInst>(&I);
-          Call && (bypass(*Call) || callLoop(*Call)))
+          Call && (bypass(*Call) || callLoop(*Call) || replaceMath(*Call)))
         Call->eraseFromParent();
 
   SMDiagnostic Unused;

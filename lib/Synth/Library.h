@@ -11,6 +11,9 @@ namespace igef {
 /// and takes out what means nothing to a circuit, such as compiler barriers.
 void supplyLibrary(llvm::Module &M);
 
+/// Leaves each memmove whose length is not constant to supplyLibrary().
+void supplyMoves(llvm::Module &M);
+
 } // namespace igef
 
 #endif // IGEF_LIB_SYNTH_LIBRARY_H

@@ -3,9 +3,13 @@
 #include "igef/Synth/Source.h"
 #include "igef/Options/Options.h"
 #include "igef/Support/Error.h"
+#include "igef/Support/RustNames.h"
 
+#include "FunctionPointers.h"
 #include "Library.h"
+#include "Passes.h"
 #include "igef/Analysis/Annotations.h"
+#include "igef/Analysis/ControlFlow.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Analysis/Pipeline.h"
 #include "llvm/ADT/StringExtras.h"
@@ -15,9 +19,8 @@
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
-#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
-#include "llvm/Support/Path.h"
+#include "llvm/Transforms/Utils/LoopUtils.h"
 
 using namespace llvm;
 
@@ -37,6 +40,33 @@ static std::string listFunctions(ArrayRef<Function *> Functions,
   return Functions.size() > MaxShown ? List + ", ..." : List;
 }
 
+/// A closure, or a function that rustc has copied from its library.
+static bool isRustHelper(const Function &F) {
+  const std::optional<std::string> Path = demangleRust(F.getName());
+  return Path && (StringRef(*Path).contains("{closure") ||
+                  StringRef(*Path).ltrim('<').starts_with("core::") ||
+                  (F.getSubprogram() && isLibraryFile(*F.getSubprogram())));
+}
+
+/// In a path "crate" stands for any crate. With #[no_mangle], only the debug
+/// information has the path.
+static bool hasRustPath(const Function &F, StringRef Wanted) {
+  std::string Path = demangleRust(F.getName()).value_or("");
+  if (Path.empty() && F.getName() == plainName(F.getName())) {
+    Path = F.getName();
+    const DISubprogram *Debug = F.getSubprogram();
+    for (const DIScope *Scope = Debug ? Debug->getScope() : nullptr;
+         isa_and_nonnull<DINamespace>(Scope); Scope = Scope->getScope())
+      Path.insert(0, (Scope->getName() + "::").str());
+    if (!Debug && Wanted.contains("::") &&
+        F.getParent()->getSourceFileName().find("-cgu.") != std::string::npos)
+      return Wanted.rsplit("::").second == Path;
+  }
+  return Wanted.consume_front("crate::")
+             ? StringRef(Path).split("::").second == Wanted
+             : !Path.empty() && Path == Wanted;
+}
+
 Expected<Function *> findTop(Module &M, StringRef Name) {
   std::vector<Function *> Candidates, Hidden, Named;
   for (Function &F : M) {
@@ -44,12 +74,17 @@ Expected<Function *> findTop(Module &M, StringRef Name) {
       continue;
     if (F.getName() == Name)
       return &F;
-    (F.isDiscardableIfUnused() ? Hidden : Candidates).push_back(&F);
+    (F.isDiscardableIfUnused() || isRustHelper(F) ? Hidden : Candidates)
+        .push_back(&F);
     if (is_contained({plainName(F.getName()), plainName(F.getName(), true),
                       demangle(F.getName())},
-                     Name))
+                     Name) ||
+        hasRustPath(F, Name))
       Named.push_back(&F);
   }
+  // Rust's library may have a function of the same name.
+  if (!all_of(make_pointee_range(Named), isRustHelper))
+    erase_if(Named, [](const Function *F) { return isRustHelper(*F); });
   if (Candidates.empty())
     Candidates = Hidden;
   if (Candidates.empty())
@@ -87,7 +122,7 @@ std::vector<std::string> argumentNames(const Function &F) {
   return Names;
 }
 
-static void runPasses(Function &Top, StringRef Passes) {
+void runPasses(Function &Top, StringRef Passes) {
   Module &M = *Top.getParent();
   // The passes may delete or reshape whatever is not visible outside.
   Top.setLinkage(GlobalValue::ExternalLinkage);
@@ -132,6 +167,8 @@ void giveCircuitMeaning(Module &M) {
       if (auto *GEP = dyn_cast<GetElementPtrInst>(&I))
         narrowIndices(*GEP);
       I.dropPoisonGeneratingAnnotations();
+      if (isa<FPMathOperator>(I))
+        I.copyFastMathFlags(FastMathFlags());
       if (auto *Call = dyn_cast<IntrinsicInst>(&I);
           Call && Call->getIntrinsicID() == Intrinsic::abs)
         Call->setArgOperand(1, ConstantInt::getFalse(M.getContext()));
@@ -150,7 +187,9 @@ static void prepare(Function &Top, StringRef Cleanup) {
       "function(lower-expect,sroa),globalopt,cgscc(inline,function(sroa,{0})),"
       "function(lower-constant-intrinsics,adce,simplifycfg,lcssa)";
   runPasses(Top, formatv(Passes, Cleanup).str());
+  supplyMoves(*Top.getParent());
   supplyLibrary(*Top.getParent()); // The inliner saves the stack, too.
+  resolveFunctionPointers(Top);
 }
 
 void prepareForGates(Function &Top) { prepare(Top, "early-cse"); }
@@ -160,6 +199,13 @@ void prepareKeepingStores(Function &Top) { prepare(Top, "instsimplify"); }
 void prepareForWords(Function &Top) {
   prepareForGates(Top);
   runPasses(Top, "default<O2>");
+  // -O2 unrolls only short loops.
+  const BlockOrder Order(Top);
+  for (Loop *L : Order.Loops.getLoopsInPreorder())
+    addStringMetadataToLoop(L, "llvm.loop.unroll.full", 1);
+  if (!Order.Loops.empty())
+    runPasses(Top, "function(loop(loop-unroll-full),simplifycfg,instcombine<no-"
+                   "verify-fixpoint>,simplifycfg)");
 }
 
 void inlineNetworks(Function &Top) {
@@ -171,35 +217,6 @@ void inlineNetworks(Function &Top) {
     }
   if (HasNetworks)
     runPasses(Top, "always-inline,function(simplifycfg,instsimplify)");
-}
-
-SourceLine SourceLine::of(const Instruction &I) {
-  // A line of a system header tells the user less than the call that leads
-  // there.
-  const DILocation *Place = I.getDebugLoc().get();
-  while (Place && Place->getInlinedAt() &&
-         (Place->getLine() == 0 || Place->getFilename().starts_with("/usr/")))
-    Place = Place->getInlinedAt();
-  if (!Place)
-    return {"", 0, plainName(I.getFunction()->getName(), true)};
-  SmallString<128> Path(Place->getFilename());
-  if (sys::path::is_relative(Path) && !sys::fs::exists(Path))
-    sys::path::append(Path = Place->getDirectory(), Place->getFilename());
-  const DISubprogram *Scope = Place->getScope()->getSubprogram();
-  return {Path.str().str(),
-          Place->getLine() ? Place->getLine() : Scope->getLine(),
-          Scope->getName().str()};
-}
-
-SourceLine SourceLine::ofReturn(const llvm::Function &F) {
-  for (const BasicBlock &Block : F)
-    if (isa<ReturnInst>(Block.back()))
-      return of(Block.back());
-  return of(F.front().back());
-}
-
-std::string SourceLine::str() const {
-  return Line ? File + ":" + utostr(Line) : "in '" + Function + "'";
 }
 
 } // namespace igef

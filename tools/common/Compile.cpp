@@ -1,4 +1,4 @@
-//===- Compile.cpp - From C or C++ to IR ----------------------------------===//
+//===- Compile.cpp - From C, C++ or Rust to IR ----------------------------===//
 
 #include "Compile.h"
 #include "igef/Support/Error.h"
@@ -23,6 +23,8 @@ bool isSourceFile(StringRef Path) {
                       sys::path::extension(Path));
 }
 
+bool isRustFile(StringRef Path) { return Path.ends_with(".rs"); }
+
 /// Of our own LLVM's version, since another writes IR that we may not read.
 static Expected<std::string> findClang() {
   const std::string Name = "clang-" + std::to_string(LLVM_VERSION_MAJOR);
@@ -46,9 +48,11 @@ struct Output {
 /// Through pipes, so that there is no file for a full disk to refuse or for an
 /// interrupt to leave behind.
 static Expected<Output> runProgram(ArrayRef<StringRef> Command) {
+  const std::string Cannot =
+      ("cannot run " + sys::path::filename(Command.front())).str();
   int Pipes[2][2];
   if (pipe(Pipes[0]) || pipe(Pipes[1]))
-    return inContext("cannot run clang", errorCodeToError(errnoAsErrorCode()));
+    return inContext(Cannot, errorCodeToError(errnoAsErrorCode()));
   // Without a reader of its own, the child ends once we are gone.
   for (const int *Ends : Pipes)
     fcntl(Ends[0], F_SETFD, FD_CLOEXEC);
@@ -75,7 +79,7 @@ static Expected<Output> runProgram(ArrayRef<StringRef> Command) {
         close(std::exchange(Pipe.fd, -1));
     }
   if (Child.Pid == sys::ProcessInfo::InvalidPid)
-    return makeError("cannot run clang: " + Failure);
+    return makeError(Cannot + ": " + Failure);
   Result.HasFailed = sys::Wait(Child, std::nullopt).ReturnCode != 0;
   return Result;
 }
@@ -87,11 +91,20 @@ static bool tellsOfNoMemory(StringRef Complaint) {
                 [&](StringRef Sign) { return Complaint.contains(Sign); });
 }
 
-Expected<std::unique_ptr<Module>>
-compile(StringRef Path, ArrayRef<std::string> Flags, LLVMContext &Context) {
+/// A compiler would take some names for a flag, or for a file of flags.
+static Expected<std::string> asInput(StringRef Path) {
   if (std::error_code Failure =
           sys::fs::access(Path, sys::fs::AccessMode::Exist))
     return makeError("cannot read '" + Path + "': " + Failure.message());
+  return (Path.starts_with("-") || Path.starts_with("@") ? "./" + Path : Path)
+      .str();
+}
+
+static Expected<Output> runClang(StringRef Path, ArrayRef<StringRef> Action,
+                                 ArrayRef<std::string> Flags) {
+  Expected<std::string> Input = asInput(Path);
+  if (!Input)
+    return Input.takeError();
   Expected<std::string> Clang = findClang();
   if (!Clang)
     return Clang.takeError();
@@ -100,40 +113,119 @@ compile(StringRef Path, ArrayRef<std::string> Flags, LLVMContext &Context) {
   SmallString<128> Headers(
       sys::path::parent_path(sys::fs::getMainExecutable("", &Anchor)));
   sys::path::append(Headers, "..", "include");
-  // clang would take such a name for a flag, or for a file of flags.
-  const std::string Input =
-      (Path.starts_with("-") || Path.starts_with("@") ? "./" + Path : Path)
-          .str();
-  std::vector<StringRef> Command = {*Clang,
-                                    "-O2",
-                                    "-Xclang",
-                                    "-disable-llvm-passes",
-                                    "-g",
-                                    "-fno-discard-value-names",
-                                    "-U_FORTIFY_SOURCE",
-                                    "-idirafter",
-                                    Headers,
-                                    "-c",
-                                    "-emit-llvm",
-                                    "-o",
-                                    "-",
-                                    "-fno-crash-diagnostics",
-                                    Input};
-  append_range(Command, Flags);
+  std::vector<StringRef> Command = {
+      *Clang,       "-O2",   "-U_FORTIFY_SOURCE",
+      "-idirafter", Headers, "-fno-crash-diagnostics"};
   if (sys::Process::StandardErrHasColors())
     Command.push_back("-fcolor-diagnostics");
-  Expected<Output> Run = runProgram(Command);
+  append_range(Command, Action);
+  append_range(Command, Flags);
+  Command.push_back(*Input);
+  return runProgram(Command);
+}
+
+/// Shows what the compiler has said, and reads what it has written.
+static Expected<std::unique_ptr<Module>> readOutput(Expected<Output> Run,
+                                                    StringRef Compiler,
+                                                    StringRef Path,
+                                                    LLVMContext &Context) {
   if (!Run)
     return Run.takeError();
   const auto &[Bitcode, Complaint] = Run->Text;
   if (Run->HasFailed && tellsOfNoMemory(Complaint))
-    return makeError(
-        "clang ran out of memory; allow more, or give a smaller input");
+    return makeError(Compiler +
+                     " ran out of memory; allow more, or give a smaller input");
   errs() << Complaint;
   if (Run->HasFailed)
-    return makeError("clang could not compile '" + Path +
-                     "'; -I, -D and -std are passed on to it");
-  return parseBitcodeFile({Bitcode, Path}, Context);
+    return makeError(Compiler + " could not compile '" + Path +
+                     "'; flags after -- are passed on to it");
+  Expected<std::unique_ptr<Module>> M =
+      parseBitcodeFile({Bitcode, Path}, Context);
+  if (M)
+    return M;
+  consumeError(M.takeError());
+  return makeError(Compiler + " wrote no IR for '" + Path +
+                   "'; take away the flag that chooses another output");
+}
+
+Expected<std::unique_ptr<Module>>
+compile(StringRef Path, ArrayRef<std::string> Flags, LLVMContext &Context) {
+  // Each operation on floats is then rounded to its own type, and once.
+  static constexpr StringRef Action[] = {"-Xclang",
+                                         "-disable-llvm-passes",
+                                         "-g",
+                                         "-fstandalone-debug",
+                                         "-fno-discard-value-names",
+                                         "-ffp-contract=off",
+                                         "-Xclang",
+                                         "-ffloat16-excess-precision=none",
+                                         "-Xclang",
+                                         "-fbfloat16-excess-precision=none",
+                                         "-c",
+                                         "-emit-llvm",
+                                         "-o",
+                                         "-"};
+  return readOutput(runClang(Path, Action, Flags), "clang", Path, Context);
+}
+
+std::string dumpDeclarations(StringRef Path, ArrayRef<std::string> Flags,
+                             StringRef Name) {
+  const std::string Filter = ("-ast-dump-filter=" + Name).str();
+  std::vector<std::string> Plain = Flags;
+  Plain.emplace_back("-fno-color-diagnostics");
+  const std::optional<Output> Run = expectedToOptional(
+      runClang(Path,
+               {"-fsyntax-only", "-w", "-Xclang", "-ast-dump", "-Xclang",
+                "-ast-dump-decl-types", "-Xclang", Filter},
+               Plain));
+  return Run ? Run->Text[0] : "";
+}
+
+/// We cannot read the IR of a later LLVM than our own.
+static Error checkRustVersion(StringRef Rustc) {
+  Expected<Output> Run = runProgram({Rustc, "-vV"});
+  if (!Run)
+    return Run.takeError();
+  unsigned Version = 0;
+  StringRef(Run->Text[0])
+      .split("LLVM version: ")
+      .second.consumeInteger(10, Version);
+  if (Version <= LLVM_VERSION_MAJOR)
+    return Error::success();
+  return makeError("rustc has LLVM " + Twine(Version) + ", and this program " +
+                   Twine(LLVM_VERSION_MAJOR) +
+                   "; put an older rustc first on the PATH");
+}
+
+Expected<std::unique_ptr<Module>>
+compileRust(StringRef Path, ArrayRef<std::string> Flags, LLVMContext &Context) {
+  Expected<std::string> Input = asInput(Path);
+  if (!Input)
+    return Input.takeError();
+  const ErrorOr<std::string> Rustc = sys::findProgramByName("rustc");
+  if (!Rustc)
+    return makeError(
+        "cannot find rustc; install it, or give a .ll or .bc file");
+  if (Error E = checkRustVersion(*Rustc))
+    return E;
+  // Without link-dead-code, a small function is left to the crates that call
+  // it.
+  std::vector<StringRef> Command = {*Rustc,
+                                    "-Copt-level=2",
+                                    "-Cdebuginfo=2",
+                                    "-Cno-prepopulate-passes",
+                                    "-Clink-dead-code",
+                                    "-Cpanic=abort",
+                                    "-Ccodegen-units=1",
+                                    "--emit=llvm-bc=-",
+                                    *Input};
+  for (StringRef Default : {"--crate-type=lib", "--edition=2021"})
+    if (none_of(Flags, [&](StringRef Flag) {
+          return Flag.starts_with(Default.split('=').first);
+        }))
+      Command.push_back(Default);
+  append_range(Command, Flags);
+  return readOutput(runProgram(Command), "rustc", Path, Context);
 }
 
 } // namespace igef

@@ -85,6 +85,11 @@ void exitWithError(const Twine &Message, ExitCode Code) {
   std::exit(Code);
 }
 
+void warn(const Twine &Message) {
+  showProgress("");
+  WithColor::warning(errs(), ToolName) << Message << '\n';
+}
+
 Error writeFile(StringRef Path, function_ref<void(raw_ostream &)> Write) {
   std::string Text;
   raw_string_ostream Buffer(Text);

@@ -28,6 +28,8 @@ inline const char *FatalErrorContext = "";
 [[noreturn]] void exitWithError(const llvm::Twine &Message,
                                 ExitCode Code = BadInput);
 
+void warn(const llvm::Twine &Message);
+
 inline void orExit(llvm::Error E) {
   if (E)
     exitWithError(llvm::toString(std::move(E)));

@@ -1,41 +1,121 @@
-//===- Program.cpp - From the user's file to a datapath -------------------===//
+//===- Program.cpp - From the user's files to one module ------------------===//
 
 #include "Program.h"
 #include "../common/Compile.h"
 #include "../common/ReadModule.h"
 #include "../common/Tool.h"
+#include "igef/Options/Options.h"
+#include "igef/Support/Error.h"
 
-#include "llvm/ADT/SetOperations.h"
-#include "llvm/Support/WithColor.h"
+#include "llvm/IR/DiagnosticInfo.h"
+#include "llvm/IR/DiagnosticPrinter.h"
+#include "llvm/Linker/Linker.h"
+#include "llvm/Support/Path.h"
 #include "llvm/Transforms/Utils/Cloning.h"
 
 using namespace llvm;
 
 namespace igef {
 
-static void warn(const Twine &Message) {
-  showProgress("");
-  WithColor::warning(errs(), "igef-synth") << Message << '\n';
-}
-
 Program Program::clone() const {
   ValueToValueMapTy Copies;
   std::unique_ptr<Module> Copy = CloneModule(*Whole, Copies);
-  return {std::move(Copy), cast<Function>(Copies[Top])};
+  return {std::move(Copy), cast<Function>(Copies[Top]), Symbol};
+}
+
+/// What \p Path is, if its name says that it is no input.
+static StringRef foreignKind(StringRef Path) {
+  static constexpr std::pair<StringRef, StringRef> Kinds[] = {
+      {" .v .sv .vh .svh ", "Verilog"},
+      {" .vhd .vhdl ", "VHDL"},
+      {" .aig .aag .bristol .blif ", "a netlist"},
+      {" .h .hh .hpp .hxx ", "a header"}};
+  for (auto [Extensions, Kind] : Kinds)
+    if (Extensions.contains_insensitive(
+            (" " + sys::path::extension(Path) + " ").str()))
+      return Kind;
+  return "";
+}
+
+static Expected<std::unique_ptr<Module>>
+readOne(StringRef Path, const ProgramSource &Source, LLVMContext &Context) {
+  if (isSourceFile(Path))
+    return compile(Path, Source.ClangFlags, Context);
+  if (isRustFile(Path))
+    return compileRust(Path, Source.RustFlags, Context);
+  Expected<std::unique_ptr<Module>> M = readModule(Path, Context);
+  const StringRef Kind = foreignKind(Path);
+  if (M || Kind.empty())
+    return M;
+  consumeError(M.takeError());
+  return makeError(
+      "'" + Path + "' is " + Kind +
+      ", which is no input; give a .c, .cpp, .rs, .ll or .bc file" +
+      (Kind == "a header" ? " that includes it"
+                          : ", and name an output with -o"));
+}
+
+static Error link(Module &Whole, std::unique_ptr<Module> Part, StringRef Path) {
+  std::string Complaint;
+  LLVMContext &Context = Whole.getContext();
+  Context.setDiagnosticHandlerCallBack(
+      [](const DiagnosticInfo *Info, void *Text) {
+        raw_string_ostream OS(*static_cast<std::string *>(Text));
+        DiagnosticPrinterRawOStream Printer(OS);
+        if (Info->getSeverity() == DS_Error)
+          Info->print(Printer);
+      },
+      &Complaint);
+  const bool HasOtherLayout = !Whole.getDataLayoutStr().empty() &&
+                              !Part->getDataLayoutStr().empty() &&
+                              Whole.getDataLayout() != Part->getDataLayout();
+  const bool HasFailed =
+      HasOtherLayout || Linker::linkModules(Whole, std::move(Part));
+  Context.setDiagnosticHandlerCallBack(nullptr);
+  if (!HasFailed)
+    return Error::success();
+  const StringRef Twice = StringRef(Complaint)
+                              .split("named '")
+                              .second.split("': symbol multiply")
+                              .first;
+  return makeError("cannot link '" + Path + "': " +
+                   (HasOtherLayout ? "it is for another target than the files "
+                                     "before it; build all alike"
+                    : Twice.empty()
+                        ? Complaint
+                        : "an earlier file defines '" + plainName(Twice, true) +
+                              "' too; leave one of them out"));
+}
+
+static Expected<std::unique_ptr<Module>> readAll(const ProgramSource &Source,
+                                                 LLVMContext &Context) {
+  std::vector<std::pair<std::unique_ptr<Module>, StringRef>> Parts;
+  for (StringRef Path : Source.Paths) {
+    showProgress("reading " + Path);
+    if (Error E = readOne(Path, Source, Context)
+                      .moveInto(Parts.emplace_back(nullptr, Path).first))
+      return E;
+  }
+  // From all but the first, the linker drops what is static and not called.
+  std::stable_partition(Parts.begin(), Parts.end(), [&](const auto &Part) {
+    return !errorToBool(findTop(*Part.first, Source.TopName).takeError());
+  });
+  for (auto &[Part, Path] : drop_begin(Parts))
+    if (Error E = link(*Parts.front().first, std::move(Part), Path))
+      return E;
+  return std::move(Parts.front().first);
 }
 
 static Expected<std::unique_ptr<Module>> readWhole(ProgramSource &Source,
                                                    LLVMContext &Context) {
-  if (!isSourceFile(Source.Path))
-    return readModule(Source.Path, Context);
-  Expected<std::unique_ptr<Module>> M =
-      compile(Source.Path, Source.ClangFlags, Context);
-  if (!M || !errorToBool(findTop(**M, Source.TopName).takeError()) ||
+  Expected<std::unique_ptr<Module>> M = readAll(Source, Context);
+  if (!M || none_of(Source.Paths, isSourceFile) ||
+      !errorToBool(findTop(**M, Source.TopName).takeError()) ||
       (Source.TopName.empty() && !(*M)->empty()))
     return M;
   // clang leaves out a static or inline function that nothing calls.
   append_values(Source.ClangFlags, "-femit-all-decls", "-w");
-  return compile(Source.Path, Source.ClangFlags, Context);
+  return readAll(Source, Context);
 }
 
 Expected<Program> readProgram(ProgramSource Source, LLVMContext &Context) {
@@ -44,80 +124,10 @@ Expected<Program> readProgram(ProgramSource Source, LLVMContext &Context) {
     return E;
   if (Error E = findTop(*Read.Whole, Source.TopName).moveInto(Read.Top))
     return E;
+  Read.Symbol = Read.Top->getName();
   inlineNetworks(*Read.Top);
   giveCircuitMeaning(*Read.Whole);
   return Read;
-}
-
-static Expected<ExtractedProgram> extractPrepared(Program Code,
-                                                  Extractor Extract) {
-  RunRecord Run;
-  Expected<Extraction> Result = Extract(*Code.Top, Run);
-  if (!Result)
-    return Result.takeError();
-  return ExtractedProgram{std::move(Code), std::move(*Result), std::move(Run)};
-}
-
-/// LLVM drops a load that is only stored back, so such a byte looks untouched.
-/// Where that would make an output 0, the slower way that keeps it is taken.
-static Expected<ExtractedProgram> extractWithKeptBytes(Program Code,
-                                                       Extractor Extract) {
-  Program Spare = Code.clone();
-  prepareForGates(*Code.Top);
-  Expected<ExtractedProgram> Usual = extractPrepared(std::move(Code), Extract);
-  if (!Usual || Usual->Result.UntouchedOutputs.empty())
-    return Usual;
-  prepareKeepingStores(*Spare.Top);
-  Expected<ExtractedProgram> Kept = extractPrepared(std::move(Spare), Extract);
-  if (!Kept) {
-    warn("bytes of an output come out as 0, though the source may store back "
-         "what they held; keeping them fails at " +
-         toString(Kept.takeError()));
-    return Usual;
-  }
-  if (set_is_subset(Usual->Result.UntouchedOutputs,
-                    Kept->Result.UntouchedOutputs))
-    return Usual;
-  return Kept;
-}
-
-/// In IR an index may run off its array, and onto a pointer beside it. C
-/// forbids that, and clang's checks for it count as assertions.
-static Expected<ExtractedProgram> extractWithinArrays(ProgramSource Source,
-                                                      LLVMContext &Context,
-                                                      Extractor Extract) {
-  append_values(Source.ClangFlags, "-fsanitize=array-bounds",
-                "-fsanitize-trap=array-bounds", "-fstrict-flex-arrays=1", "-w");
-  Expected<Program> Checked = readProgram(std::move(Source), Context);
-  if (!Checked)
-    return Checked.takeError();
-  return extractWithKeptBytes(std::move(*Checked), Extract);
-}
-
-Expected<ExtractedProgram> extractProgram(Program Code, ProgramSource Source,
-                                          Extractor Extract) {
-  LLVMContext &Context = Code.Whole->getContext();
-  Expected<ExtractedProgram> Result =
-      extractWithKeptBytes(std::move(Code), Extract);
-  if (Result || !isSourceFile(Source.Path))
-    return Result;
-  bool MixesAddresses = false;
-  Error Refusal =
-      handleErrors(Result.takeError(), [&](std::unique_ptr<StringError> Cause) {
-        MixesAddresses = Cause->convertToErrorCode() == std::errc::bad_address;
-        return Error(std::move(Cause));
-      });
-  if (!MixesAddresses)
-    return Refusal;
-
-  std::optional<ExtractedProgram> Bounded = expectedToOptional(
-      extractWithinArrays(std::move(Source), Context, Extract));
-  if (!Bounded)
-    return Refusal;
-  consumeError(std::move(Refusal));
-  warn("an index out of range could reach a pointer, so the netlist is "
-       "only for inputs that keep every index within its array");
-  return std::move(*Bounded);
 }
 
 } // namespace igef

@@ -1,45 +1,40 @@
-//===- Program.h - From the user's file to a datapath -----------*- C++ -*-===//
+//===- Program.h - From the user's files to one module ----------*- C++ -*-===//
 
 #ifndef IGEF_TOOLS_SYNTH_PROGRAM_H
 #define IGEF_TOOLS_SYNTH_PROGRAM_H
 
-#include "igef/Datapath/RunRecord.h"
-#include "igef/Synth/Extract.h"
+#include "igef/Synth/Source.h"
 
 namespace igef {
 
+enum class PortStyle : uint8_t { Convention, Declared };
+
 /// What the command line says about the input.
 struct ProgramSource {
-  std::string Path;
+  std::vector<std::string> Paths;
   std::string TopName;
-  std::vector<std::string> ClangFlags;
+  std::vector<std::string> ClangFlags = {};
+  std::vector<std::string> RustFlags = {};
+  PortStyle Ports = PortStyle::Convention;
+  /// Whether to say where declared ports would differ.
+  bool WantsHint = false;
+  std::vector<std::string> PortGlobals = {};
 };
 
 /// A function, and the module that owns it.
 struct Program {
   std::unique_ptr<llvm::Module> Whole;
   llvm::Function *Top;
+  /// That of the function which the user has named.
+  std::string Symbol;
 
   Program clone() const;
 };
 
-/// Reads IR, or compiles C or C++, and gives it the meaning of a circuit.
+/// Reads IR and compiles sources, links them, and gives the whole the meaning
+/// of a circuit.
 llvm::Expected<Program> readProgram(ProgramSource Source,
                                     llvm::LLVMContext &Context);
-
-/// A datapath, with the very IR that it was made from.
-struct ExtractedProgram {
-  Program Code;
-  Extraction Result;
-  RunRecord Run;
-};
-
-using Extractor = llvm::function_ref<llvm::Expected<Extraction>(
-    const llvm::Function &, RunRecord &)>;
-
-/// Prepares \p Code, which was read from \p Source, and runs \p Extract on it.
-llvm::Expected<ExtractedProgram>
-extractProgram(Program Code, ProgramSource Source, Extractor Extract);
 
 } // namespace igef
 

@@ -14,6 +14,10 @@ class Value;
 
 namespace igef {
 
+/// On a global variable that may be written, and holds its initializer at the
+/// start of every run.
+constexpr llvm::StringLiteral FreshGlobalAttribute = "igef-fresh";
+
 /// Marks a function into which the pass has moved a network.
 constexpr llvm::StringLiteral NetworkAttribute = "igef-network";
 

@@ -4,6 +4,7 @@
 #define IGEF_ANALYSIS_CONTROLFLOW_H
 
 #include "llvm/ADT/Hashing.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/IR/Dominators.h"
 #include <map>
@@ -31,8 +32,16 @@ inline Occasion within(Occasion Outer, const llvm::Value *CallOrHeader,
   return llvm::hash_combine(Outer, CallOrHeader, Round);
 }
 
-/// Whether a call of \p Callee is a trap, a failed assert, or a failed check of
-/// the C++ library.
+/// The functions and the variables that can be got at from \p Root.
+llvm::SetVector<const llvm::GlobalValue *>
+reachableGlobals(const llvm::GlobalValue &Root);
+
+/// A loop that passes the bound which the user gave it calls a function whose
+/// name is this, and then a message.
+constexpr llvm::StringLiteral LoopOverrun = "igef.overrun.";
+
+/// Whether a call of \p Callee is a trap, an abort, a panic, a failed assert,
+/// or a failed check of the C++ library.
 bool isFailedCheck(const llvm::Function &Callee);
 
 /// Whether its function may go on and return after \p Call has thrown.

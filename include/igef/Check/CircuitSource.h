@@ -19,6 +19,18 @@ struct UndefinedResult {
 /// \p F should have its local variables still. It finds only what it can prove.
 std::optional<UndefinedResult> findUndefinedResult(const llvm::Function &F);
 
+/// Holds the loops of \p F, whose arguments have \p Widths input and output
+/// bits, to the bounds that the user gave them. If one runs longer, the verdict
+/// is Different, its reason names the loop, and its witness has the inputs.
+Verdict checkLoopBounds(const llvm::Function &F,
+                        llvm::ArrayRef<std::pair<unsigned, unsigned>> Widths,
+                        const CheckOptions &Opts);
+
+/// Reads word-level Verilog as a new function in \p M. It has an argument for
+/// each input port, and returns the output port, or a struct of them.
+llvm::Expected<llvm::Function *> readWordLevelVerilog(llvm::StringRef Text,
+                                                      llvm::Module &M);
+
 /// Reads \p Text, as writeWordLevelVerilog() writes it, by the rules of
 /// Verilog, and holds it against \p F. It takes the module of \p F for its own.
 Verdict checkWordLevelVerilog(llvm::Function &F, llvm::StringRef Text,

@@ -13,6 +13,10 @@ namespace igef {
 struct Port {
   std::string Name;
   unsigned Width;
+  bool IsSigned = false;
+  /// Whether it is a field of the same struct as the port before it. A format
+  /// without names has one port for them all.
+  bool Continues = false;
 };
 
 /// Gates 1 to n are the bits of the input ports, in order.

@@ -15,6 +15,7 @@ using WordRef = llvm::ArrayRef<Signal>;
 
 /// Truncates or extends to \p Width.
 Bits resize(WordRef Word, size_t Width, bool IsSigned = false);
+inline Bits mirrored(WordRef Word) { return {Word.rbegin(), Word.rend()}; }
 std::optional<llvm::APInt> constantValue(WordRef Word);
 
 /// A word whose bits are constants, or one gate, or its complement.

@@ -157,6 +157,8 @@ public:
   /// The index of the sum whose low bits \p Word is.
   std::optional<unsigned> sourceOf(llvm::ArrayRef<Signal> Word) const;
   Range rangeOf(const Number &N) const;
+  /// The gates that \p Outputs depend on, also through sums.
+  llvm::BitVector cone(llvm::ArrayRef<Signal> Outputs) const;
   /// Roughly how many gates it will take.
   uint64_t size() const { return Gates.gates().size() + GatesInSums; }
 

@@ -16,8 +16,8 @@ Bits lowerBinary(Datapath &D, unsigned Opcode, WordRef A, WordRef B,
 /// instruction both are one lane. An overflow intrinsic gives its result and
 /// then its flag. Flags such as nsw are ignored: results wrap.
 ///
-/// Empty if \p I is no integer arithmetic or logic. Meaningless if \p D is then
-/// larger than \p MaxSize.
+/// Empty if \p I is no arithmetic or logic. Meaningless if \p D is then larger
+/// than \p MaxSize.
 Bits lowerOperation(Datapath &D, const llvm::Instruction &I,
                     llvm::ArrayRef<Bits> Operands,
                     uint64_t MaxSize = UINT64_MAX);

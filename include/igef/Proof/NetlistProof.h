@@ -34,6 +34,8 @@ struct NetlistHints {
 struct ProofGap {
   const llvm::Instruction *At;
   std::string Reason;
+  /// Whether it is a floating-point operation, for which there is no proof.
+  bool IsFloat = false;
 };
 
 struct NetlistVerdict {

@@ -12,6 +12,10 @@ namespace igef {
 
 struct RunRecord;
 
+constexpr llvm::StringLiteral NoOutput =
+    "the function has no output; return a value, write through a pointer "
+    "argument, or make a global a port with --port";
+
 struct Extraction {
   Datapath Logic;
   Bits Inputs = {};

@@ -6,10 +6,14 @@
 #include "llvm/IR/Module.h"
 #include "llvm/Support/Error.h"
 
+namespace llvm {
+class DILocalScope;
+} // namespace llvm
+
 namespace igef {
 
-/// The function that the user means by \p Name: a symbol or a C++ name, or
-/// nothing if there is only one. The error lists the candidates.
+/// The function that the user means by \p Name: a symbol, a C++ name, a Rust
+/// path, or nothing if there is only one. The error lists the candidates.
 llvm::Expected<llvm::Function *> findTop(llvm::Module &M, llvm::StringRef Name);
 
 /// The names of the arguments in the source.
@@ -27,8 +31,8 @@ void prepareForGates(llvm::Function &Top);
 /// and with it the load of that value.
 void prepareKeepingStores(llvm::Function &Top);
 
-/// Runs prepareForGates(), and then -O2 without the vectorizers, for word-level
-/// output.
+/// Runs prepareForGates(), and then -O2 without the vectorizers, and unrolls
+/// what loops it can, for word-level output.
 void prepareForWords(llvm::Function &Top);
 
 /// Puts back in place the networks that the pass has moved into functions.
@@ -41,11 +45,22 @@ struct SourceLine {
   unsigned Line = 0;
   std::string Function;
 
+  /// For code from a library's header, the user's line that it is inlined at.
   static SourceLine of(const llvm::Instruction &I);
+  /// Also if that is in a library.
+  static SourceLine innermost(const llvm::Instruction &I);
+  /// Whether of() finds a line of the user's own.
+  static bool isKnownFor(const llvm::Instruction &I);
+  /// The line on which \p F is declared.
+  static SourceLine ofStart(const llvm::Function &F);
   /// The line on which \p F returns.
   static SourceLine ofReturn(const llvm::Function &F);
   std::string str() const;
 };
+
+/// Whether \p Scope is in Rust's library, or in a header that does not lie
+/// beside its source file.
+bool isLibraryFile(const llvm::DILocalScope &Scope);
 
 /// Writes Verilog with one operator for each instruction, for other tools to
 /// synthesize. \p F must be one block of integer operations.

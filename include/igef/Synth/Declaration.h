@@ -1,0 +1,45 @@
+//===- Declaration.h - A function as its source declares it -----*- C++ -*-===//
+
+#ifndef IGEF_SYNTH_DECLARATION_H
+#define IGEF_SYNTH_DECLARATION_H
+
+#include "igef/Synth/Extract.h"
+#include "llvm/IR/DebugInfoMetadata.h"
+
+namespace igef {
+
+/// A parameter, a result or a global.
+struct DeclaredValue {
+  std::string Name;
+  /// Its type, or the one that it points to. Null stands for a byte.
+  const llvm::DIType *Element = nullptr;
+  bool IsPointer = false;
+  /// How many elements there are; 0 if nothing says so.
+  uint64_t Count = 1;
+  /// For a _BitInt whose width is not in the debug information.
+  unsigned BitIntWidth = 0;
+  /// The arguments that the calling convention makes of it.
+  unsigned FirstArgument = 0;
+  unsigned EndArgument = 0;
+
+  uint64_t elementBytes() const;
+  /// Whether the source may know more of it than the debug information does.
+  bool isIncomplete() const;
+};
+
+struct Declaration {
+  std::optional<DeclaredValue> Result;
+  std::vector<DeclaredValue> Parameters;
+};
+
+/// From the debug information. Fails if that does not fit the arguments.
+llvm::Expected<Declaration> readDeclaration(const llvm::Function &F);
+
+/// Says where the ports that \p Extracted has by the calling convention are not
+/// those of \p Declared; empty if they are.
+std::string findPortDifference(const Declaration &Declared,
+                               const Extraction &Extracted);
+
+} // namespace igef
+
+#endif // IGEF_SYNTH_DECLARATION_H

@@ -1,0 +1,229 @@
+//===- Fields.cpp - The bits of a type that mean something ----------------===//
+
+#include "Fields.h"
+#include "../Storage.h"
+#include "igef/Support/Error.h"
+
+#include "llvm/BinaryFormat/Dwarf.h"
+
+using namespace llvm;
+
+namespace igef {
+
+const DIType *plainType(const DIType *Ty) {
+  while (isa_and_nonnull<DIDerivedType>(Ty) &&
+         is_contained({dwarf::DW_TAG_typedef, dwarf::DW_TAG_const_type,
+                       dwarf::DW_TAG_volatile_type, dwarf::DW_TAG_restrict_type,
+                       dwarf::DW_TAG_atomic_type, dwarf::DW_TAG_template_alias},
+                      Ty->getTag()))
+    Ty = cast<DIDerivedType>(Ty)->getBaseType();
+  return Ty;
+}
+
+static const fltSemantics *floatFormatOf(const DIType &Ty, unsigned Size) {
+  switch (Size) {
+  case 16:
+    return Ty.getName() == "__bf16" ? &APFloat::BFloat() : &APFloat::IEEEhalf();
+  case 32:
+    return &APFloat::IEEEsingle();
+  case 64:
+    return &APFloat::IEEEdouble();
+  default:
+    return nullptr;
+  }
+}
+
+/// ac_int<W, S> and ac_fixed<W, I, S, ...> keep W bits, extended to whole ints.
+static std::optional<Field> asHlsNumber(const DICompositeType &Ty) {
+  const bool IsFixed = Ty.getName().starts_with("ac_fixed<");
+  if (!IsFixed && !Ty.getName().starts_with("ac_int<"))
+    return std::nullopt;
+  SmallVector<uint64_t> Values;
+  for (const DITemplateParameter *Parameter : Ty.getTemplateParams())
+    if (const auto *Given = dyn_cast<DITemplateValueParameter>(Parameter))
+      if (const auto *Value =
+              mdconst::dyn_extract_or_null<ConstantInt>(Given->getValue()))
+        Values.push_back(Value->getLimitedValue());
+  if (Values.size() < 2U + IsFixed)
+    return std::nullopt;
+  const bool IsSigned = Values[1 + IsFixed];
+  if (Values[0] == 0 ||
+      alignTo(Values[0] + !IsSigned, 32) != Ty.getSizeInBits())
+    return std::nullopt;
+  return Field{0, unsigned(Values[0]), unsigned(Ty.getSizeInBits()), IsSigned};
+}
+
+static std::optional<Field> asNumber(const DIType *Ty, unsigned BitIntWidth) {
+  if (!Ty)
+    return Field{0, 8, 8};
+  const unsigned Size = Ty->getSizeInBits();
+  if (const auto *Composite = dyn_cast<DICompositeType>(Ty)) {
+    if (Ty->getTag() != dwarf::DW_TAG_enumeration_type)
+      return asHlsNumber(*Composite);
+    return Composite->getBaseType()
+               ? asNumber(plainType(Composite->getBaseType()), 0)
+               : Field{0, Size, Size};
+  }
+  const auto *Basic = dyn_cast<DIBasicType>(Ty);
+  if (!Basic || Size == 0 ||
+      Basic->getEncoding() == dwarf::DW_ATE_complex_float)
+    return std::nullopt;
+  Field Found{0, Size, Size,
+              Basic->getSignedness() == DIBasicType::Signedness::Signed};
+  if (Basic->getEncoding() == dwarf::DW_ATE_boolean)
+    Found.Width = 1;
+  else if (Basic->getEncoding() == dwarf::DW_ATE_float)
+    Found.Format = floatFormatOf(*Ty, Size);
+  else if (Ty->getName().ends_with("_BitInt") && BitIntWidth)
+    Found.Width = BitIntWidth;
+  else
+    Ty->getName()
+        .split("_BitInt(")
+        .second.rtrim(')')
+        .getAsInteger(10, Found.Width);
+  return Found;
+}
+
+namespace {
+
+class ShapeBuilder {
+public:
+  explicit ShapeBuilder(unsigned BitIntWidth) : BitIntWidth(BitIntWidth) {}
+
+  Error add(const DIType *Ty, uint64_t Offset, const std::string &Name);
+  Error addArray(const DIType *Element, uint64_t Count, uint64_t Offset,
+                 const std::string &Name);
+
+  Shape Result;
+
+private:
+  void addField(Field Number, uint64_t Offset, const std::string &Name);
+  Error addMembers(const DICompositeType &Struct, uint64_t Offset,
+                   const std::string &Name);
+
+  const unsigned BitIntWidth;
+};
+
+} // namespace
+
+void ShapeBuilder::addField(Field Number, uint64_t Offset,
+                            const std::string &Name) {
+  Number.Offset = Offset;
+  Result.Ports.push_back(
+      {Name, Number.Width, Number.IsSigned, !Result.Ports.empty()});
+  Result.Fields.push_back(Number);
+}
+
+/// Elements of one port each make one long port.
+Error ShapeBuilder::addArray(const DIType *Element, uint64_t Count,
+                             uint64_t Offset, const std::string &Name) {
+  Element = plainType(Element);
+  const uint64_t Stride = Element ? Element->getSizeInBits() : 8;
+  const size_t First = Result.Ports.size();
+  bool IsOnePort = false;
+  for (uint64_t Index = 0; Index < Count && Stride > 0; ++Index) {
+    if (Error E = add(Element, Offset + Index * Stride,
+                      Name + "_" + std::to_string(Index)))
+      return E;
+    if (Index == 0)
+      IsOnePort = Result.Ports.size() == First + 1;
+    if (!IsOnePort)
+      continue;
+    Port &Whole = Result.Ports[First];
+    Whole = {Name, unsigned(Index + 1) * Result.Ports.back().Width, false,
+             Whole.Continues};
+    Result.Ports.resize(First + 1);
+  }
+  return Error::success();
+}
+
+Error ShapeBuilder::addMembers(const DICompositeType &Struct, uint64_t Offset,
+                               const std::string &Name) {
+  SmallVector<const DIDerivedType *> Members;
+  for (const DINode *Node : Struct.getElements())
+    if (const auto *Member = dyn_cast<DIDerivedType>(Node);
+        Member && !Member->isStaticMember() &&
+        is_contained({dwarf::DW_TAG_member, dwarf::DW_TAG_inheritance},
+                     Member->getTag()))
+      Members.push_back(Member);
+  for (const DIDerivedType *Member : Members) {
+    // The one member of std::array, or of a wrapper in Rust, has no name to
+    // show.
+    const StringRef Own =
+        Members.size() == 1 && Member->getName().starts_with("_")
+            ? ""
+            : Member->getName().ltrim('_');
+    const std::string Path = Own.empty() ? Name : Name + "_" + Own.str();
+    const uint64_t At = Offset + Member->getOffsetInBits();
+    const std::optional<Field> Number =
+        asNumber(plainType(Member->getBaseType()), 0);
+    if (Member->isBitField() && Number) {
+      const unsigned Size = Member->getSizeInBits();
+      addField({0, std::min(Size, Number->Width), Size, Number->IsSigned}, At,
+               Path);
+    } else if (Error E = add(Member->getBaseType(), At, Path)) {
+      return E;
+    }
+  }
+  return Error::success();
+}
+
+Error ShapeBuilder::add(const DIType *Ty, uint64_t Offset,
+                        const std::string &Name) {
+  Ty = plainType(Ty);
+  if (const std::optional<Field> Number = asNumber(Ty, BitIntWidth)) {
+    addField(*Number, Offset, Name);
+    return Error::success();
+  }
+  const uint64_t Size = Ty->getSizeInBits();
+  if (isa<DIBasicType>(Ty)) {
+    const Field Half{0, unsigned(Size / 2), unsigned(Size / 2), false,
+                     floatFormatOf(*Ty, Size / 2)};
+    if (Size > 0) {
+      addField(Half, Offset, Name + "_re");
+      addField(Half, Offset + Size / 2, Name + "_im");
+    }
+    return Error::success();
+  }
+  const auto *Composite = dyn_cast<DICompositeType>(Ty);
+  if (!Composite)
+    return makeError("'" + Name +
+                     "' is a pointer, and an address means nothing outside "
+                     "the circuit; pass the data itself, with a fixed length");
+  if (Ty->getTag() == dwarf::DW_TAG_array_type) {
+    const DIType *Element = plainType(Composite->getBaseType());
+    uint64_t Count = 1;
+    for (const DINode *Node : Composite->getElements()) {
+      const auto *Range = dyn_cast<DISubrange>(Node);
+      const auto *Length =
+          Range ? dyn_cast_if_present<ConstantInt *>(Range->getCount())
+                : nullptr;
+      Count *= Length && !Length->isNegative() ? Length->getZExtValue() : 0;
+    }
+    if (Element && Count * Element->getSizeInBits() <= Size)
+      return addArray(Element, Count, Offset, Name);
+  } else if (Ty->getTag() != dwarf::DW_TAG_union_type && !Ty->isForwardDecl() &&
+             none_of(Composite->getElements(), [](const DINode *Node) {
+               return Node->getTag() == dwarf::DW_TAG_variant_part;
+             })) {
+    return addMembers(*Composite, Offset, Name);
+  }
+  // A union, or an enum of Rust's that holds data, is its bytes.
+  return addArray(nullptr, Size / 8, Offset, Name);
+}
+
+Expected<Shape> shapeOf(const DeclaredValue &Value) {
+  ShapeBuilder Builder(Value.BitIntWidth);
+  Builder.Result.Bytes = SaturatingMultiply(Value.elementBytes(),
+                                            std::max<uint64_t>(Value.Count, 1));
+  if (Builder.Result.Bytes >= Storage::MaxBytes / 2)
+    return makeError("'" + Value.Name + "' has " +
+                     Twine(Storage::MaxBytes / 2) + " bytes or more; split it");
+  if (Error E = Value.Count > 1 ? Builder.addArray(Value.Element, Value.Count,
+                                                   0, Value.Name)
+                                : Builder.add(Value.Element, 0, Value.Name))
+    return E;
+  return std::move(Builder.Result);
+}
+
+} // namespace igef

@@ -1,0 +1,42 @@
+//===- Globals.h - What each global is to a circuit -------------*- C++ -*-===//
+
+#ifndef IGEF_LIB_SYNTH_PORTS_GLOBALS_H
+#define IGEF_LIB_SYNTH_PORTS_GLOBALS_H
+
+#include "igef/Synth/Source.h"
+#include "llvm/IR/DebugInfoMetadata.h"
+
+namespace igef {
+
+/// The variables that a function can come to, and that are not plain constants.
+struct GlobalRoles {
+  std::vector<llvm::GlobalVariable *> Ports;
+  /// They may hold anything when the function is called.
+  std::vector<llvm::GlobalVariable *> Changing;
+  /// Constant locals of C++ that the first call sets, each with its guard.
+  std::vector<std::pair<llvm::GlobalVariable *, llvm::GlobalVariable *>>
+      SetOnce;
+  /// What runs before main() to set the others, in order.
+  std::vector<llvm::Function *> Startup;
+  /// For the summary.
+  std::vector<std::string> ConstantNames;
+  std::vector<std::string> ChangingNames;
+};
+
+/// Makes a constant of each global that nothing in the module writes, unless it
+/// is among \p PortNames, and sorts the others.
+llvm::Expected<GlobalRoles> sortGlobals(llvm::Function &Top,
+                                        llvm::ArrayRef<std::string> PortNames);
+
+/// LLVM then keeps it as it is, and each run starts with its initializer.
+void makeFresh(llvm::GlobalVariable &Global);
+
+const llvm::DIGlobalVariable *debugInfoOf(const llvm::GlobalVariable &Global);
+std::string sourceName(const llvm::GlobalVariable &Global);
+/// The first place in or below \p Top that names \p Global; a load if any does.
+SourceLine firstUse(const llvm::Function &Top,
+                    const llvm::GlobalVariable &Global);
+
+} // namespace igef
+
+#endif // IGEF_LIB_SYNTH_PORTS_GLOBALS_H

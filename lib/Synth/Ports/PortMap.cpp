@@ -1,0 +1,103 @@
+//===- PortMap.cpp - From the entry's bits to the user's ports ------------===//
+
+#include "igef/Support/Error.h"
+#include "igef/Synth/Entry.h"
+
+using namespace llvm;
+
+namespace igef {
+
+Bits PortMap::pick(ArrayRef<Signal> All, ArrayRef<size_t> Places) {
+  Bits Picked;
+  // The end of the outputs is missing if nothing defined is stored there.
+  for (size_t Place : Places)
+    Picked.push_back(Place < All.size() ? All[Place] : Signal());
+  return Picked;
+}
+
+Netlist PortMap::apply(const Netlist &Whole) const {
+  if (Inputs.size() == Whole.Gates.inputs().size() &&
+      Outputs.size() == Whole.Outputs.size() && is_sorted(Outputs)) {
+    Netlist Renamed = Whole;
+    const Netlist Names(Whole.Name, Circuit(), {}, {}, InputPorts, OutputPorts);
+    Renamed.InputPorts = Names.InputPorts;
+    Renamed.OutputPorts = Names.OutputPorts;
+    return Renamed;
+  }
+  return {Whole.Name,
+          Whole.Gates,
+          pick(Whole.Gates.inputs(), Inputs),
+          pick(Whole.Outputs, Outputs),
+          InputPorts,
+          OutputPorts};
+}
+
+/// What the calling convention has given the first \p Count bits stays.
+static void keepPorts(ArrayRef<Port> All, size_t Count,
+                      std::vector<Port> &Ports, std::vector<size_t> &Places) {
+  append_range(Places, seq<size_t>(0, Count));
+  for (const Port *Next = All.data(); Count > 0; Count -= Next++->Width)
+    Ports.push_back(*Next);
+}
+
+Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
+  std::vector<size_t> Starts = {0};
+  for (unsigned Width : make_first_range(Extracted.ArgumentBits))
+    Starts.push_back(Starts.back() + Width);
+  auto InputsOf = [&](unsigned First, unsigned End) {
+    return ArrayRef(Extracted.Inputs)
+        .slice(Starts[First], Starts[End] - Starts[First]);
+  };
+  const size_t Kept =
+      Extracted.Outputs.size() -
+      (Door.HasOutputArgument ? Extracted.ArgumentBits.back().second : 0);
+  const ArrayRef<Signal> Stored = ArrayRef(Extracted.Outputs).drop_front(Kept);
+  // What comes out as it went in is not written.
+  auto IsOutput = [&](const Entry::Value &V) {
+    return !V.OutputBits.empty() &&
+           ArrayRef(PortMap::pick(Stored, V.OutputBits)) !=
+               InputsOf(V.FirstArgument, V.EndArgument);
+  };
+
+  PortMap Map;
+  keepPorts(Extracted.InputPorts, Starts[Door.KeptArguments], Map.InputPorts,
+            Map.Inputs);
+  keepPorts(Extracted.OutputPorts, Kept, Map.OutputPorts, Map.Outputs);
+  for (const Entry::Value &V : make_filter_range(Door.Values, IsOutput))
+    for (size_t Place : V.OutputBits)
+      Map.Outputs.push_back(Kept + Place);
+  const BitVector Matters =
+      Extracted.Logic.cone(PortMap::pick(Extracted.Outputs, Map.Outputs));
+  auto AnyMatters = [&](ArrayRef<Signal> Word) {
+    return any_of(Word, [&](Signal S) { return Matters[S.gate()]; });
+  };
+
+  for (const Entry::Value &V : Door.Values) {
+    const bool Writes = IsOutput(V),
+               Reads = !Writes ||
+                       AnyMatters(InputsOf(V.FirstArgument, V.EndArgument));
+    if (Reads) {
+      append_range(Map.InputPorts, V.Ports);
+      append_range(Map.Inputs,
+                   seq(Starts[V.FirstArgument], Starts[V.EndArgument]));
+    }
+    for (const Port &P : ArrayRef(V.Ports).take_front(Writes ? SIZE_MAX : 0))
+      Map.OutputPorts.push_back(
+          {Reads ? P.Name + "_out" : P.Name, P.Width, P.IsSigned, P.Continues});
+  }
+  for (const Entry::Suspect &Global : Door.Suspects) {
+    // A bit that follows its guard is the same whenever it is set.
+    const Bits Final = PortMap::pick(Stored, Global.OutputBits);
+    if (Global.Argument
+            ? AnyMatters(InputsOf(*Global.Argument, *Global.Argument + 1))
+            : any_of(Final, [&](Signal S) {
+                return !S.isConstant() && S.gate() != Final.front().gate();
+              }))
+      return makeError(Global.Complaint);
+  }
+  if (Map.Outputs.empty())
+    return makeError(SourceLine::ofStart(*Door.Code).str() + ": " + NoOutput);
+  return Map;
+}
+
+} // namespace igef

@@ -1,0 +1,164 @@
+//===- Extracted.cpp - From a program to a datapath with ports ------------===//
+
+#include "Extracted.h"
+#include "../common/Compile.h"
+#include "../common/Tool.h"
+#include "Prototype.h"
+
+#include "llvm/ADT/SetOperations.h"
+#include "llvm/Support/WithColor.h"
+
+using namespace llvm;
+
+namespace igef {
+
+static Expected<ExtractedProgram>
+extractPrepared(Program Code, UserBounds &Bounds, Extractor Extract) {
+  Bounds.applyTo(*Code.Top);
+  for (;;) {
+    RunRecord Run;
+    Expected<Extraction> Result = Extract(*Code.Top, Run);
+    if (Result)
+      return ExtractedProgram{std::move(Code), std::move(*Result),
+                              std::move(Run)};
+    if (Error E = handleErrors(
+            Result.takeError(), [&](std::unique_ptr<NoLoopBound> Cause) {
+              return Bounds.applyDefault(*Code.Top, *Cause->Header)
+                         ? Error(Error::success())
+                         : Error(std::move(Cause));
+            }))
+      return E;
+  }
+}
+
+/// LLVM drops a load that is only stored back, so such a byte looks untouched.
+/// Where that would make an output 0, the slower way that keeps it is taken.
+static Expected<ExtractedProgram>
+extractWithKeptBytes(Program Code, UserBounds &Bounds, Extractor Extract) {
+  Program Spare = Code.clone();
+  prepareForGates(*Code.Top);
+  Expected<ExtractedProgram> Usual =
+      extractPrepared(std::move(Code), Bounds, Extract);
+  if (!Usual || Usual->Result.UntouchedOutputs.empty())
+    return Usual;
+  prepareKeepingStores(*Spare.Top);
+  Expected<ExtractedProgram> Kept =
+      extractPrepared(std::move(Spare), Bounds, Extract);
+  if (!Kept) {
+    warn("bytes of an output come out as 0, though the source may store back "
+         "what they held; keeping them fails at " +
+         toString(Kept.takeError()));
+    return Usual;
+  }
+  if (set_is_subset(Usual->Result.UntouchedOutputs,
+                    Kept->Result.UntouchedOutputs))
+    return Usual;
+  return Kept;
+}
+
+/// A pointer whose length is not declared gets as many elements as a trial run
+/// comes to.
+static Error measurePointers(const Program &Code, const ProgramSource &Source,
+                             Declaration &Declared, UserBounds &Bounds,
+                             Extractor Extract) {
+  if (all_of(Declared.Parameters,
+             [](const DeclaredValue &V) { return V.Count > 0; }))
+    return Error::success();
+  Program Trial = Code.clone();
+  Expected<Entry> Door = createEntry(*Trial.Top, &Declared, Source.PortGlobals);
+  if (!Door)
+    return Door.takeError();
+  Trial.Top = Door->Code;
+  prepareKeepingStores(*Trial.Top);
+  Expected<ExtractedProgram> Run =
+      extractPrepared(std::move(Trial), Bounds, Extract);
+  if (!Run)
+    return Run.takeError();
+  for (auto [Parameter, Argument] : Door->OpenPointers) {
+    DeclaredValue &Value = Declared.Parameters[Parameter];
+    const auto [In, Out] = Run->Result.ArgumentBits[Argument];
+    Value.Count = divideCeil(std::max({In, Out, 1U}), 8 * Value.elementBytes());
+  }
+  return Error::success();
+}
+
+static Expected<ExtractedProgram> extractWithPorts(Program Code,
+                                                   const ProgramSource &Source,
+                                                   UserBounds &Bounds,
+                                                   Extractor Extract) {
+  const bool Declares = Source.Ports == PortStyle::Declared;
+  std::optional<Declaration> Declared;
+  if (Declares) {
+    if (Error E = readPrototype(*Code.Top, Source).moveInto(Declared))
+      return E;
+    if (Error E = measurePointers(Code, Source, *Declared, Bounds, Extract))
+      return E;
+  } else if (Source.WantsHint) {
+    Declared = expectedToOptional(readPrototype(*Code.Top, Source));
+  }
+  Expected<Entry> Door = createEntry(*Code.Top, Declares ? &*Declared : nullptr,
+                                     Source.PortGlobals);
+  if (!Door)
+    return Door.takeError();
+  Code.Top = Door->Code;
+  Expected<ExtractedProgram> Whole =
+      extractWithKeptBytes(std::move(Code), Bounds, Extract);
+  if (!Whole)
+    return Whole;
+  Whole->Door = std::move(*Door);
+  Whole->Door.Code = Whole->Code.Top;
+  if (Error E = mapPorts(Whole->Door, Whole->Result).moveInto(Whole->Ports))
+    return E;
+  if (const std::string Difference =
+          Declared && !Declares ? findPortDifference(*Declared, Whole->Result)
+                                : "";
+      !Difference.empty()) {
+    showProgress("");
+    WithColor::note(errs(), "igef-synth")
+        << Difference << "; --ports=declared follows the source\n";
+  }
+  return Whole;
+}
+
+/// In IR an index may run off its array, and onto a pointer beside it. C
+/// forbids that, and clang's checks for it count as assertions.
+static Expected<ExtractedProgram> extractWithinArrays(ProgramSource Source,
+                                                      LLVMContext &Context,
+                                                      UserBounds &Bounds,
+                                                      Extractor Extract) {
+  append_values(Source.ClangFlags, "-fsanitize=array-bounds",
+                "-fsanitize-trap=array-bounds", "-fstrict-flex-arrays=1", "-w");
+  Expected<Program> Checked = readProgram(Source, Context);
+  if (!Checked)
+    return Checked.takeError();
+  return extractWithPorts(std::move(*Checked), Source, Bounds, Extract);
+}
+
+Expected<ExtractedProgram> extractProgram(Program Code, ProgramSource Source,
+                                          UserBounds &Bounds,
+                                          Extractor Extract) {
+  LLVMContext &Context = Code.Whole->getContext();
+  Expected<ExtractedProgram> Result =
+      extractWithPorts(std::move(Code), Source, Bounds, Extract);
+  if (Result || none_of(Source.Paths, isSourceFile))
+    return Result;
+  bool MixesAddresses = false;
+  Error Refusal =
+      handleErrors(Result.takeError(), [&](std::unique_ptr<StringError> Cause) {
+        MixesAddresses = Cause->convertToErrorCode() == std::errc::bad_address;
+        return Error(std::move(Cause));
+      });
+  if (!MixesAddresses)
+    return Refusal;
+
+  std::optional<ExtractedProgram> Bounded = expectedToOptional(
+      extractWithinArrays(std::move(Source), Context, Bounds, Extract));
+  if (!Bounded)
+    return Refusal;
+  consumeError(std::move(Refusal));
+  warn("an index out of range could reach a pointer, so the netlist is "
+       "only for inputs that keep every index within its array");
+  return std::move(*Bounded);
+}
+
+} // namespace igef

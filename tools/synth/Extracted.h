@@ -1,0 +1,33 @@
+//===- Extracted.h - From a program to a datapath with ports ----*- C++ -*-===//
+
+#ifndef IGEF_TOOLS_SYNTH_EXTRACTED_H
+#define IGEF_TOOLS_SYNTH_EXTRACTED_H
+
+#include "Bounds.h"
+#include "Program.h"
+#include "igef/Datapath/RunRecord.h"
+#include "igef/Synth/Entry.h"
+
+namespace igef {
+
+/// A datapath, with the very IR that it was made from.
+struct ExtractedProgram {
+  Program Code;
+  Extraction Result;
+  RunRecord Run;
+  Entry Door = {};
+  PortMap Ports = {};
+};
+
+using Extractor = llvm::function_ref<llvm::Expected<Extraction>(
+    const llvm::Function &, RunRecord &)>;
+
+/// Prepares \p Code, which was read from \p Source, and runs \p Extract on it.
+llvm::Expected<ExtractedProgram> extractProgram(Program Code,
+                                                ProgramSource Source,
+                                                UserBounds &Bounds,
+                                                Extractor Extract);
+
+} // namespace igef
+
+#endif // IGEF_TOOLS_SYNTH_EXTRACTED_H

@@ -1,0 +1,24 @@
+//===- Summary.h - What igef-synth says at the end --------------*- C++ -*-===//
+
+#ifndef IGEF_TOOLS_SYNTH_SUMMARY_H
+#define IGEF_TOOLS_SYNTH_SUMMARY_H
+
+#include "Extracted.h"
+#include "igef/Proof/NetlistProof.h"
+
+namespace igef {
+
+std::string describeNetlist(const Netlist &Whole);
+
+/// What has become of the globals, and how well the user's bounds hold.
+std::string describeProgram(const ExtractedProgram &Extracted,
+                            const std::optional<Verdict> &Loops);
+
+/// " for a = 1, b = 2", or nothing if there are no inputs.
+std::string describeInputs(const Counterexample &Witness);
+
+void printVerdict(llvm::raw_ostream &OS, const NetlistVerdict &Checked);
+
+} // namespace igef
+
+#endif // IGEF_TOOLS_SYNTH_SUMMARY_H
