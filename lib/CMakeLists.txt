@@ -219,6 +219,7 @@ if(IGEF_BUILD_TOOLS)
     Ports/Entry.cpp
     Ports/Fields.cpp
     Ports/Globals.cpp
+    Ports/HlsNumbers.cpp
     Ports/PortMap.cpp
     Ports/Writes.cpp
     Progression.cpp

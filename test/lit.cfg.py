@@ -41,6 +41,7 @@ config.substitutions += [
     ("%python", sys.executable),
     ("%exits", f"{sys.executable} {config.test_source_root}/Inputs/exits.py"),
     ("%evaluate", f"{sys.executable} {config.test_source_root}/Inputs/evaluate.py"),
+    ("%replay", f"{sys.executable} {config.test_source_root}/Inputs/replay.py"),
     ("%llvm-major", config.llvm_major),
     ("%root", config.igef_source),
     ("%build", config.igef_build),

@@ -22,6 +22,7 @@ StringRef FloatOperation::name() const {
                                             "divide",
                                             "square root",
                                             "fused multiply-add",
+                                            "multiply and add",
                                             "conversion",
                                             "conversion",
                                             "conversion",
@@ -47,6 +48,7 @@ static std::optional<FloatOperation> operationOfIntrinsic(StringRef Name) {
       {"llvm.maximumnum", {Op::Maximum, false, true}},
       {"llvm.sqrt", {Op::SquareRoot}},
       {"llvm.fma", {Op::FusedMultiplyAdd}},
+      {"llvm.fmuladd", {Op::MultiplyThenAdd}},
       {"llvm.fptosi.sat",
        {Op::ToInteger, true, true, RoundingMode::TowardZero}},
       {"llvm.fptoui.sat",
@@ -111,6 +113,16 @@ std::optional<FloatOperation> floatOperationOf(const Instruction &I) {
                       Intrinsic::getBaseName(Call->getIntrinsicID()))
                 : std::nullopt;
   }
+}
+
+bool computesWithFloats(const Instruction &I) {
+  return isa<BinaryOperator, UnaryOperator, CmpInst, CastInst, IntrinsicInst>(
+             I) &&
+         !isa<BitCastInst>(I) && !I.getType()->isVoidTy() &&
+         I.getNumOperands() > 0 &&
+         (floatOperationOf(I) ||
+          I.getOperand(0)->getType()->isFPOrFPVectorTy() ||
+          (isa<CastInst>(I) && I.getType()->isFPOrFPVectorTy()));
 }
 
 } // namespace igef

@@ -207,6 +207,8 @@ std::optional<Symbols> Encoder::step(const Instruction &I) {
                      readBytes(Use, Original[0], Layout->getTypeAllocSize(Ty)));
       }
     SaveAndRestore Inside(When, within(When, &I));
+    const CallSite Here{&I, Caller};
+    SaveAndRestore Deeper(Caller, &Here);
     Value = call(*Callee, Operands);
     Current = &I;
   }

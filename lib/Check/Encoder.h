@@ -93,6 +93,11 @@ protected:
   Behaviour Result;
   Lit Reached = True;
   Occasion When = 0;
+  struct CallSite {
+    const llvm::Instruction *Call;
+    const CallSite *Outer;
+  };
+  const CallSite *Caller = nullptr;
   /// The instruction that it came to last.
   const llvm::Instruction *Current = nullptr;
   /// The functions that are running, the outermost first.

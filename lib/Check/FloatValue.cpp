@@ -107,6 +107,9 @@ std::optional<APInt> evaluateFloat(const FloatCall &Call,
   case FloatOperation::FusedMultiplyAdd:
     X.fusedMultiplyAdd(Float(1), Float(2), ToNearest);
     break;
+  case FloatOperation::MultiplyThenAdd:
+    X = X * Float(1) + Float(2);
+    break;
   case FloatOperation::Convert:
     X.convert(*Call.To, ToNearest, &IsExact);
     break;

@@ -1,6 +1,9 @@
 //===- FloatVectors.cpp - Inputs that are hard on floating point ----------===//
 
 #include "FloatVectors.h"
+#include "igef/Analysis/FloatOperation.h"
+#include "llvm/ADT/MapVector.h"
+#include "llvm/IR/InstIterator.h"
 
 using namespace llvm;
 
@@ -57,6 +60,50 @@ APInt hardFloat(const fltSemantics &Format, ArrayRef<APInt> Earlier,
   }
   Word.setBitVal(Width - 1, Random() % 2);
   return Word;
+}
+
+/// The format that the code computes in most often; null if there is none.
+static Type *commonestFloatType(const Function &Top) {
+  MapVector<Type *, unsigned> Counts;
+  for (const GlobalValue *Global : reachableGlobals(Top))
+    if (const auto *F = dyn_cast<Function>(Global))
+      for (const Instruction &I : instructions(F))
+        if (floatOperationOf(I))
+          ++Counts[(I.getOperand(0)->getType()->isFPOrFPVectorTy()
+                        ? I.getOperand(0)
+                        : &I)
+                       ->getType()
+                       ->getScalarType()];
+  return Counts.empty() ? nullptr : max_element(Counts, less_second())->first;
+}
+
+void forEachFloatVector(const Function &F, const Signature &Parameters,
+                        uint64_t Seed, function_ref<bool(InputVector)> Visit) {
+  constexpr unsigned MaxHardVectors = 1 << 16;
+  Type *Usual = commonestFloatType(F);
+  std::mt19937_64 Random(Seed);
+  for (unsigned Count = 0; Usual && Count < MaxHardVectors; ++Count) {
+    InputVector Inputs;
+    DenseMap<Type *, SmallVector<APInt>> Earlier;
+    for (auto [Index, P] : enumerate(Parameters)) {
+      Type *Own = Index < F.arg_size()
+                      ? F.getArg(Index)->getType()->getScalarType()
+                      : nullptr,
+           *Ty = Own && Own->isIEEELikeFPTy() ? Own : Usual;
+      const unsigned Size = Ty->getScalarSizeInBits();
+      APInt Word = hardFraction(P.Width, Random);
+      // An integer or a row of bytes may hold floats too.
+      if (Ty == Own || Random() % 4)
+        for (unsigned Low = 0; Low + Size <= P.Width; Low += Size) {
+          SmallVector<APInt> &Row = Earlier[Ty];
+          Row.push_back(hardFloat(Ty->getFltSemantics(), Row, Random));
+          Word.insertBits(Row.back(), Low);
+        }
+      Inputs.push_back({std::move(Word)});
+    }
+    if (!Visit(std::move(Inputs)))
+      return;
+  }
 }
 
 } // namespace igef

@@ -3,6 +3,7 @@
 #ifndef IGEF_LIB_CHECK_FLOATVECTORS_H
 #define IGEF_LIB_CHECK_FLOATVECTORS_H
 
+#include "Signature.h"
 #include "llvm/ADT/APFloat.h"
 #include <random>
 
@@ -16,6 +17,12 @@ llvm::APInt hardFraction(unsigned Width, std::mt19937_64 &Random);
 llvm::APInt hardFloat(const llvm::fltSemantics &Format,
                       llvm::ArrayRef<llvm::APInt> Earlier,
                       std::mt19937_64 &Random);
+
+/// Calls \p Visit on such inputs until it returns false, if \p F computes with
+/// floats. Random bits hardly ever cancel, round a tie or become subnormal.
+void forEachFloatVector(const llvm::Function &F, const Signature &Parameters,
+                        uint64_t Seed,
+                        llvm::function_ref<bool(InputVector)> Visit);
 
 } // namespace igef
 

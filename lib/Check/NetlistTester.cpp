@@ -4,10 +4,7 @@
 #include "Explorer.h"
 #include "FloatVectors.h"
 #include "Vectors.h"
-#include "igef/Analysis/FloatOperation.h"
-#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/IR/InstIterator.h"
 
 using namespace llvm;
 
@@ -116,46 +113,13 @@ bool NetlistTester::goesOn(uint64_t MaxVectors) const {
          Steps < (Tried < MinNetlistVectors ? 20 : 1) * StepsPerNetlist;
 }
 
-/// The format that the code computes in most often; null if there is none.
-static Type *commonestFloatType(const Function &Top) {
-  MapVector<Type *, unsigned> Counts;
-  for (const GlobalValue *Global : reachableGlobals(Top))
-    if (const auto *F = dyn_cast<Function>(Global))
-      for (const Instruction &I : instructions(F))
-        if (floatOperationOf(I))
-          ++Counts[(I.getOperand(0)->getType()->isFPOrFPVectorTy()
-                        ? I.getOperand(0)
-                        : &I)
-                       ->getType()
-                       ->getScalarType()];
-  return Counts.empty() ? nullptr : max_element(Counts, less_second())->first;
-}
-
-/// Random bits hardly ever cancel, round a tie or become subnormal.
 void NetlistTester::runFloats(uint64_t Seed) {
-  Type *Usual = commonestFloatType(F);
-  std::mt19937_64 Random(Seed);
   const uint64_t MaxVectors = Result.Vectors + MaxFloatVectors;
-  for (Steps = Tried = 0;
-       Usual && goesOn(MaxVectors) && Tried < 4 * MaxFloatVectors;) {
-    InputVector Inputs;
-    DenseMap<Type *, SmallVector<APInt>> Earlier;
-    for (auto [Arg, P] : zip_equal(F.args(), Parameters)) {
-      Type *Own = Arg.getType()->getScalarType(),
-           *Ty = Own->isIEEELikeFPTy() ? Own : Usual;
-      const unsigned Size = Ty->getScalarSizeInBits();
-      APInt Word = hardFraction(P.Width, Random);
-      // An integer or a row of bytes may hold floats too.
-      if (Ty == Own || Random() % 4)
-        for (unsigned Low = 0; Low + Size <= P.Width; Low += Size) {
-          SmallVector<APInt> &Row = Earlier[Ty];
-          Row.push_back(hardFloat(Ty->getFltSemantics(), Row, Random));
-          Word.insertBits(Row.back(), Low);
-        }
-      Inputs.push_back({std::move(Word)});
-    }
+  Steps = Tried = 0;
+  forEachFloatVector(F, Parameters, Seed, [&](InputVector Inputs) {
     compare(std::move(Inputs));
-  }
+    return goesOn(MaxVectors);
+  });
 }
 
 void NetlistTester::run(uint64_t Seed) {

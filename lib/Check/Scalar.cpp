@@ -189,6 +189,15 @@ static bool foldWithLLVM(const Instruction &I,
   return true;
 }
 
+static Scalar evaluateOnLanes(const FloatCall &Call,
+                              ArrayRef<const Scalar *> Operands) {
+  SmallVector<APInt, 3> Words;
+  for (const Scalar *Operand : Operands)
+    Words.push_back(Operand->Bits);
+  const std::optional<APInt> Bits = evaluateFloat(Call, Words);
+  return Bits ? Scalar{*Bits} : Scalar::poison(Call.ResultWidth);
+}
+
 static bool isUndefinedDivision(const Instruction &I, const Scalar &A,
                                 const Scalar &B) {
   bool Signed =
@@ -196,6 +205,15 @@ static bool isUndefinedDivision(const Instruction &I, const Scalar &A,
   return B.State != Scalar::Defined || B.Bits.isZero() ||
          (Signed && B.Bits.isAllOnes() &&
           (A.Bits.isMinSignedValue() || A.State != Scalar::Defined));
+}
+
+/// LLVM's folder makes one of the choices that the code has: whether fmuladd
+/// fuses, and which of two zeros is the least.
+static bool hasOtherChoice(const Instruction &I,
+                           ArrayRef<const Scalar *> Operands,
+                           const APInt &Folded) {
+  const std::optional<FloatCall> Float = FloatCall::of(I);
+  return Float && evaluateOnLanes(*Float, Operands).Bits != Folded;
 }
 
 ScalarStatus evaluateScalar(const Instruction &I,
@@ -224,15 +242,14 @@ ScalarStatus evaluateScalar(const Instruction &I,
     Result.push_back(evaluateCast(cast<CastInst>(I), A, Width));
   } else if (const std::optional<FloatCall> Float =
                  IsCircuit ? FloatCall::of(I) : std::nullopt) {
-    SmallVector<APInt, 3> Words;
-    for (const Scalar *Operand : Operands)
-      Words.push_back(Operand->Bits);
-    const std::optional<APInt> Bits = evaluateFloat(*Float, Words);
-    Result.push_back(Bits ? Scalar{*Bits} : Scalar::poison(Width));
+    Result.push_back(evaluateOnLanes(*Float, Operands));
   } else if (const auto *Call = dyn_cast<IntrinsicInst>(&I);
              !(Call && evaluateIntrinsic(*Call, Operands, Width, Result)) &&
              !foldWithLLVM(I, Operands, Result)) {
     return ScalarStatus::Unsupported;
+  } else if (Result.back().State == Scalar::Defined &&
+             hasOtherChoice(I, Operands, Result.back().Bits)) {
+    Result.back().State = Scalar::Unknown;
   }
   Scalar::StateKind Worst = Scalar::Defined;
   for (const Scalar *Operand : Operands)

@@ -2,6 +2,7 @@
 
 #include "Tester.h"
 #include "Deadline.h"
+#include "FloatVectors.h"
 #include "Vectors.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -221,7 +222,7 @@ Verdict Tester::run() {
   Verdict Total{Verdict::Tested, 0, isExhaustive(Parameters)};
   uint64_t Skipped = 0;
   std::string FirstReason, Stuck;
-  forEachVector(Parameters, Opts.Seed, [&](const InputVector &Inputs) {
+  auto Visit = [&](const InputVector &Inputs) {
     if (Steps > StepsPerFunction || Limit.hasPassed())
       return Total.IsExhaustive = false;
     Verdict One = compare(Inputs);
@@ -234,7 +235,16 @@ Verdict Tester::run() {
     else if (One.Result == Verdict::Undecided && Skipped++ == 0)
       FirstReason = One.Reason;
     return Total.Result == Verdict::Tested && Stuck.empty();
-  });
+  };
+  bool GoesOn = true;
+  if (!Total.IsExhaustive)
+    forEachFloatVector(Before, Parameters, Opts.Seed,
+                       [&](const InputVector &Inputs) {
+                         GoesOn = Visit(Inputs);
+                         return GoesOn && Steps < StepsPerFunction / 4 * 3;
+                       });
+  if (GoesOn)
+    forEachVector(Parameters, Opts.Seed, Visit);
   // These only look for a difference: on most, the old side is undefined.
   forEachOddVector(Parameters, Opts.Seed, [&](const InputVector &Inputs) {
     if (Total.Result != Verdict::Tested || !Stuck.empty() ||

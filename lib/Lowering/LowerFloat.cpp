@@ -66,6 +66,8 @@ Bits lowerFloat(Datapath &D, const Instruction &I, ArrayRef<Bits> Operands) {
     return floatSquareRoot(D, F, A);
   case FloatOperation::FusedMultiplyAdd:
     return fusedMultiplyAdd(D, F, A, Operands[1], B);
+  case FloatOperation::MultiplyThenAdd:
+    return addFloats(D, F, multiplyFloats(D, F, A, Operands[1]), B);
   case FloatOperation::Convert:
     return convertFloat(D, F, formatOf(I), A);
   case FloatOperation::FromInteger:

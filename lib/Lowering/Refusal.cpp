@@ -1,6 +1,7 @@
 //===- Refusal.cpp - Why an operation stays as it is ----------------------===//
 
 #include "igef/Lowering/Refusal.h"
+#include "igef/Analysis/FloatOperation.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Lowering/AddLike.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -12,9 +13,27 @@ namespace igef {
 Refusal refuse(Instruction &I, Obstacle Cause, const Twine &Reason) {
   // In the order of the enumerators.
   static constexpr StringLiteral Names[] = {
-      "Filtered", "OptNone", "Vector",      "TooWide", "TooNarrow",
-      "Flat",     "Budget",  "Unreachable", "NoPlace", "Chain"};
+      "Filtered", "OptNone",     "Vector",  "TooWide", "TooNarrow", "Flat",
+      "Budget",   "Unreachable", "NoPlace", "Chain",   "Float"};
   return {&I, Names[static_cast<size_t>(Cause)], Reason.str()};
+}
+
+static std::optional<Refusal> findFloatExclusion(Instruction &I) {
+  if (!floatOperationOf(I))
+    return refuse(I, Obstacle::Float,
+                  "no circuit is built for this operation on this format");
+  for (const Type *Ty : {I.getType(), I.getOperand(0)->getType()})
+    if (Ty->isFPOrFPVectorTy() &&
+        I.getFunction()->getDenormalMode(
+            Ty->getScalarType()->getFltSemantics()) != DenormalMode::getIEEE())
+      return refuse(I, Obstacle::Float,
+                    "the function flushes subnormals, and the gates do not; "
+                    "build with -fdenormal-fp-math=ieee");
+  if (I.getType()->getPrimitiveSizeInBits() > MaxNetworkWidth)
+    return refuse(I, Obstacle::TooWide,
+                  "too wide: no network is built above " +
+                      Twine(MaxNetworkWidth) + " bits");
+  return std::nullopt;
 }
 
 std::optional<Refusal> findExclusion(Instruction &I, const Options &Opts,
@@ -46,7 +65,7 @@ std::optional<Refusal> findExclusion(Instruction &I, const Options &Opts,
   if (Width > Opts.maxWidth())
     return refuse(I, Obstacle::TooWide,
                   "too wide for max-width=" + Twine(Opts.maxWidth()));
-  return std::nullopt;
+  return computesWithFloats(I) ? findFloatExclusion(I) : std::nullopt;
 }
 
 std::string describe(const Instruction &Root) {

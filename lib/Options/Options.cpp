@@ -19,6 +19,7 @@ constexpr StringLiteral ScopeNames[] = {"adds", "datapath"};
 constexpr StringLiteral TargetNames[] = {"circuit", "cpu"};
 constexpr StringLiteral GoalNames[] = {"balanced", "depth", "size"};
 constexpr StringLiteral OutlineNames[] = {"auto", "always", "never"};
+constexpr StringLiteral FloatNames[] = {"keep", "gates"};
 
 StringRef cellName(AdderCell Kind) {
   return CellNames[static_cast<size_t>(Kind)];
@@ -165,6 +166,10 @@ ArrayRef<OptionInfo> optionTable() {
           "outline", "when",
           "In clang, move networks into functions to keep the build fast",
           OptionInfo::Pass),
+      choiceRow<&Options::Floats, FloatNames>(
+          "floats", "name",
+          "With scope=datapath, leave floating point alone, or build it too",
+          OptionInfo::Pass),
   };
   return Table;
 }
@@ -202,6 +207,10 @@ Error Options::validate() const {
   if (MinWidth > maxWidth())
     return makeError("min-width=" + Twine(MinWidth) + " is above max-width=" +
                      Twine(maxWidth()) + "; change one of them");
+  if (Floats == igef::Floats::Gates &&
+      (Scope != igef::Scope::Datapath || Target != igef::Target::Circuit))
+    return makeError("floats=gates builds whole circuits; use it with "
+                     "scope=datapath and target=circuit");
   return Error::success();
 }
 

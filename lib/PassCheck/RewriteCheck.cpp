@@ -6,15 +6,18 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Check/Tester.h"
 #include "CpuCheck.h"
 #include "DatapathProof.h"
 #include "Excerpt.h"
+#include "igef/Analysis/FloatOperation.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Analysis/Pipeline.h"
 #include "igef/PassCheck/PassCheck.h"
 #include "igef/Support/Error.h"
 #include "igef/Transform/Apply.h"
 #include "igef/Transform/ExposeChains.h"
+#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/Verifier.h"
@@ -31,6 +34,8 @@ static bool readsUndefTwice(const Rewrite &R, const OperandFacts &Facts,
     if (!Facts.isDefined(Operand))
       Fickle.insert(Operand);
   return any_of(Steps, [&](const Value *V) {
+    if (const auto *Cast = dyn_cast<BitCastInst>(V))
+      V = Cast->getOperand(0);
     const auto *Lane = dyn_cast<ExtractElementInst>(V);
     return Fickle.contains(V) ||
            (Lane && Fickle.contains(Lane->getVectorOperand()));
@@ -59,12 +64,30 @@ static void keepWorse(Verdict &Total, Verdict One) {
   Total.Vectors = Vectors;
 }
 
+/// Gates for floats are held to the one result that a circuit promises, where
+/// LLVM would allow several.
+static Verdict checkExcerpt(const Function &Before, const Function &After,
+                            const CheckOptions &Opts) {
+  if (!Opts.TriesTests || none_of(instructions(Before), computesWithFloats))
+    return checkFunction(Before, After, Opts);
+  Expected<Signature> Parameters = commonSignature(Before, After);
+  if (!Parameters)
+    return {Verdict::Undecided, 0, false, toString(Parameters.takeError())};
+  Verdict Run =
+      Tester(Before, After, *Parameters, Opts, /*IsCircuit=*/true).run();
+  if (Run.Result == Verdict::Tested)
+    Run.Reason = "no proof: it has floating-point arithmetic";
+  return Run;
+}
+
 static Verdict checkRewrite(const Rewrite &R, const EmittedCode &Emitted,
                             const OperandFacts &Facts, CheckOptions Opts) {
   if (readsUndefTwice(R, Facts, Emitted.Steps))
     return {Verdict::Undecided, 0, false,
             "it reads a value that may be undef without a freeze"};
-  if (R.How && Opts.TriesProof && proveDatapath(R, Emitted, Facts, Opts))
+  if (R.How && Opts.TriesProof &&
+      none_of(make_pointee_range(R.How->Region), computesWithFloats) &&
+      proveDatapath(R, Emitted, Facts, Opts))
     return {Verdict::Proved};
 
   // Each result on its own, so that what is undefined in one excuses no other.
@@ -80,7 +103,7 @@ static Verdict checkRewrite(const Rewrite &R, const EmittedCode &Emitted,
         After(Scratch, Operands, Old->getType());
     if (!Before.finish(Old) || !After.finish(Parts))
       return {Verdict::Undecided, 0, false, "it reads more than its operands"};
-    keepWorse(Total, checkFunction(Before.function(), After.function(), Opts));
+    keepWorse(Total, checkExcerpt(Before.function(), After.function(), Opts));
   }
   // The counterexample may then be one that the operands can never take.
   if (Total.Result == Verdict::Different && reliesOnUnconfirmedBits(R, Facts))

@@ -2,8 +2,8 @@
 
 #include "RunProof.h"
 #include "Check/Encoder.h"
+#include "Check/FloatValue.h"
 #include "InstructionProof.h"
-#include "igef/Analysis/FloatOperation.h"
 #include "igef/Analysis/Lanes.h"
 
 using namespace llvm;
@@ -44,8 +44,10 @@ private:
                        ArrayRef<Symbols> Operands, const RunRecord::Step &Hint);
   bool agree(ArrayRef<Symbol> Own, ArrayRef<Symbol> Hinted, Lit Care);
   void proveOutputs(const Behaviour &Whole, PortWidths Widths);
-  void gap(const Instruction *At, const Twine &Reason) {
-    Proof.Gaps.push_back({At, Reason.str()});
+  void gap(const Instruction *At, const Twine &Reason, bool IsFloat = false) {
+    Proof.Gaps.push_back({At, Reason.str(), IsFloat});
+    for (const CallSite *Site = Caller; Site; Site = Site->Outer)
+      Proof.Gaps.back().Calls.push_back(Site->Call);
   }
 
   const NetlistHints &Hints;
@@ -130,17 +132,42 @@ Symbols RunProver::withoutBits(const Instruction &I, ArrayRef<Symbols> Operands,
   return Value;
 }
 
-/// What only sets a sign is proved. For the rest the netlist's bits are taken
-/// on trust, so that the code around it can be proved.
+/// Gives \p Value its bits by APFloat; false unless all operands are constants.
+static bool foldFloat(const Instruction &I, ArrayRef<Symbols> Operands,
+                      Symbols &Value) {
+  const std::optional<FloatCall> Call = FloatCall::of(I);
+  for (auto [Index, Lane] : enumerate(Value)) {
+    SmallVector<APInt, 3> Words;
+    for (const Symbols &Operand : Operands) {
+      const Lits &Word = Operand[Operand.size() > 1 ? Index : 0].Bits;
+      if (!all_of(Word, [](Lit Bit) { return Bit == False || Bit == True; }))
+        return false;
+      Words.emplace_back(Word.size(), 0);
+      for (auto [Place, Bit] : enumerate(Word))
+        Words.back().setBitVal(Place, Bit == True);
+    }
+    const std::optional<APInt> Result =
+        Call ? evaluateFloat(*Call, Words) : std::nullopt;
+    if (!Result)
+      return false;
+    for (auto [Place, Bit] : enumerate(Lane.Bits))
+      Bit = (*Result)[Place] ? True : False;
+  }
+  return true;
+}
+
+/// What only sets a sign, or has only constants, is proved. For the rest the
+/// netlist's bits are taken on trust, so that the code around it can be proved.
 Symbols RunProver::computeFloat(const Instruction &I, const FloatOperation &Op,
                                 ArrayRef<Symbols> Operands,
                                 const RunRecord::Step &Hint) {
   Lit Unused = False;
   Symbols Value = withoutBits(I, Operands, Unused);
   if (Op.Does > FloatOperation::CopySign) {
-    adopt(Hint, Value);
-    Proof.Gaps.push_back(
-        {&I, ("the floating-point " + Op.name()).str(), /*IsFloat=*/true});
+    if (!foldFloat(I, Operands, Value)) {
+      adopt(Hint, Value);
+      gap(&I, "the floating-point " + Op.name(), /*IsFloat=*/true);
+    }
     return Value;
   }
   for (auto [Lane, First, Last] :

@@ -162,8 +162,11 @@ static bool bypass(CallInst &Call) {
   case Intrinsic::threadlocal_address:
     Call.replaceAllUsesWith(Call.getArgOperand(0));
     return true;
-  case Intrinsic::stacksave:
   case Intrinsic::invariant_start:
+    if (auto *Global = dyn_cast<GlobalVariable>(Call.getArgOperand(1)))
+      Global->addAttribute(InvariantAttribute);
+    [[fallthrough]];
+  case Intrinsic::stacksave:
     Call.replaceAllUsesWith(Constant::getNullValue(Call.getType()));
     return true;
   default:
@@ -196,7 +199,8 @@ static std::pair<Intrinsic::ID, unsigned> exactMath(StringRef Name) {
   return Table.lookup(Name);
 }
 
-/// A circuit has no errno, and fuses only where the source says fma.
+/// A circuit has no errno, and fuses only where the source says fma. LLVM would
+/// fuse an fmuladd of constants.
 static bool replaceMath(CallInst &Call) {
   const Function *Callee = Call.getCalledFunction();
   if (!Callee || !Callee->isDeclaration() || Call.arg_empty())

@@ -7,6 +7,9 @@
 
 namespace igef {
 
+/// On a global that clang has said to be constant once its constructor has run.
+constexpr llvm::StringLiteral InvariantAttribute = "igef-invariant";
+
 /// Defines memcmp, strlen and the like as loops, where \p M only declares them,
 /// and takes out what means nothing to a circuit, such as compiler barriers.
 void supplyLibrary(llvm::Module &M);

@@ -74,9 +74,11 @@ Value *Emitter::readOperand(unsigned Index) {
     Fixed = isGuaranteedNotToBeUndefOrPoison(Operand)
                 ? Operand
                 : Builder.CreateFreeze(Operand);
-  return Fixed->getType()->isVectorTy()
-             ? Builder.CreateExtractElement(Fixed, Lane)
-             : Fixed;
+  Value *Scalar = Fixed->getType()->isVectorTy()
+                      ? Builder.CreateExtractElement(Fixed, Lane)
+                      : Fixed;
+  return Builder.CreateBitCast(
+      Scalar, Builder.getIntNTy(Scalar->getType()->getScalarSizeInBits()));
 }
 
 void Emitter::call(ArrayRef<Step> Ids, Outliner &Networks) {
@@ -133,11 +135,15 @@ EmittedCode Emitter::finish() {
     Type *Ty = Old->getType();
     if (Ty->isVectorTy())
       Parts.push_back(PoisonValue::get(Ty));
-    for (uint64_t Lane : seq(countLanes(Ty)))
+    for (uint64_t Lane : seq(countLanes(Ty))) {
+      Value *Scalar = Values[*Next++];
+      if (Ty->isFPOrFPVectorTy())
+        Scalar = Builder.CreateBitCast(Scalar, Ty->getScalarType());
       if (Ty->isVectorTy())
-        Parts[0] = Builder.CreateInsertElement(Parts[0], Values[*Next++], Lane);
+        Parts[0] = Builder.CreateInsertElement(Parts[0], Scalar, Lane);
       else
-        Parts.push_back(Values[*Next++]);
+        Parts.push_back(Scalar);
+    }
   }
   Result.Steps = std::move(Values);
   return Result;

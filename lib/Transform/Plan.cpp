@@ -2,6 +2,7 @@
 
 #include "Attribution.h"
 #include "Planners.h"
+#include "igef/Analysis/FloatOperation.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Lowering/AddLike.h"
 #include "igef/Lowering/WideAdd.h"
@@ -79,9 +80,12 @@ unsigned Rewrite::addedInstructions() const {
 }
 
 unsigned countOverhead(const Rewrite &R) {
-  // A lane is unpacked or packed by one instruction, and the root goes.
+  // A lane is unpacked or packed by one instruction, and cast by one if it is a
+  // float. The root goes.
   auto Moves = [](const Value *V) {
-    return V->getType()->isIntegerTy() ? 0 : countLanes(V->getType());
+    Type *Ty = V->getType();
+    return countLanes(Ty) *
+           (Ty->isVectorTy() + Ty->isStructTy() + Ty->isFPOrFPVectorTy());
   };
   unsigned Count = R.Replacements.empty() ? Moves(R.Root) : 0;
   for (const Value *Operand : R.Operands)
@@ -122,7 +126,16 @@ void Planner::findCandidates(std::optional<bool> OptIn) {
   const bool IsSelected = OptIn.value_or(Opts.selectsFunction(F.getName()));
   TakesAllLogic &= IsSelected && !F.hasOptNone();
   for (Instruction &I : instructions(F)) {
-    if (Opts.Scope == Scope::Datapath ? !isArithmetic(I) : !AddLike::match(I))
+    if (Opts.Floats == Floats::Gates && computesWithFloats(I)) {
+      if (std::optional<Refusal> Why =
+              findExclusion(I, Opts, IsSelected, OptIn))
+        Refused.try_emplace(&I, std::move(*Why));
+      else
+        Candidates.insert(&I);
+      continue;
+    }
+    if (Opts.Scope == Scope::Datapath ? !isArithmetic(I) || floatOperationOf(I)
+                                      : !AddLike::match(I))
       continue;
     const unsigned Width = I.getOperand(0)->getType()->getScalarSizeInBits();
     std::optional<Refusal> Why = findExclusion(I, Opts, IsSelected, OptIn);
@@ -278,7 +291,7 @@ std::vector<Rewrite> Planner::planTogether() {
   auto FindRegion = [&] {
     InstructionSet Taken = Candidates;
     Taken.insert(Narrow.begin(), Narrow.end());
-    return findRegion(F, Taken, TakesAllLogic, Opts.maxWidth());
+    return findRegion(F, Taken, TakesAllLogic, Opts);
   };
   // What is flat or narrow is taken only if it merges with something, which a
   // draft has to show.

@@ -13,6 +13,24 @@ using namespace llvm;
 
 namespace igef {
 
+/// The analysis does not time floats, so one from outside comes at time 0.
+static Profile profileOfFloat(const Value &V) {
+  SmallVector<const Constant *> Scalars;
+  if (!isLiteral(&V) || !flattenConstant(cast<Constant>(&V), Scalars))
+    return Profile(V.getType()->getPrimitiveSizeInBits());
+  Profile Word;
+  Type *Integer =
+      Type::getIntNTy(V.getContext(), V.getType()->getScalarSizeInBits());
+  for (const Constant *Scalar : Scalars) {
+    const auto *Bits = dyn_cast<ConstantInt>(
+        ConstantExpr::getBitCast(const_cast<Constant *>(Scalar), Integer));
+    append_range(
+        Word, constantProfile(Bits ? Bits->getValue()
+                                   : APInt(Integer->getIntegerBitWidth(), 0)));
+  }
+  return Word;
+}
+
 /// Lowers \p How's region, and notes in \p R what that reads from outside.
 static void lowerRegion(Derivation &How, Rewrite &R,
                         const ArrivalInfo &Estimates) {
@@ -21,7 +39,8 @@ static void lowerRegion(Derivation &How, Rewrite &R,
     auto [It, IsNew] = How.Values.try_emplace(V);
     if (!IsNew)
       return It->second;
-    Profile Word = Estimates[V];
+    Profile Word =
+        V->getType()->isFPOrFPVectorTy() ? profileOfFloat(*V) : Estimates[V];
     // An undefined lane of a literal may be 0, and anything else is an operand.
     if (isLiteral(V)) {
       for (BitArrival &Bit : Word)

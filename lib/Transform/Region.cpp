@@ -2,6 +2,7 @@
 
 #include "Region.h"
 #include "igef/Analysis/ArrivalAnalysis.h"
+#include "igef/Analysis/FloatOperation.h"
 #include "igef/Analysis/Lanes.h"
 
 #include "llvm/ADT/PostOrderIterator.h"
@@ -24,7 +25,7 @@ static bool isProduct(const Instruction &I) {
 }
 
 bool hasAdderTree(const Instruction &I) {
-  return isProduct(I) || I.isIntDivRem() ||
+  return isProduct(I) || I.isIntDivRem() || floatOperationOf(I) ||
          isAnyOf(I, {Intrinsic::ctpop, Intrinsic::vector_reduce_add});
 }
 
@@ -48,7 +49,7 @@ std::optional<unsigned> quadraticLimit(const Instruction &I) {
 }
 
 /// Whether \p I is made of wires, plain gates and multiplexers.
-static bool isLogic(const Instruction &I, unsigned MaxWidth) {
+static bool isLogic(const Instruction &I, const Options &Opts) {
   const auto *Compare = dyn_cast<ICmpInst>(&I);
   const bool IsKnown =
       I.isBitwiseLogicOp() || I.isShift() ||
@@ -63,8 +64,12 @@ static bool isLogic(const Instruction &I, unsigned MaxWidth) {
                   Intrinsic::vector_reduce_xor});
   auto Fits = [&](const Value *V) {
     const Type *Ty = V->getType();
-    return Ty->isIntOrIntVectorTy() && timedWidth(Ty) &&
-           Ty->getScalarSizeInBits() <= MaxWidth;
+    const bool IsTaken =
+        Ty->getScalarType()->isIEEELikeFPTy()
+            ? Opts.Floats == Floats::Gates && !Ty->isScalableTy() &&
+                  Ty->getPrimitiveSizeInBits() <= MaxNetworkWidth
+            : Ty->isIntOrIntVectorTy() && timedWidth(Ty);
+    return IsTaken && Ty->getScalarSizeInBits() <= Opts.maxWidth();
   };
   return IsKnown && Fits(&I) && all_of(dataOperands(I), Fits);
 }
@@ -83,7 +88,7 @@ static bool combinesValues(const Instruction &I) {
 }
 
 Region findRegion(Function &F, const InstructionSet &Taken, bool TakesAllLogic,
-                  unsigned MaxWidth) {
+                  const Options &Opts) {
   Region Result;
   auto IsReplaced = [&](const Value *V) {
     return Result.Replaced.contains(dyn_cast<Instruction>(V));
@@ -94,7 +99,7 @@ Region findRegion(Function &F, const InstructionSet &Taken, bool TakesAllLogic,
       Order.push_back(&I);
       const bool Follows = any_of(I.operand_values(), IsReplaced);
       if (Taken.contains(&I) || (Follows && isa<ExtractValueInst>(I)) ||
-          (isLogic(I, MaxWidth) &&
+          (isLogic(I, Opts) &&
            (Follows || (TakesAllLogic && combinesValues(I)))))
         Result.Replaced.insert(&I);
     }
@@ -103,7 +108,7 @@ Region findRegion(Function &F, const InstructionSet &Taken, bool TakesAllLogic,
   for (Instruction *I : reverse(Order))
     // A freeze that stays and a copy of it could choose different values.
     if (IsReplaced(I) ||
-        (Read.contains(I) && isLogic(*I, MaxWidth) && !isa<FreezeInst>(I))) {
+        (Read.contains(I) && isLogic(*I, Opts) && !isa<FreezeInst>(I))) {
       Result.Members.push_back(I);
       Read.insert(I->value_op_begin(), I->value_op_end());
     }

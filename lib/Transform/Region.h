@@ -14,7 +14,8 @@ using InstructionSet = llvm::SmallPtrSet<const llvm::Instruction *, 16>;
 
 /// Whether \p I is built from sums.
 bool isArithmetic(const llvm::Instruction &I);
-/// Whether its gates are a tree of adders, which gains on any arrival profile.
+/// Whether its gates are a tree of adders or a unit for floats, which gain on
+/// any arrival profile.
 bool hasAdderTree(const llvm::Instruction &I);
 /// The widest operands for which \p I is built, if its size is quadratic.
 std::optional<unsigned> quadraticLimit(const llvm::Instruction &I);
@@ -32,7 +33,7 @@ struct Region {
 /// those read. With \p TakesAllLogic, also the logic that is far from any
 /// arithmetic.
 Region findRegion(llvm::Function &F, const InstructionSet &Taken,
-                  bool TakesAllLogic, unsigned MaxWidth);
+                  bool TakesAllLogic, const Options &Opts);
 
 } // namespace igef
 

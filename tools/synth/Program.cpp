@@ -6,6 +6,7 @@
 #include "../common/Tool.h"
 #include "igef/Options/Options.h"
 #include "igef/Support/Error.h"
+#include "igef/Synth/Declaration.h"
 
 #include "llvm/IR/DiagnosticInfo.h"
 #include "llvm/IR/DiagnosticPrinter.h"
@@ -125,6 +126,10 @@ Expected<Program> readProgram(ProgramSource Source, LLVMContext &Context) {
   if (Error E = findTop(*Read.Whole, Source.TopName).moveInto(Read.Top))
     return E;
   Read.Symbol = Read.Top->getName();
+  if (const std::optional<Declaration> Declared =
+          expectedToOptional(readDeclaration(*Read.Top));
+      Declared && Source.Ports == PortStyle::Convention)
+    ignoreSpareBits(*Read.Top, *Declared);
   inlineNetworks(*Read.Top);
   giveCircuitMeaning(*Read.Whole);
   return Read;

@@ -50,6 +50,15 @@ std::string describeInputs(const Counterexample &Witness) {
   return Witness.Inputs.size() > MaxShown ? Text + ", ..." : Text;
 }
 
+static SourceLine ownLineOf(const ProofGap &Gap) {
+  const auto Own = find_if(Gap.Calls, [](const Instruction *Call) {
+    return SourceLine::isKnownFor(*Call);
+  });
+  return SourceLine::of(
+      Own == Gap.Calls.end() || SourceLine::isKnownFor(*Gap.At) ? *Gap.At
+                                                                : **Own);
+}
+
 void printVerdict(raw_ostream &OS, const NetlistVerdict &Checked) {
   const Verdict &V = Checked.Outcome;
   if (V.Result == Verdict::Proved)
@@ -73,7 +82,7 @@ void printVerdict(raw_ostream &OS, const NetlistVerdict &Checked) {
   std::map<std::tuple<std::string, unsigned, std::string, StringRef>, StringRef>
       Lines;
   for (const ProofGap &Gap : Checked.Gaps) {
-    const SourceLine Line = SourceLine::of(*Gap.At);
+    const SourceLine Line = ownLineOf(Gap);
     Lines.try_emplace({Line.File, Line.Line, Line.str(),
                        Gap.IsFloat ? StringRef(Gap.Reason) : ""},
                       Gap.Reason);

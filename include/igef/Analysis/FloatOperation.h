@@ -28,6 +28,7 @@ struct FloatOperation {
     Divide,
     SquareRoot,
     FusedMultiplyAdd,
+    MultiplyThenAdd,
     Convert,
     FromInteger,
     ToInteger,
@@ -46,6 +47,9 @@ struct FloatOperation {
 /// Nothing unless \p I is one that circuits have, on the formats of IEEE 754 or
 /// on bfloat16.
 std::optional<FloatOperation> floatOperationOf(const llvm::Instruction &I);
+
+/// Whether \p I is one of those, or other arithmetic on floats, such as frem.
+bool computesWithFloats(const llvm::Instruction &I);
 
 } // namespace igef
 

@@ -23,6 +23,7 @@ enum class Obstacle : uint8_t {
   Unreachable,
   NoPlace,
   Chain,
+  Float,
 };
 
 /// An operation that the pass leaves unchanged.

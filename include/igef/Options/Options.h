@@ -18,6 +18,7 @@ enum class Form : uint8_t { Auto, Words, Bits };
 enum class Scope : uint8_t { Adds, Datapath };
 enum class Target : uint8_t { Circuit, Cpu };
 enum class Outline : uint8_t { Auto, Always, Never };
+enum class Floats : uint8_t { Keep, Gates };
 
 /// Fields are named as their flags are. The second name in a union is that of
 /// release 0.1. It is mutable, or clang 19 would refuse `const Options Opts;`.
@@ -51,6 +52,7 @@ struct Options {
   igef::Objective Objective = igef::Objective::Balanced;
   /// Whether `algorithm` was given by name, so that the goal leaves it alone.
   bool IsAlgorithmGiven = false;
+  igef::Floats Floats = igef::Floats::Keep;
 
   AdderCell cell() const {
     return Kind.value_or(Model.hasFreeXor() ? AdderCell::Xor : AdderCell::Cla2);

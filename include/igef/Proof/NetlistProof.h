@@ -36,6 +36,8 @@ struct ProofGap {
   std::string Reason;
   /// Whether it is a floating-point operation, for which there is no proof.
   bool IsFloat = false;
+  /// The calls that lead to it, from the innermost on.
+  std::vector<const llvm::Instruction *> Calls = {};
 };
 
 struct NetlistVerdict {

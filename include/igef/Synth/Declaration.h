@@ -35,6 +35,11 @@ struct Declaration {
 /// From the debug information. Fails if that does not fit the arguments.
 llvm::Expected<Declaration> readDeclaration(const llvm::Function &F);
 
+/// Makes \p Top read only the declared bits of each ac_int or ac_fixed that it
+/// is given. Their code takes the rest of the word for an extension of those,
+/// and would multiply all of it.
+void ignoreSpareBits(llvm::Function &Top, const Declaration &Declared);
+
 /// Says where the ports that \p Extracted has by the calling convention are not
 /// those of \p Declared; empty if they are.
 std::string findPortDifference(const Declaration &Declared,

@@ -27,8 +27,9 @@ struct Entry {
   };
   /// A global that must not carry anything from one call to the next.
   struct Suspect {
-    /// The error if it does.
+    /// The error if it does, and its name if a port would mend that.
     std::string Complaint;
+    std::string Name;
     /// The argument that has its first value. Or, if it is set only once, where
     /// its guard and then its own bits come out.
     std::optional<unsigned> Argument;

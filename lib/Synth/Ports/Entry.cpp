@@ -173,15 +173,15 @@ static std::string complaintAbout(const Function &Top,
                 "other code has left in '" +
                     Name + "'; make it const, or an argument"
               : ": '" + Name +
-                    "' is defined outside this file; give its file too") +
-         ", or make it a port with --port=" + Name;
+                    "' is defined outside this file; give its file too");
 }
 
 /// Sets up the globals first.
 Expected<CallInst *> EntryBuilder::call(ArrayRef<Value *> Arguments,
                                         const GlobalRoles &Roles) {
   for (GlobalVariable *Global : Roles.Changing) {
-    Door.Suspects.push_back({complaintAbout(Top, *Global), Loose.size()});
+    Door.Suspects.push_back(
+        {complaintAbout(Top, *Global), sourceName(*Global), Loose.size()});
     makeFresh(*Global);
     Builder.CreateMemCpy(Global, Align(1),
                          addArgument(Builder.getPtrTy(), sourceName(*Global)),
@@ -222,7 +222,7 @@ void EntryBuilder::readBackAll(const GlobalRoles &Roles) {
         {firstUse(Top, *Global).str() +
              ": a circuit has no state, but the first call sets '" +
              sourceName(*Global) + "' from its inputs; take its 'static' away",
-         std::nullopt, std::move(Places)});
+         "", std::nullopt, std::move(Places)});
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "Fields.h"
 #include "../Storage.h"
+#include "HlsNumbers.h"
 #include "igef/Support/Error.h"
 
 #include "llvm/BinaryFormat/Dwarf.h"
@@ -33,33 +34,13 @@ static const fltSemantics *floatFormatOf(const DIType &Ty, unsigned Size) {
   }
 }
 
-/// ac_int<W, S> and ac_fixed<W, I, S, ...> keep W bits, extended to whole ints.
-static std::optional<Field> asHlsNumber(const DICompositeType &Ty) {
-  const bool IsFixed = Ty.getName().starts_with("ac_fixed<");
-  if (!IsFixed && !Ty.getName().starts_with("ac_int<"))
-    return std::nullopt;
-  SmallVector<uint64_t> Values;
-  for (const DITemplateParameter *Parameter : Ty.getTemplateParams())
-    if (const auto *Given = dyn_cast<DITemplateValueParameter>(Parameter))
-      if (const auto *Value =
-              mdconst::dyn_extract_or_null<ConstantInt>(Given->getValue()))
-        Values.push_back(Value->getLimitedValue());
-  if (Values.size() < 2U + IsFixed)
-    return std::nullopt;
-  const bool IsSigned = Values[1 + IsFixed];
-  if (Values[0] == 0 ||
-      alignTo(Values[0] + !IsSigned, 32) != Ty.getSizeInBits())
-    return std::nullopt;
-  return Field{0, unsigned(Values[0]), unsigned(Ty.getSizeInBits()), IsSigned};
-}
-
 static std::optional<Field> asNumber(const DIType *Ty, unsigned BitIntWidth) {
   if (!Ty)
     return Field{0, 8, 8};
   const unsigned Size = Ty->getSizeInBits();
   if (const auto *Composite = dyn_cast<DICompositeType>(Ty)) {
     if (Ty->getTag() != dwarf::DW_TAG_enumeration_type)
-      return asHlsNumber(*Composite);
+      return asHlsNumber(Ty);
     return Composite->getBaseType()
                ? asNumber(plainType(Composite->getBaseType()), 0)
                : Field{0, Size, Size};

@@ -1,6 +1,7 @@
 //===- Globals.cpp - What each global is to a circuit ---------------------===//
 
 #include "Globals.h"
+#include "../Library.h"
 #include "../Passes.h"
 #include "../Storage.h"
 #include "Writes.h"
@@ -109,6 +110,14 @@ static bool fitsCircuit(const GlobalVariable &Global) {
   return Size > 0 && Size < Storage::MaxBytes;
 }
 
+static bool belongsToRuntime(const GlobalVariable &Global) {
+  const StringRef Name = Global.getName();
+  return Name.starts_with("_ZT") ||
+         (Global.isDeclaration() &&
+          (Name.starts_with("_ZSt") || Name.starts_with("_ZNSt") ||
+           is_contained({"__dso_handle", "stdin", "stdout", "stderr"}, Name)));
+}
+
 /// The variables that \p Roots can come to, and that have no role yet.
 static std::vector<GlobalVariable *> findOpen(Module &M,
                                               ArrayRef<Function *> Roots) {
@@ -119,9 +128,7 @@ static std::vector<GlobalVariable *> findOpen(Module &M,
   for (GlobalVariable &Global : M.globals())
     if (Reached.contains(&Global) && !Global.isConstant() &&
         fitsCircuit(Global) && !Global.hasAttribute(FreshGlobalAttribute) &&
-        // These belong to the C++ runtime.
-        !Global.getName().starts_with("_ZT") &&
-        Global.getName() != "__dso_handle")
+        !belongsToRuntime(Global))
       Open.push_back(&Global);
   return Open;
 }
@@ -147,6 +154,23 @@ static Expected<GlobalVariable *> findPort(Module &M, StringRef Name) {
   return Found.front();
 }
 
+static Written findWritesAfter(ArrayRef<Function *> Startup,
+                               const GlobalVariable &Global,
+                               const Function &Top) {
+  auto IsStartup = [&](const Function &F) {
+    return &F != &Top && is_contained(Startup, &F);
+  };
+  // A constructor's code is shared with other objects, and so is hard to
+  // follow.
+  const bool IsSealed =
+      Global.hasAttribute(InvariantAttribute) &&
+      any_of(Global.users(), [&](const User *U) {
+        return isa<Instruction>(U) &&
+               IsStartup(*cast<Instruction>(U)->getFunction());
+      });
+  return IsSealed ? Written::AtStartup : findWrites(Global, IsStartup);
+}
+
 /// Gives a role to each variable that keeps one value once it is set, and
 /// returns the others.
 static std::vector<GlobalVariable *> settleConstants(Function &Top,
@@ -160,9 +184,7 @@ static std::vector<GlobalVariable *> settleConstants(Function &Top,
     Others.clear();
     for (GlobalVariable *Global : findOpen(M, Roots)) {
       GlobalVariable *Guard = guardOf(*Global);
-      const Written When = findWrites(*Global, [&](const Function &F) {
-        return &F != &Top && is_contained(Startup, &F);
-      });
+      const Written When = findWritesAfter(Startup, *Global, Top);
       if (Guard) {
         Roles.SetOnce.emplace_back(Global, Guard);
         makeFresh(*Guard);

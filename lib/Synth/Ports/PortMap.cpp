@@ -2,6 +2,7 @@
 
 #include "igef/Support/Error.h"
 #include "igef/Synth/Entry.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 
@@ -85,16 +86,28 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
       Map.OutputPorts.push_back(
           {Reads ? P.Name + "_out" : P.Name, P.Width, P.IsSigned, P.Continues});
   }
+  std::string Complaint;
+  SmallVector<StringRef> State;
   for (const Entry::Suspect &Global : Door.Suspects) {
     // A bit that follows its guard is the same whenever it is set.
     const Bits Final = PortMap::pick(Stored, Global.OutputBits);
-    if (Global.Argument
-            ? AnyMatters(InputsOf(*Global.Argument, *Global.Argument + 1))
-            : any_of(Final, [&](Signal S) {
-                return !S.isConstant() && S.gate() != Final.front().gate();
-              }))
+    if (any_of(Final, [&](Signal S) {
+          return !S.isConstant() && S.gate() != Final.front().gate();
+        }))
       return makeError(Global.Complaint);
+    if (!Global.Argument ||
+        !AnyMatters(InputsOf(*Global.Argument, *Global.Argument + 1)))
+      continue;
+    if (State.empty())
+      Complaint = Global.Complaint;
+    State.push_back(Global.Name);
   }
+  if (!State.empty())
+    return makeError(Complaint +
+                     (State.size() > 1
+                          ? ", or make it and the others like it ports"
+                          : ", or make it a port") +
+                     " with --port=" + join(State, ","));
   if (Map.Outputs.empty())
     return makeError(SourceLine::ofStart(*Door.Code).str() + ": " + NoOutput);
   return Map;
