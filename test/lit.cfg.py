@@ -1,6 +1,7 @@
 """Configures the lit suites. `--param stress=N` makes the random tests N times longer."""
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -9,8 +10,8 @@ import lit.formats
 
 config.name = "IGEF"
 config.test_format = lit.formats.ShTest(execute_external=False)
-config.suffixes = [".ll", ".c", ".test"]
-config.excludes = ["Inputs", "fuzz"]
+config.suffixes = [".ll", ".c", ".cpp", ".test"]
+config.excludes = ["Inputs", "fuzz", "mutants"]
 config.test_source_root = os.path.join(config.igef_source, "test")
 config.test_exec_root = os.path.join(config.igef_build, "test")
 
@@ -58,6 +59,13 @@ for tool in ["csmith", "iverilog", "verilator", "yosys", "berkeley-abc", "chromi
              "dpkg-deb", "qemu-aarch64"]:
     if shutil.which(tool, path=path):
         config.available_features.add(tool)
+# rustc's IR can be read only by an LLVM that is as new as its own.
+if shutil.which("rustc", path=path):
+    for name in {"HOME", "RUSTUP_HOME", "RUSTUP_TOOLCHAIN"} & set(os.environ):
+        config.environment[name] = os.environ[name]
+    about = subprocess.run(["rustc", "-vV"], text=True, capture_output=True).stdout
+    if 0 < int((re.findall(r"LLVM version: (\d+)", about) or [0])[0]) <= int(config.llvm_major):
+        config.available_features.add("rustc")
 if os.path.exists("/proc/cpuinfo"):
     with open("/proc/cpuinfo") as processor:
         config.available_features |= {"avx2", "avx512f"} & set(processor.read().split())

@@ -8,5 +8,6 @@ source "$(dirname "${BASH_SOURCE[0]}")/common/setup.sh"
 install_build_packages git make
 install_offered_packages "lld-$llvm" libxxhash-dev libwyhash-dev librandom123-dev libpcg-cpp-dev \
   csmith libcsmith-dev iverilog verilator yosys berkeley-abc chromium qemu-user
+command -v rustc >/dev/null || install_offered_packages rustc-web
 configure "$@"
 build_target check-igef

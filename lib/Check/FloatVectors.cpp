@@ -79,7 +79,7 @@ static Type *commonestFloatType(const Function &Top) {
 
 void forEachFloatVector(const Function &F, const Signature &Parameters,
                         uint64_t Seed, function_ref<bool(InputVector)> Visit) {
-  constexpr unsigned MaxHardVectors = 1 << 16;
+  constexpr unsigned MaxHardVectors = 1 << 14;
   Type *Usual = commonestFloatType(F);
   std::mt19937_64 Random(Seed);
   for (unsigned Count = 0; Usual && Count < MaxHardVectors; ++Count) {

@@ -11,8 +11,7 @@ using namespace llvm;
 namespace igef {
 
 constexpr uint64_t MaxNetlistVectors = 1024, MinNetlistVectors = 16,
-                   MaxRareVectors = 512, MaxFloatVectors = 16384,
-                   StepsPerNetlist = 2'000'000;
+                   MaxRareVectors = 512, StepsPerNetlist = 2'000'000;
 
 Signature circuitSignature(const Function &F, PortWidths Widths) {
   Signature Parameters;
@@ -114,11 +113,10 @@ bool NetlistTester::goesOn(uint64_t MaxVectors) const {
 }
 
 void NetlistTester::runFloats(uint64_t Seed) {
-  const uint64_t MaxVectors = Result.Vectors + MaxFloatVectors;
   Steps = Tried = 0;
   forEachFloatVector(F, Parameters, Seed, [&](InputVector Inputs) {
     compare(std::move(Inputs));
-    return goesOn(MaxVectors);
+    return goesOn(UINT64_MAX);
   });
 }
 
@@ -132,10 +130,10 @@ void NetlistTester::run(uint64_t Seed) {
       });
   if (IsComplete)
     return;
+  const bool IsStarved = Result.Vectors < std::min<uint64_t>(Tried, 64);
   runFloats(Seed);
 
   const uint64_t MaxVectors = Result.Vectors + MaxRareVectors;
-  const bool IsStarved = Result.Vectors < std::min<uint64_t>(Tried, 64);
   Steps = Tried = 0;
   forEachRareVector(F, Parameters, Taken, IsStarved, Seed,
                     [&](const InputVector &Inputs) {

@@ -5,7 +5,7 @@
 // RUN: %{refuse} --top=collatz 2>&1 | FileCheck %s --check-prefix=LOOP
 int collatz(unsigned char n) {
   int steps = 0;
-  // LOOP: refusals.c:[[#@LINE+1]]: this loop is unbounded
+  // LOOP: refusals.c:[[#@LINE+1]]: no bound was found for this loop{{.*}} --loop-bound
   while (n != 1)
     n = n & 1 ? 3 * n + 1 : n / 2, steps++;
   return steps;
@@ -16,8 +16,8 @@ int collatz(unsigned char n) {
 int fib(int n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }
 
 // RUN: %{refuse} --top=third 2>&1 | FileCheck %s --check-prefix=REAL
-// REAL: refusals.c:[[#@LINE+1]]: floating point
-int third(int n) { return n * 0.33; }
+// REAL: refusals.c:[[#@LINE+1]]: {{.*}}fmodf
+int third(int n) { return __builtin_fmodf(n, 0.33f); }
 
 int elsewhere(int);
 // RUN: %{refuse} --top=calls 2>&1 | FileCheck %s --check-prefix=CALL

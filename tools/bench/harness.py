@@ -62,7 +62,7 @@ def write(name: str, text: str) -> Path:
 
 def functions_of(source: Path) -> list[str]:
     """Those that a C file exports."""
-    return re.findall(r"^(?!static|typedef)[a-z][\w ]* (\w+)\(", source.read_text(), re.MULTILINE)
+    return re.findall(r"^(?!static|typedef)[a-z_][\w ]* (\w+)\(", source.read_text(), re.MULTILINE)
 
 
 def hump(width: int, peak: int = 12) -> list[int]:

@@ -186,10 +186,16 @@ static Error checkRustVersion(StringRef Rustc) {
   Expected<Output> Run = runProgram({Rustc, "-vV"});
   if (!Run)
     return Run.takeError();
-  unsigned Version = 0;
-  StringRef(Run->Text[0])
-      .split("LLVM version: ")
-      .second.consumeInteger(10, Version);
+  auto NumberAfter = [&](StringRef Label) {
+    unsigned Number = 0;
+    StringRef(Run->Text[0]).split(Label).second.consumeInteger(10, Number);
+    return Number;
+  };
+  // An older one would write a file that is called "-".
+  if (const unsigned Minor = NumberAfter("release: 1."); Minor && Minor < 72)
+    return makeError("rustc is older than 1.72; install a newer one, or give "
+                     "the file that its --emit=llvm-ir writes");
+  const unsigned Version = NumberAfter("LLVM version: ");
   if (Version <= LLVM_VERSION_MAJOR)
     return Error::success();
   return makeError("rustc has LLVM " + Twine(Version) + ", and this program " +
