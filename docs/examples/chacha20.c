@@ -1,6 +1,6 @@
 /* The ChaCha20 block function of RFC 8439.
  *
- *   igef-synth chacha20.c --model=and-depth -o chacha20.bristol
+ *   igef-synth chacha20.c --ports=declared --model=and-depth -o chacha20.bristol
  */
 #include <stdint.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* A low-pass filter of 9 taps in Q15, rounded and saturated.
  *
- *   igef-synth fir.c -o fir.v --report=fir.html
+ *   igef-synth fir.c --ports=declared -o fir.v --report=fir.html
  */
 #include <stdint.h>
 

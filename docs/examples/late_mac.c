@@ -1,6 +1,6 @@
 /* A multiply-accumulate whose accumulator arrives 20 gate levels late.
  *
- *   igef-synth late_mac.c -o late_mac.v
+ *   igef-synth late_mac.c --ports=declared -o late_mac.v
  */
 #include <igef/igef.h>
 #include <stdint.h>

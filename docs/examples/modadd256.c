@@ -1,6 +1,6 @@
 /* Addition in the field of secp256k1, for a and b below its prime.
  *
- *   igef-synth modadd256.c -o modadd256.v
+ *   igef-synth modadd256.c --ports=declared -o modadd256.v
  */
 typedef unsigned _BitInt(256) element;
 typedef unsigned _BitInt(257) wide;

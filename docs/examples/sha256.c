@@ -1,6 +1,6 @@
 /* The SHA-256 compression function of FIPS 180-4.
  *
- *   igef-synth sha256.c --model=and-depth -o sha256.bristol
+ *   igef-synth sha256.c --ports=declared --model=and-depth -o sha256.bristol
  */
 #include <stdint.h>
 
