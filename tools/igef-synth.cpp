@@ -188,7 +188,7 @@ static std::optional<Verdict> holdLoops(const ExtractedProgram &Extracted) {
   if (!hasBoundedLoop(*Extracted.Code.Top))
     return std::nullopt;
   showProgress("checking the loop bounds");
-  const Verdict Held = checkLoopBounds(
+  Verdict Held = checkLoopBounds(
       *Extracted.Code.Top, Extracted.Result.ArgumentBits, checkOptions());
   if (Held.Result == Verdict::Different)
     exitWithError(Held.Reason + describeInputs(Held.Witness) +

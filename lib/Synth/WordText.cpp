@@ -27,7 +27,7 @@ void WordText::addWire(WordRef Word, const Twine &Value) {
 std::string WordText::slice(Place Low, unsigned Width) {
   Wire &From = Wires[Low.Wire - 1];
   From.IsRead.set(Low.Bit, Low.Bit + Width);
-  const std::string Name = (Low.IsInverted ? "~" : "") + From.Declared.Name;
+  std::string Name = (Low.IsInverted ? "~" : "") + From.Declared.Name;
   // A selection is unsigned, also of a signed port.
   if (Width == From.Declared.Width && !From.Declared.IsSigned)
     return Name;
