@@ -67,6 +67,8 @@ Expected<Bits> Evaluator::addressOf(const GlobalVariable &Global) {
     Table.NoWrite =
         "a circuit has no state, but this uses the global variable " + Name +
         "; make it const, in C++ constexpr, or pass it as an argument";
+  Table.Parameter =
+      Global.getAttribute(ArrayParameterAttribute).getValueAsString();
   if (!IsTable)
     Table.NoRead = Table.NoWrite;
   else if (Table.Size = Layout.getTypeAllocSize(Global.getValueType());
@@ -115,6 +117,9 @@ Expected<LaneBits> Evaluator::valueOf(const Value *V, const Frame &Values) {
   if (Formula)
     for (const Value *Operand : Formula->operand_values())
       Parts.push_back(cast<Constant>(Operand));
+  else if (isa<BlockAddress>(C))
+    return makeError("the address of a label cannot become a circuit; use a "
+                     "'switch' for the computed goto");
   else if (!flattenConstant(C, Parts) || is_contained(Parts, C))
     return makeError("this constant cannot be turned into bits");
   SmallVector<LaneBits> Operands;
@@ -281,6 +286,10 @@ static Error whyNoCircuit(const Instruction &I) {
   if (IsLong(&I) || any_of(I.operand_values(), IsLong))
     return makeError("this target's 'long double' cannot become a circuit; use "
                      "'double'");
+  if (isa<ConstrainedFPIntrinsic>(I))
+    return makeError("a circuit has one rounding mode and no exceptions; build "
+                     "without -frounding-math, -ftrapping-math, "
+                     "-ffp-model=strict and FENV_ACCESS");
   if (I.getOpcode() == Instruction::FRem)
     return makeError("'fmod' cannot become a circuit; define it in C");
   const auto *Call = dyn_cast<IntrinsicInst>(&I);

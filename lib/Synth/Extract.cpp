@@ -83,6 +83,8 @@ private:
   /// For an error.
   const Instruction *Current = nullptr;
   const Loop *OpenLoop = nullptr;
+  /// One that goes on for some inputs, though they no longer have a say.
+  const Loop *LongLoop = nullptr;
   const BasicBlock *LoopWithoutBound = nullptr;
   /// The calls that lead here, the outermost first.
   SmallVector<const CallBase *> Sites;
@@ -145,7 +147,10 @@ Error Executor::count(const Instruction &I) {
   Current = &I;
   Steps += 1 + I.getType()->getPrimitiveSizeInBits().getKnownMinValue() / 128;
   if (Steps + Eval.Memory.work() / 256 > std::max(MinSteps, MaxGates))
-    return makeError("this loop has not ended after " + Twine(Steps) +
+    return LongLoop
+               ? endless(*LongLoop)
+               : makeError(
+                     "this loop has not ended after " + Twine(Steps) +
                      " steps; give it a smaller bound, or raise --max-gates");
   if (Steps >= NextProgress) {
     NextProgress = Steps + 16384;
@@ -278,6 +283,11 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
     // Work that makes no gates has no other limit.
     if (D.size() == Size && !I.mayReadOrWriteMemory())
       Steps += idleSteps(I, Operands);
+    // C allows it, if the caller passes a longer array.
+    if (const StringRef Missed = std::exchange(Memory.MissedParameter, {});
+        !Missed.empty() && !Result.Overruns.count(Missed.str()))
+      Result.Overruns[Missed.str()] =
+          toString(locate(makeError(Storage::beyondLength(Missed))));
     if (std::exchange(Memory.IsDeadEnd, false) ||
         (E && isa<MemMoveInst>(I) && !Guards.isPossible(Memory.Conditions)))
       return !errorToBool(std::move(E));
@@ -396,6 +406,7 @@ Error Executor::runLoop(Call &Now, const Loop *L) {
     Conditions = Now.Waiting[L->getHeader()].front().Conditions;
   const Occasion Outer = When;
   SaveAndRestore Restore(When);
+  SaveAndRestore RestoreLong(LongLoop);
   for (unsigned Round = 0, OpenRounds = 0;; ++Round) {
     if (L)
       When = within(Outer, L->getHeader(), Round);
@@ -427,6 +438,8 @@ Error Executor::runLoop(Call &Now, const Loop *L) {
       break;
     if (OpenRounds > MaxOpenRounds || L->hasNoExitBlocks())
       return endless(*L);
+    if (OpenRounds > 0 && Round > OpenRounds + AlwaysAskedRounds)
+      LongLoop = L;
   }
   OpenLoop = OpenBefore;
   return Error::success();

@@ -95,6 +95,11 @@ Expected<Function *> findTop(Module &M, StringRef Name) {
   if (!Named.empty())
     return makeError("several functions are called '" + Name +
                      "'; give --top one of " + listFunctions(Named, true));
+  if (const GlobalAlias *Alias = M.getNamedAlias(Name);
+      Alias && isa_and_nonnull<Function>(Alias->getAliaseeObject()))
+    return makeError("'" + Name +
+                     "' is another name for a function; give --top=" +
+                     plainName(Alias->getAliaseeObject()->getName(), true));
   return makeError((Name.empty() ? "there are several functions"
                                  : "there is no function '" + Name + "'") +
                    "; give --top one of " + listFunctions(Candidates, false));
@@ -161,9 +166,20 @@ static void narrowIndices(GetElementPtrInst &GEP) {
   }
 }
 
+/// Fast math says on each argument and result that it is no NaN or infinity.
+template <typename FunctionOrCall>
+static void allowAllFloats(FunctionOrCall &Site) {
+  Site.removeRetAttr(Attribute::NoFPClass);
+  for (unsigned Index = 0; Index < Site.arg_size(); ++Index)
+    Site.removeParamAttr(Index, Attribute::NoFPClass);
+}
+
 void giveCircuitMeaning(Module &M) {
-  for (Function &F : M)
+  for (Function &F : M) {
+    allowAllFloats(F);
     for (Instruction &I : instructions(F)) {
+      if (auto *Call = dyn_cast<CallBase>(&I))
+        allowAllFloats(*Call);
       if (auto *GEP = dyn_cast<GetElementPtrInst>(&I))
         narrowIndices(*GEP);
       I.dropPoisonGeneratingAnnotations();
@@ -173,6 +189,7 @@ void giveCircuitMeaning(Module &M) {
           Call && Call->getIntrinsicID() == Intrinsic::abs)
         Call->setArgOperand(1, ConstantInt::getFalse(M.getContext()));
     }
+  }
   supplyLibrary(M);
 }
 

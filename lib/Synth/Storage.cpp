@@ -48,6 +48,11 @@ void Storage::setInitial(unsigned Id, Data Image) {
   Objects[Id].Tags = Tags;
 }
 
+std::string Storage::beyondLength(StringRef Parameter) {
+  return ("this access is beyond the declared length of '" + Parameter + "'")
+      .str();
+}
+
 Progression Storage::progressionOf(const Bits &Offset) const {
   auto Found = Progressions.find(Offset);
   return Found == Progressions.end() ? Progression(D, Offset) : Found->second;
@@ -171,6 +176,7 @@ Storage::targetsOf(const Contents &Now, const Address &Pointer, uint64_t Bytes,
   std::vector<Target> Targets;
   Bits Picks;
   bool IsEndless = false;
+  MissedParameter = {};
   forEachValue(Pointer.Object, 0, Objects.size() - 1, Picks, [&](uint64_t Id) {
     const Object &Whole = Objects[Id];
     uint64_t Last = std::min(Furthest, MaxBytes);
@@ -185,10 +191,14 @@ Storage::targetsOf(const Contents &Now, const Address &Pointer, uint64_t Bytes,
       Last = std::min(Last, Guards.most(Offset, Given));
       IsEndless |= Last + Bytes > MaxBytes;
     }
+    const size_t Before = Targets.size();
     if (Bytes <= Whole.Size && !IsEndless && Targets.size() < MaxBytes)
       forEachValue(
           Offset, 0, std::min(Last, Whole.Size - Bytes), Picks,
           [&](uint64_t At) { Targets.push_back({unsigned(Id), At, Picks}); });
+    if (Targets.size() == Before && !Whole.Parameter.empty() &&
+        mayBeSet(allOf(D, Picks)))
+      MissedParameter = Whole.Parameter;
   });
   if (IsEndless && Offset.back().isOne())
     return makeError("this lies below a pointer argument, whose port starts "
@@ -207,6 +217,9 @@ Storage::targetsOf(const Contents &Now, const Address &Pointer, uint64_t Bytes,
   if (Targets.size() > 1)
     keepMembersApart(Now, Pointer, Bytes, Targets);
   IsDeadEnd = Targets.empty() && !Conditions.empty();
+  if (Targets.empty() && !MissedParameter.empty())
+    return makeError(beyondLength(MissedParameter) +
+                     "; declare it longer, or mend the index");
   if (Targets.empty())
     return makeError("this access is outside any array or variable; mend the "
                      "index or the pointer");

@@ -49,10 +49,14 @@ public:
     unsigned Tags = 0;
     /// The origin of the last store of an address.
     uint32_t TaggedAt = 0;
+    /// The name of the array parameter that it stands for, if any.
+    llvm::StringRef Parameter = {};
   };
 
   Storage(Datapath &D, uint64_t MaxGates)
       : Guards(D), Members(D), D(D), MaxGates(MaxGates) {}
+
+  static std::string beyondLength(llvm::StringRef Parameter);
 
   unsigned create(Object New);
   Object &operator[](unsigned Id) { return Objects[Id]; }
@@ -81,6 +85,8 @@ public:
 
   /// Set by an access that is undefined or cannot happen, and so ends its path.
   bool IsDeadEnd = false;
+  /// The array parameter that the last access may have missed, if any.
+  llvm::StringRef MissedParameter;
 
 private:
   /// Where a pointer may point, with the signals that decide it.

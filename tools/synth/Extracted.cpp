@@ -6,6 +6,7 @@
 #include "Prototype.h"
 
 #include "llvm/ADT/SetOperations.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/WithColor.h"
 
 using namespace llvm;
@@ -56,6 +57,22 @@ extractWithKeptBytes(Program Code, UserBounds &Bounds, Extractor Extract) {
   return Kept;
 }
 
+/// A pointer in a global that changes is input bits, which the user cannot see.
+static Error blameGlobals(Error Failure, const Entry &Door) {
+  return handleErrors(
+      std::move(Failure), [&](std::unique_ptr<StringError> Cause) -> Error {
+        if (Door.PointerHolders.empty() ||
+            Cause->convertToErrorCode() != std::errc::bad_address)
+          return {std::move(Cause)};
+        return createStringError(
+            Cause->convertToErrorCode(),
+            Cause->getMessage() + " (the program changes '" +
+                join(Door.PointerHolders, "' and '") +
+                "', so a pointer or a table of virtual functions in it can be "
+                "anything; make it const or local)");
+      });
+}
+
 /// A pointer whose length is not declared gets as many elements as a trial run
 /// comes to.
 static Error measurePointers(const Program &Code, const ProgramSource &Source,
@@ -73,7 +90,7 @@ static Error measurePointers(const Program &Code, const ProgramSource &Source,
   Expected<ExtractedProgram> Run =
       extractPrepared(std::move(Trial), Bounds, Extract);
   if (!Run)
-    return Run.takeError();
+    return blameGlobals(Run.takeError(), *Door);
   for (auto [Parameter, Argument] : Door->OpenPointers) {
     DeclaredValue &Value = Declared.Parameters[Parameter];
     const auto [In, Out] = Run->Result.ArgumentBits[Argument];
@@ -104,7 +121,9 @@ static Expected<ExtractedProgram> extractWithPorts(Program Code,
   Expected<ExtractedProgram> Whole =
       extractWithKeptBytes(std::move(Code), Bounds, Extract);
   if (!Whole)
-    return Whole;
+    return blameGlobals(Whole.takeError(), *Door);
+  for (const std::string &Place : make_second_range(Whole->Result.Overruns))
+    warn(Place + ", so the netlist is only for inputs that do not come to it");
   Whole->Door = std::move(*Door);
   Whole->Door.Code = Whole->Code.Top;
   if (Error E = mapPorts(Whole->Door, Whole->Result).moveInto(Whole->Ports))

@@ -32,6 +32,7 @@ struct TypeBranch {
 
 struct DumpedFunction {
   unsigned Line = 0;
+  bool IsRedeclared = false;
   std::vector<TypeBranch> Branches;
 };
 
@@ -49,7 +50,9 @@ static void readTypeLine(StringRef Line, TypeBranch &Branch) {
     Line.split("_BitInt(").second.consumeInteger(10, Branch.BitIntWidth);
 }
 
-static std::vector<DumpedFunction> readDump(StringRef Dump, StringRef Name) {
+/// With \p IsPrefix, of each function whose name starts with \p Name.
+static std::vector<DumpedFunction> readDump(StringRef Dump, StringRef Name,
+                                            bool IsPrefix = false) {
   // A place on the line of the one before it has only its column.
   const Regex LastLine("^[^']*:([0-9]+):[0-9]+[,> ]");
   std::vector<DumpedFunction> All;
@@ -57,7 +60,7 @@ static std::vector<DumpedFunction> readDump(StringRef Dump, StringRef Name) {
   for (StringRef Line : split(Dump, '\n')) {
     SmallVector<StringRef, 2> Parts;
     if (Line.starts_with("Dumping ")) {
-      IsWanted = Line.ends_with((" " + Name + ":").str()) ||
+      IsWanted = IsPrefix || Line.ends_with((" " + Name + ":").str()) ||
                  Line.ends_with((":" + Name + ":").str());
       IsInType = false;
       if (IsWanted)
@@ -66,6 +69,7 @@ static std::vector<DumpedFunction> readDump(StringRef Dump, StringRef Name) {
       continue;
     } else if (All.back().Line == 0 && LastLine.match(Line, &Parts)) {
       Parts[1].getAsInteger(10, All.back().Line);
+      All.back().IsRedeclared = Line.split('<').first.contains(" prev ");
     } else if (isAlpha(Line.front())) {
       IsInType = Line.starts_with("FunctionProtoType");
     } else if (IsInType) {
@@ -75,6 +79,26 @@ static std::vector<DumpedFunction> readDump(StringRef Dump, StringRef Name) {
     }
   }
   return All;
+}
+
+/// In C a definition takes the type of the declaration before it, and loses its
+/// own lengths. So a macro gives each declaration a name of its own.
+static std::vector<DumpedFunction>
+dumpApart(StringRef Path, std::vector<std::string> Flags, StringRef Name) {
+  append_values(
+      Flags, "-ferror-limit=0", "-DIGEF_JOIN(n)=igef_apart_##n",
+      "-DIGEF_APART(n)=IGEF_JOIN(n)",
+      ("-D" + Name + "(...)=IGEF_APART(__COUNTER__)(__VA_ARGS__)").str());
+  return readDump(dumpDeclarations(Path, Flags, "igef_apart_"), "igef_apart_",
+                  /*IsPrefix=*/true);
+}
+
+static void declareLengths(MutableArrayRef<DeclaredValue> Parameters,
+                           const DumpedFunction &Dumped) {
+  if (Dumped.Branches.size() == Parameters.size() + 1)
+    for (auto [Value, Branch] :
+         zip_equal(Parameters, drop_begin(Dumped.Branches)))
+      Value.declareLength(Branch.Length.value_or(0));
 }
 
 Expected<Declaration> readPrototype(const Function &F,
@@ -102,10 +126,13 @@ Expected<Declaration> readPrototype(const Function &F,
       if (Declared->Result)
         Declared->Result->BitIntWidth = Dumped.Branches.front().BitIntWidth;
       for (auto [Value, Branch] :
-           zip_equal(Parameters, drop_begin(Dumped.Branches))) {
+           zip_equal(Parameters, drop_begin(Dumped.Branches)))
         Value.BitIntWidth = Branch.BitIntWidth;
-        Value.Count = std::max(Value.Count, Branch.Length.value_or(0));
-      }
+      declareLengths(Parameters, Dumped);
+      if (Dumped.IsRedeclared && Path.ends_with(".c"))
+        for (const DumpedFunction &Own :
+             dumpApart(Path, Source.ClangFlags, Name))
+          declareLengths(Parameters, Own);
       return Declared;
     }
   }

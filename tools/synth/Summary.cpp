@@ -29,7 +29,8 @@ std::string describeProgram(const ExtractedProgram &Extracted,
   if (const auto &Names = Extracted.Door.Constants; !Names.empty())
     Text += "constant, since nothing changes it: " + join(Names, ", ") + "\n";
   if (const auto &Names = Extracted.Door.Dropped; !Names.empty())
-    Text += "dropped, since it reaches no result: " + join(Names, ", ") + "\n";
+    Text += "dropped, since what is left in it reaches no result: " +
+            join(Names, ", ") + "\n";
   if (Loops)
     Text += "loops:   within their bounds, " +
             (Loops->Result == Verdict::Proved

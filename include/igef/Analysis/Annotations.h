@@ -17,6 +17,8 @@ namespace igef {
 /// On a global variable that may be written, and holds its initializer at the
 /// start of every run.
 constexpr llvm::StringLiteral FreshGlobalAttribute = "igef-fresh";
+/// On such a variable that stands for an array parameter, with its name.
+constexpr llvm::StringLiteral ArrayParameterAttribute = "igef-array";
 
 /// Marks a function into which the pass has moved a network.
 constexpr llvm::StringLiteral NetworkAttribute = "igef-network";

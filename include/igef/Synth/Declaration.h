@@ -21,8 +21,12 @@ struct DeclaredValue {
   /// The arguments that the calling convention makes of it.
   unsigned FirstArgument = 0;
   unsigned EndArgument = 0;
+  /// Whether it is a pointer that is written as an array with a length.
+  bool IsArray = false;
 
   uint64_t elementBytes() const;
+  /// The longest that is declared counts.
+  void declareLength(uint64_t Length);
   /// Whether the source may know more of it than the debug information does.
   bool isIncomplete() const;
 };

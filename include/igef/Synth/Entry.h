@@ -48,6 +48,8 @@ struct Entry {
   /// The globals that nothing writes, and those that do not matter.
   std::vector<std::string> Constants;
   std::vector<std::string> Dropped;
+  /// Those that change and hold a pointer, which can then be anything.
+  std::vector<std::string> PointerHolders;
 };
 
 /// Without \p Declared, the arguments keep their calling convention.

@@ -6,6 +6,7 @@
 #include "igef/Circuit/Netlist.h"
 #include "igef/Datapath/Datapath.h"
 #include "igef/Synth/Source.h"
+#include <map>
 #include <set>
 
 namespace igef {
@@ -29,6 +30,9 @@ struct Extraction {
   /// By argument and offset, the bytes of outputs that are neither read nor
   /// written, and so are 0.
   std::set<std::pair<unsigned, uint64_t>> UntouchedOutputs = {};
+  /// For each array parameter, the first place where some inputs lead past its
+  /// end. The outputs for those can be anything.
+  std::map<std::string, std::string> Overruns = {};
 };
 
 /// Runs \p Top, after prepareForGates(), on signals in place of values. The

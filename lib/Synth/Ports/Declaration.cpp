@@ -15,11 +15,16 @@ uint64_t DeclaredValue::elementBytes() const {
   return Element ? plainType(Element)->getSizeInBits() / 8 : 1;
 }
 
+void DeclaredValue::declareLength(uint64_t Length) {
+  Count = std::max(Count, Length);
+  IsArray |= Length > 0;
+}
+
 bool DeclaredValue::isIncomplete() const {
   const DIType *Ty = plainType(Element);
   while (Ty && Ty->getTag() == dwarf::DW_TAG_array_type)
     Ty = plainType(cast<DICompositeType>(Ty)->getBaseType());
-  return Count == 0 || (Ty && Ty->getName().ends_with("_BitInt"));
+  return Count == 0 || IsArray || (Ty && Ty->getName().ends_with("_BitInt"));
 }
 
 static std::string parameterName(const Function &F, unsigned Index) {
@@ -63,11 +68,12 @@ static Expected<bool> takeArguments(DeclaredValue &Value, const Function &F,
   if (Own->Fields.empty() && !Value.IsPointer)
     return true;
   if (Next < F.arg_size() && F.getArg(Next)->getType()->isPointerTy()) {
-    if (const uint64_t Bytes = F.getArg(Next)->getDereferenceableBytes();
-        Value.Count == 0)
-      Value.Count = Bytes / std::max<uint64_t>(Value.elementBytes(), 1);
-    ++Value.EndArgument;
-    return true;
+    const Argument &Arg = *F.getArg(Value.EndArgument++);
+    if (Value.Count == 0)
+      Value.declareLength(Arg.getDereferenceableBytes() /
+                          std::max<uint64_t>(Value.elementBytes(), 1));
+    // The argument may be the address of such a value, or a pointer inside it.
+    return Value.IsPointer || !Own->HasUnknownPart || Arg.hasByValAttr();
   }
   uint64_t End = 0;
   for (const Field &Part : Own->Fields)
@@ -113,7 +119,8 @@ Expected<Declaration> readDeclaration(const Function &F) {
     DeclaredValue &Value = Whole.Parameters.emplace_back(
         declareParameter(parameterName(F, Index - 1), Types[Index]));
     if (Error E = takeArguments(Value, F, Next).moveInto(Fits))
-      return inContext(SourceLine::ofStart(F).str(), std::move(E));
+      return makeError(SourceLine::ofStart(F).str() + ": " +
+                       toString(std::move(E)) + ", or use --ports=abi");
     Next = Value.EndArgument;
   }
   if (!Fits || Next != F.arg_size())

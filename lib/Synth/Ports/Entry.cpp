@@ -4,6 +4,8 @@
 #include "Fields.h"
 #include "Globals.h"
 #include "Writes.h"
+#include "igef/Analysis/Annotations.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/Support/Error.h"
 
 #include "llvm/IR/IRBuilder.h"
@@ -26,6 +28,7 @@ public:
 private:
   Value *addArgument(Type *Ty, const Twine &Name, AttributeSet Attributes = {});
   Value *allocate(uint64_t Bytes);
+  Value *allocateArray(uint64_t Bytes, StringRef Name);
   Value *at(Value *Pointer, uint64_t Byte) {
     return Builder.CreateConstGEP1_64(Builder.getInt8Ty(), Pointer, Byte);
   }
@@ -86,6 +89,18 @@ Value *EntryBuilder::allocate(uint64_t Bytes) {
       Builder.CreateAlloca(ArrayType::get(Builder.getInt8Ty(), Bytes));
   Memory->setAlignment(Align(64));
   Builder.CreateMemSet(Memory, Builder.getInt8(0), Bytes, Align(1));
+  return Memory;
+}
+
+/// In a local, LLVM would drop an access past the end without a word.
+Value *EntryBuilder::allocateArray(uint64_t Bytes, StringRef Name) {
+  auto *Memory = new GlobalVariable(
+      *Top.getParent(), ArrayType::get(Builder.getInt8Ty(), Bytes),
+      /*isConstant=*/false, GlobalValue::ExternalLinkage, nullptr,
+      "igef.array");
+  Memory->setAlignment(Align(64));
+  Memory->addAttribute(ArrayParameterAttribute, Name);
+  makeFresh(*Memory);
   return Memory;
 }
 
@@ -165,12 +180,11 @@ static uint64_t bytesOf(const GlobalVariable &Global) {
 
 static std::string complaintAbout(const Function &Top,
                                   const GlobalVariable &Global) {
-  const std::string Name = sourceName(Global);
+  const std::string Name = sourceName(guardedBy(Global));
   return firstUse(Top, Global).str() +
          (Global.hasInitializer()
               ? ": a circuit has no state, but the result depends on what an "
-                "earlier call or "
-                "other code has left in '" +
+                "earlier call or other code has left in '" +
                     Name + "'; make it const, or an argument"
               : ": '" + Name +
                     "' is defined outside this file; give its file too");
@@ -181,7 +195,9 @@ Expected<CallInst *> EntryBuilder::call(ArrayRef<Value *> Arguments,
                                         const GlobalRoles &Roles) {
   for (GlobalVariable *Global : Roles.Changing) {
     Door.Suspects.push_back(
-        {complaintAbout(Top, *Global), sourceName(*Global), Loose.size()});
+        {complaintAbout(Top, *Global), Roles.portName(*Global), Loose.size()});
+    if (holdsPointer(Global->getValueType()))
+      Door.PointerHolders.push_back(sourceName(*Global));
     makeFresh(*Global);
     Builder.CreateMemCpy(Global, Align(1),
                          addArgument(Builder.getPtrTy(), sourceName(*Global)),
@@ -241,8 +257,10 @@ Error EntryBuilder::passParameter(const DeclaredValue &Parameter,
       Parameter.FirstArgument, Parameter.EndArgument - Parameter.FirstArgument);
   StructType *Parts = StructType::get(Top.getContext(), Types);
   const bool IsInMemory = !Types.empty() && Types.front()->isPointerTy();
-  Value *Memory = allocate(std::max<uint64_t>(
-      Own->Bytes, IsInMemory ? 0 : Layout.getTypeAllocSize(Parts)));
+  const uint64_t Bytes = std::max<uint64_t>(
+      Own->Bytes, IsInMemory ? 0 : Layout.getTypeAllocSize(Parts));
+  Value *Memory = Parameter.IsArray ? allocateArray(Bytes, Parameter.Name)
+                                    : allocate(Bytes);
   if (Parameter.IsPointer &&
       findWrites(*Top.getArg(Parameter.FirstArgument)) != Written::Never)
     Writable.emplace_back(Door.Values.size(), Own->Fields, Memory);

@@ -5,6 +5,7 @@
 #include "HlsNumbers.h"
 #include "igef/Support/Error.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/BinaryFormat/Dwarf.h"
 
 using namespace llvm;
@@ -65,6 +66,43 @@ static std::optional<Field> asNumber(const DIType *Ty, unsigned BitIntWidth) {
   return Found;
 }
 
+static bool isDataMember(const DINode *Node) {
+  const auto *Member = dyn_cast<DIDerivedType>(Node);
+  return Member && !Member->isStaticMember() &&
+         is_contained({dwarf::DW_TAG_member, dwarf::DW_TAG_inheritance},
+                      Member->getTag());
+}
+
+static bool isVariants(const DINode *Node) {
+  return Node->getTag() == dwarf::DW_TAG_variant_part;
+}
+
+static bool hasPointer(const DIType *Ty) {
+  Ty = plainType(Ty);
+  const auto *Composite = dyn_cast_or_null<DICompositeType>(Ty);
+  if (!Composite)
+    return isa_and_nonnull<DIDerivedType>(Ty);
+  return hasPointer(Composite->getBaseType()) ||
+         any_of(Composite->getElements(), [](const DINode *Node) {
+           return isDataMember(Node)
+                      ? hasPointer(cast<DIDerivedType>(Node)->getBaseType())
+                      : isVariants(Node) && hasPointer(cast<DIType>(Node));
+         });
+}
+
+/// What \p Member adds to the name of its port.
+static StringRef nameOf(const DIDerivedType &Member,
+                        const DICompositeType &Struct, bool IsAlone) {
+  // An element of std::tuple has its index in the name of its holder.
+  for (StringRef Holder : {"_Head_base<", "__tuple_leaf<"})
+    if (StringRef Rest = Struct.getName(); Rest.consume_front(Holder))
+      return Rest.take_while(isDigit);
+  // The one member of std::array, or of a wrapper in Rust, has no name to show.
+  return IsAlone && Member.getName().starts_with("_")
+             ? ""
+             : Member.getName().ltrim('_');
+}
+
 namespace {
 
 class ShapeBuilder {
@@ -122,18 +160,13 @@ Error ShapeBuilder::addMembers(const DICompositeType &Struct, uint64_t Offset,
                                const std::string &Name) {
   SmallVector<const DIDerivedType *> Members;
   for (const DINode *Node : Struct.getElements())
-    if (const auto *Member = dyn_cast<DIDerivedType>(Node);
-        Member && !Member->isStaticMember() &&
-        is_contained({dwarf::DW_TAG_member, dwarf::DW_TAG_inheritance},
-                     Member->getTag()))
-      Members.push_back(Member);
+    if (isDataMember(Node))
+      Members.push_back(cast<DIDerivedType>(Node));
+  // libstdc++ puts the rest of a tuple before its head.
+  if (Struct.getName().starts_with("_Tuple_impl<"))
+    std::reverse(Members.begin(), Members.end());
   for (const DIDerivedType *Member : Members) {
-    // The one member of std::array, or of a wrapper in Rust, has no name to
-    // show.
-    const StringRef Own =
-        Members.size() == 1 && Member->getName().starts_with("_")
-            ? ""
-            : Member->getName().ltrim('_');
+    const StringRef Own = nameOf(*Member, Struct, Members.size() == 1);
     const std::string Path = Own.empty() ? Name : Name + "_" + Own.str();
     const uint64_t At = Offset + Member->getOffsetInBits();
     const std::optional<Field> Number =
@@ -167,10 +200,13 @@ Error ShapeBuilder::add(const DIType *Ty, uint64_t Offset,
     return Error::success();
   }
   const auto *Composite = dyn_cast<DICompositeType>(Ty);
+  auto Refuse = [&](StringRef Verb) {
+    return makeError("'" + Name + "' " + Verb +
+                     " a pointer, and an address means nothing outside the "
+                     "circuit; pass the data itself, with a fixed length");
+  };
   if (!Composite)
-    return makeError("'" + Name +
-                     "' is a pointer, and an address means nothing outside "
-                     "the circuit; pass the data itself, with a fixed length");
+    return Refuse("is");
   if (Ty->getTag() == dwarf::DW_TAG_array_type) {
     const DIType *Element = plainType(Composite->getBaseType());
     uint64_t Count = 1;
@@ -184,12 +220,13 @@ Error ShapeBuilder::add(const DIType *Ty, uint64_t Offset,
     if (Element && Count * Element->getSizeInBits() <= Size)
       return addArray(Element, Count, Offset, Name);
   } else if (Ty->getTag() != dwarf::DW_TAG_union_type && !Ty->isForwardDecl() &&
-             none_of(Composite->getElements(), [](const DINode *Node) {
-               return Node->getTag() == dwarf::DW_TAG_variant_part;
-             })) {
+             none_of(Composite->getElements(), isVariants)) {
     return addMembers(*Composite, Offset, Name);
   }
   // A union, or an enum of Rust's that holds data, is its bytes.
+  if (hasPointer(Ty))
+    return Refuse("may hold");
+  Result.HasUnknownPart |= Ty->isForwardDecl();
   return addArray(nullptr, Size / 8, Offset, Name);
 }
 

@@ -23,6 +23,8 @@ struct Shape {
   std::vector<Port> Ports;
   std::vector<Field> Fields;
   uint64_t Bytes = 0;
+  /// Whether the debug information gives only the size of a type in it.
+  bool HasUnknownPart = false;
 };
 
 /// Of one element, if the count is not known.

@@ -10,6 +10,7 @@
 #include "igef/Support/Error.h"
 #include "igef/Support/RustNames.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/BinaryFormat/Dwarf.h"
 #include "llvm/Demangle/Demangle.h"
@@ -88,10 +89,19 @@ static bool isDeclaredConst(const GlobalVariable &Global) {
 
 /// The variable that says whether the C++ local \p Global has been set.
 static GlobalVariable *guardOf(GlobalVariable &Global) {
-  return Global.getName().starts_with("_ZZ") && isDeclaredConst(Global)
+  return Global.getName().starts_with("_ZZ")
              ? Global.getParent()->getNamedGlobal(
                    (GuardPrefix + Global.getName().drop_front(2)).str())
              : nullptr;
+}
+
+const GlobalVariable &guardedBy(const GlobalVariable &Global) {
+  StringRef Rest = Global.getName();
+  const GlobalVariable *Guarded =
+      Rest.consume_front(GuardPrefix)
+          ? Global.getParent()->getNamedGlobal(("_Z" + Rest).str())
+          : nullptr;
+  return Guarded ? *Guarded : Global;
 }
 
 void makeFresh(GlobalVariable &Global) {
@@ -133,17 +143,32 @@ static std::vector<GlobalVariable *> findOpen(Module &M,
   return Open;
 }
 
-static Expected<GlobalVariable *> findPort(Module &M, StringRef Name) {
+/// A symbol names one variable, and a name in the source may fit several.
+static SmallVector<GlobalVariable *> findNamed(Module &M, StringRef Name) {
+  if (GlobalVariable *Global = M.getNamedGlobal(Name))
+    return {Global};
   SmallVector<GlobalVariable *> Found;
   for (GlobalVariable &Global : M.globals())
-    if (Global.getName() == Name || sourceName(Global) == Name ||
-        demangle(Global.getName()) == Name)
+    if (sourceName(Global) == Name || demangle(Global.getName()) == Name)
       Found.push_back(&Global);
+  return Found;
+}
+
+std::string GlobalRoles::portName(const GlobalVariable &Global) const {
+  const GlobalVariable &Named = guardedBy(Global);
+  const auto Found = Symbols.find(debugInfoOf(Named));
+  return Found == Symbols.end() ? sourceName(Named) : Found->second;
+}
+
+static Expected<GlobalVariable *> findPort(Module &M, StringRef Name) {
+  const SmallVector<GlobalVariable *> Found = findNamed(M, Name);
   const std::string Start = ("--port=" + Name + ": ").str();
   if (Found.empty())
     return makeError(Start + "the program has no such global variable");
   if (Found.size() > 1)
-    return makeError(Start + "several variables have that name; rename one");
+    return makeError(
+        Start + "several variables have that name; give one of " +
+        join(map_range(Found, std::mem_fn(&Value::getName)), ", "));
   if (Found.front()->isConstant())
     return makeError(Start + "it is a constant; take its 'const' away");
   if (!fitsCircuit(*Found.front()))
@@ -154,12 +179,37 @@ static Expected<GlobalVariable *> findPort(Module &M, StringRef Name) {
   return Found.front();
 }
 
-static Written findWritesAfter(ArrayRef<Function *> Startup,
-                               const GlobalVariable &Global,
+static bool isReachedBy(ArrayRef<Function *> Functions,
+                        const GlobalVariable &Global) {
+  return any_of(Functions, [&](const Function *F) {
+    return reachableGlobals(*F).contains(&Global);
+  });
+}
+
+using FunctionSet = SetVector<const Function *>;
+
+/// \p Startup, and the hidden functions that nothing else calls.
+static FunctionSet withHelpers(ArrayRef<Function *> Startup,
                                const Function &Top) {
-  auto IsStartup = [&](const Function &F) {
-    return &F != &Top && is_contained(Startup, &F);
+  FunctionSet All(Startup.begin(), Startup.end());
+  All.remove(&Top);
+  auto IsCallAtStartup = [&](const Use &U) {
+    const auto *Call = dyn_cast<CallBase>(U.getUser());
+    return Call && Call->isCallee(&U) && All.contains(Call->getFunction());
   };
+  for (size_t Next = 0; Next < All.size(); ++Next)
+    for (const Instruction &I : instructions(*All[Next]))
+      if (const auto *Call = dyn_cast<CallBase>(&I))
+        if (const Function *Callee = Call->getCalledFunction();
+            Callee && Callee != &Top && Callee->isDiscardableIfUnused() &&
+            all_of(Callee->uses(), IsCallAtStartup))
+          All.insert(Callee);
+  return All;
+}
+
+static Written findWritesAfter(const FunctionSet &Startup,
+                               const GlobalVariable &Global) {
+  auto IsStartup = [&](const Function &F) { return Startup.contains(&F); };
   // A constructor's code is shared with other objects, and so is hard to
   // follow.
   const bool IsSealed =
@@ -177,14 +227,21 @@ static std::vector<GlobalVariable *> settleConstants(Function &Top,
                                                      GlobalRoles &Roles) {
   Module &M = *Top.getParent();
   const std::vector<Function *> Startup = findStartup(M);
+  const FunctionSet AtStartup = withHelpers(Startup, Top);
   std::vector<Function *> Roots = {&Top};
+  auto RunInitializersOf = [&](const GlobalVariable &Global) {
+    for (Function *F : Startup)
+      if (!is_contained(Roots, F) && isReachedBy(F, Global))
+        Roots.push_back(F);
+  };
   std::vector<GlobalVariable *> Others;
   for (size_t Known = 0; Known < Roots.size();) {
     Known = Roots.size();
     Others.clear();
     for (GlobalVariable *Global : findOpen(M, Roots)) {
-      GlobalVariable *Guard = guardOf(*Global);
-      const Written When = findWritesAfter(Startup, *Global, Top);
+      GlobalVariable *Guard =
+          isDeclaredConst(*Global) ? guardOf(*Global) : nullptr;
+      const Written When = findWritesAfter(AtStartup, *Global);
       if (Guard) {
         Roles.SetOnce.emplace_back(Global, Guard);
         makeFresh(*Guard);
@@ -201,11 +258,13 @@ static std::vector<GlobalVariable *> settleConstants(Function &Top,
         continue;
       }
       makeFresh(*Global);
-      for (Function *F : Startup)
-        if (!Guard && !is_contained(Roots, F) &&
-            reachableGlobals(*F).contains(Global))
-          Roots.push_back(F);
+      if (!Guard)
+        RunInitializersOf(*Global);
     }
+    // An initializer sees what a port's own has left in it.
+    for (const GlobalVariable *Port : Roles.Ports)
+      if (isReachedBy(ArrayRef(Roots).drop_front(), *Port))
+        RunInitializersOf(*Port);
   }
   for (Function *F : Startup)
     if (F != &Top && is_contained(Roots, F))
@@ -220,21 +279,44 @@ Expected<GlobalRoles> sortGlobals(Function &Top,
                                   ArrayRef<std::string> PortNames) {
   Module &M = *Top.getParent();
   GlobalRoles Roles;
+  SmallVector<const GlobalVariable *> Undefined;
   for (StringRef Name : PortNames) {
     Expected<GlobalVariable *> Global = findPort(M, Name);
     if (!Global)
       return Global.takeError();
     if (!is_contained(Roles.Ports, *Global))
       Roles.Ports.push_back(*Global);
+    if (!(*Global)->hasInitializer())
+      Undefined.push_back(*Global);
     makeFresh(**Global);
+    // The port gives it its value, so the first call must not.
+    if (GlobalVariable *Guard = guardOf(**Global)) {
+      Guard->setInitializer(ConstantInt::get(Guard->getValueType(), 1));
+      makeFresh(*Guard);
+    }
   }
   if (findOpen(M, &Top).empty())
     return Roles;
 
   // An address is easier to follow once it is in no local variable.
   runPasses(Top, "function(lower-expect,sroa)");
-  for (const GlobalVariable *Global : settleConstants(Top, Roles))
-    Roles.ChangingNames.push_back(sourceName(*Global));
+  for (GlobalVariable *Global : settleConstants(Top, Roles)) {
+    // --port needs such a variable, even if only its guard matters.
+    if (guardOf(*Global))
+      Global->setLinkage(GlobalValue::ExternalLinkage);
+    if (&guardedBy(*Global) != Global)
+      continue;
+    const std::string Name = sourceName(*Global);
+    Roles.ChangingNames.push_back(Name);
+    if (debugInfoOf(*Global) &&
+        !equal(findNamed(M, Name), ArrayRef<GlobalVariable *>(Global)))
+      Roles.Symbols[debugInfoOf(*Global)] = Global->getName();
+  }
+  for (const GlobalVariable *Global : Undefined)
+    if (isReachedBy(Roles.Startup, *Global))
+      return makeError(
+          "an initializer reads '" + sourceName(*Global) +
+          "', which is defined outside this file; give its file too");
   // LLVM knows more ways in which a static variable does not matter. It must
   // not run the initializers, or they would run twice.
   if (Roles.Startup.empty() && !Roles.ChangingNames.empty())

@@ -21,6 +21,11 @@ struct GlobalRoles {
   /// For the summary.
   std::vector<std::string> ConstantNames;
   std::vector<std::string> ChangingNames;
+  /// Of those whose names in the source are not theirs alone.
+  llvm::DenseMap<const llvm::DIGlobalVariable *, std::string> Symbols;
+
+  /// What --port takes for one of \c Changing.
+  std::string portName(const llvm::GlobalVariable &Global) const;
 };
 
 /// Makes a constant of each global that nothing in the module writes, unless it
@@ -30,6 +35,9 @@ llvm::Expected<GlobalRoles> sortGlobals(llvm::Function &Top,
 
 /// LLVM then keeps it as it is, and each run starts with its initializer.
 void makeFresh(llvm::GlobalVariable &Global);
+
+/// The C++ local whose guard \p Global is, or else \p Global itself.
+const llvm::GlobalVariable &guardedBy(const llvm::GlobalVariable &Global);
 
 const llvm::DIGlobalVariable *debugInfoOf(const llvm::GlobalVariable &Global);
 std::string sourceName(const llvm::GlobalVariable &Global);

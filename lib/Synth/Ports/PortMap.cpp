@@ -100,7 +100,8 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
       continue;
     if (State.empty())
       Complaint = Global.Complaint;
-    State.push_back(Global.Name);
+    if (!is_contained(State, Global.Name))
+      State.push_back(Global.Name);
   }
   if (!State.empty())
     return makeError(Complaint +

@@ -5,6 +5,7 @@
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
 
 using namespace llvm;
 
@@ -65,9 +66,20 @@ void WriteFinder::write(const Holder &Through) {
                                                   : Written::AtAnyTime);
 }
 
+/// Through a pointer, any function of the program that fits may be called.
+static SmallVector<const Function *> calleesOf(const CallBase &Call) {
+  if (const Function *Callee = Call.getCalledFunction())
+    return {Callee};
+  SmallVector<const Function *> All;
+  for (const Function &F : *Call.getModule())
+    if (Call.isIndirectCall() && F.hasAddressTaken() &&
+        F.getFunctionType() == Call.getFunctionType())
+      All.push_back(&F);
+  return All;
+}
+
 void WriteFinder::visitCall(const CallBase &Call, const Use &U,
                             const Holder &From) {
-  const Function *Callee = Call.getCalledFunction();
   const unsigned Index = U.getOperandNo();
   if (!Call.isArgOperand(&U) || Call.isLifetimeStartOrEnd() ||
       (Call.isByValArgument(Index) && From.Loads == 0))
@@ -77,8 +89,12 @@ void WriteFinder::visitCall(const CallBase &Call, const Use &U,
       write(From);
     else if (Index == 1 && From.Loads > 0)
       storeInto(Move->getRawDest(), From);
-  } else if (Callee && !Callee->isDeclaration() && Index < Callee->arg_size()) {
-    follow(Callee->getArg(Index), From);
+  } else if (const SmallVector<const Function *> Callees = calleesOf(Call);
+             !Callees.empty() && none_of(Callees, [&](const Function *F) {
+               return F->isDeclaration() || Index >= F->arg_size();
+             })) {
+    for (const Function *Callee : Callees)
+      follow(Callee->getArg(Index), From);
   } else if (Call.onlyReadsMemory() || Call.onlyAccessesInaccessibleMemory()) {
     follow(&Call, From);
   } else {
