@@ -221,6 +221,7 @@ if(IGEF_BUILD_TOOLS)
     Ports/Globals.cpp
     Ports/HlsNumbers.cpp
     Ports/PortMap.cpp
+    Ports/Startup.cpp
     Ports/Writes.cpp
     Progression.cpp
     Report.cpp

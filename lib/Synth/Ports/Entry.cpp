@@ -193,18 +193,26 @@ static std::string complaintAbout(const Function &Top,
 /// Sets up the globals first.
 Expected<CallInst *> EntryBuilder::call(ArrayRef<Value *> Arguments,
                                         const GlobalRoles &Roles) {
+  SmallVector<Value *> Leftovers;
   for (GlobalVariable *Global : Roles.Changing) {
     Door.Suspects.push_back(
         {complaintAbout(Top, *Global), Roles.portName(*Global), Loose.size()});
     if (holdsPointer(Global->getValueType()))
       Door.PointerHolders.push_back(sourceName(*Global));
     makeFresh(*Global);
-    Builder.CreateMemCpy(Global, Align(1),
-                         addArgument(Builder.getPtrTy(), sourceName(*Global)),
-                         Align(1), bytesOf(*Global));
+    Leftovers.push_back(addArgument(Builder.getPtrTy(), sourceName(*Global)));
   }
+  auto CopyLeftovers = [&] {
+    for (auto [Global, Leftover] : zip_equal(Roles.Changing, Leftovers))
+      Builder.CreateMemCpy(Global, Align(1), Leftover, Align(1),
+                           bytesOf(*Global));
+  };
+  CopyLeftovers();
   for (Function *F : Roles.Startup)
     Builder.CreateCall(F)->setCallingConv(F->getCallingConv());
+  // What an initializer has left in them need not be there any more.
+  if (!Roles.Startup.empty())
+    CopyLeftovers();
   for (GlobalVariable *Global : Roles.Ports) {
     const DIGlobalVariable *Debug = debugInfoOf(*Global);
     Expected<Shape> Own =

@@ -1,10 +1,9 @@
 //===- Globals.cpp - What each global is to a circuit ---------------------===//
 
 #include "Globals.h"
-#include "../Library.h"
 #include "../Passes.h"
 #include "../Storage.h"
-#include "Writes.h"
+#include "Startup.h"
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/ControlFlow.h"
 #include "igef/Support/Error.h"
@@ -48,33 +47,6 @@ SourceLine firstUse(const Function &Top, const GlobalVariable &Global) {
             }))
           First = &I;
   return First ? SourceLine::of(*First) : SourceLine::ofStart(Top);
-}
-
-/// What runs before main(), in order, with one function for each initializer.
-static std::vector<Function *> findStartup(Module &M) {
-  GlobalVariable *List = M.getNamedGlobal("llvm.global_ctors");
-  std::multimap<uint64_t, Function *> ByPriority;
-  if (List && List->hasInitializer())
-    for (Value *Item : List->getInitializer()->operand_values())
-      if (auto *Entry = dyn_cast<ConstantStruct>(Item);
-          Entry && isa<Function>(Entry->getOperand(1)))
-        ByPriority.emplace(
-            Entry->getOperand(0)->getUniqueInteger().getZExtValue(),
-            cast<Function>(Entry->getOperand(1)));
-  std::vector<Function *> All;
-  for (Function *F : make_second_range(ByPriority))
-    if (!F->getName().starts_with("_GLOBAL__"))
-      All.push_back(F);
-    else
-      for (Instruction &I : instructions(F))
-        if (auto *Call = dyn_cast<CallInst>(&I);
-            Call && Call->getCalledFunction())
-          All.push_back(Call->getCalledFunction());
-  // One that other code calls too may run at any time.
-  erase_if(All, [](const Function *F) {
-    return !F->arg_empty() || F->getNumUses() > 1;
-  });
-  return All;
 }
 
 static bool isDeclaredConst(const GlobalVariable &Global) {
@@ -177,48 +149,6 @@ static Expected<GlobalVariable *> findPort(Module &M, StringRef Name) {
                      "with fewer than " +
                      Twine(Storage::MaxBytes) + " bytes");
   return Found.front();
-}
-
-static bool isReachedBy(ArrayRef<Function *> Functions,
-                        const GlobalVariable &Global) {
-  return any_of(Functions, [&](const Function *F) {
-    return reachableGlobals(*F).contains(&Global);
-  });
-}
-
-using FunctionSet = SetVector<const Function *>;
-
-/// \p Startup, and the hidden functions that nothing else calls.
-static FunctionSet withHelpers(ArrayRef<Function *> Startup,
-                               const Function &Top) {
-  FunctionSet All(Startup.begin(), Startup.end());
-  All.remove(&Top);
-  auto IsCallAtStartup = [&](const Use &U) {
-    const auto *Call = dyn_cast<CallBase>(U.getUser());
-    return Call && Call->isCallee(&U) && All.contains(Call->getFunction());
-  };
-  for (size_t Next = 0; Next < All.size(); ++Next)
-    for (const Instruction &I : instructions(*All[Next]))
-      if (const auto *Call = dyn_cast<CallBase>(&I))
-        if (const Function *Callee = Call->getCalledFunction();
-            Callee && Callee != &Top && Callee->isDiscardableIfUnused() &&
-            all_of(Callee->uses(), IsCallAtStartup))
-          All.insert(Callee);
-  return All;
-}
-
-static Written findWritesAfter(const FunctionSet &Startup,
-                               const GlobalVariable &Global) {
-  auto IsStartup = [&](const Function &F) { return Startup.contains(&F); };
-  // A constructor's code is shared with other objects, and so is hard to
-  // follow.
-  const bool IsSealed =
-      Global.hasAttribute(InvariantAttribute) &&
-      any_of(Global.users(), [&](const User *U) {
-        return isa<Instruction>(U) &&
-               IsStartup(*cast<Instruction>(U)->getFunction());
-      });
-  return IsSealed ? Written::AtStartup : findWrites(Global, IsStartup);
 }
 
 /// Gives a role to each variable that keeps one value once it is set, and
