@@ -188,8 +188,8 @@ static std::optional<Verdict> holdLoops(const ExtractedProgram &Extracted) {
   if (!hasBoundedLoop(*Extracted.Code.Top))
     return std::nullopt;
   showProgress("checking the loop bounds");
-  Verdict Held = checkLoopBounds(
-      *Extracted.Code.Top, Extracted.Result.ArgumentBits, checkOptions());
+  Verdict Held = checkLoopBounds(*Extracted.Code.Top,
+                                 Extracted.Result.ArgumentBits, checkOptions());
   if (Held.Result == Verdict::Different)
     exitWithError(Held.Reason + describeInputs(Held.Witness) +
                       "; raise --loop-bound",
