@@ -30,6 +30,7 @@ if config.is_sanitized:
     host = f"env LD_PRELOAD={runtime} ASAN_OPTIONS=detect_leaks=0 "
     config.available_features.add("sanitized")
 
+stress = lit_config.params.get("stress", "1")
 other_opt = "opt-19" if config.llvm_major == "22" else "opt-22"
 config.substitutions += [
     ("%opt", f"{host}opt -load-pass-plugin={plugin}"),
@@ -46,7 +47,8 @@ config.substitutions += [
     ("%llvm-major", config.llvm_major),
     ("%root", config.igef_source),
     ("%build", config.igef_build),
-    ("%stress", lit_config.params.get("stress", "1")),
+    ("%stress", stress),
+    ("%slow-stress", "0.2" if "brief" in lit_config.params else stress),
 ]
 
 config.available_features.add(platform.machine())

@@ -180,7 +180,7 @@ static uint64_t bytesOf(const GlobalVariable &Global) {
 
 static std::string complaintAbout(const Function &Top,
                                   const GlobalVariable &Global) {
-  const std::string Name = sourceName(guardedBy(Global));
+  const std::string Name = sourceName(*guardedBy(&Global));
   return firstUse(Top, Global).str() +
          (Global.hasInitializer()
               ? ": a circuit has no state, but the result depends on what an "

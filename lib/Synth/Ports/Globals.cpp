@@ -67,13 +67,13 @@ static GlobalVariable *guardOf(GlobalVariable &Global) {
              : nullptr;
 }
 
-const GlobalVariable &guardedBy(const GlobalVariable &Global) {
-  StringRef Rest = Global.getName();
+const GlobalVariable *guardedBy(const GlobalVariable *Global) {
+  StringRef Rest = Global->getName();
   const GlobalVariable *Guarded =
       Rest.consume_front(GuardPrefix)
-          ? Global.getParent()->getNamedGlobal(("_Z" + Rest).str())
+          ? Global->getParent()->getNamedGlobal(("_Z" + Rest).str())
           : nullptr;
-  return Guarded ? *Guarded : Global;
+  return Guarded ? Guarded : Global;
 }
 
 void makeFresh(GlobalVariable &Global) {
@@ -127,7 +127,7 @@ static SmallVector<GlobalVariable *> findNamed(Module &M, StringRef Name) {
 }
 
 std::string GlobalRoles::portName(const GlobalVariable &Global) const {
-  const GlobalVariable &Named = guardedBy(Global);
+  const GlobalVariable &Named = *guardedBy(&Global);
   const auto Found = Symbols.find(debugInfoOf(Named));
   return Found == Symbols.end() ? sourceName(Named) : Found->second;
 }
@@ -234,7 +234,7 @@ Expected<GlobalRoles> sortGlobals(Function &Top,
     // --port needs such a variable, even if only its guard matters.
     if (guardOf(*Global))
       Global->setLinkage(GlobalValue::ExternalLinkage);
-    if (&guardedBy(*Global) != Global)
+    if (guardedBy(Global) != Global)
       continue;
     const std::string Name = sourceName(*Global);
     Roles.ChangingNames.push_back(Name);

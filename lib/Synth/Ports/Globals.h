@@ -37,7 +37,7 @@ llvm::Expected<GlobalRoles> sortGlobals(llvm::Function &Top,
 void makeFresh(llvm::GlobalVariable &Global);
 
 /// The C++ local whose guard \p Global is, or else \p Global itself.
-const llvm::GlobalVariable &guardedBy(const llvm::GlobalVariable &Global);
+const llvm::GlobalVariable *guardedBy(const llvm::GlobalVariable *Global);
 
 const llvm::DIGlobalVariable *debugInfoOf(const llvm::GlobalVariable &Global);
 std::string sourceName(const llvm::GlobalVariable &Global);

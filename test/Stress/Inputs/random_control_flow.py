@@ -44,7 +44,7 @@ def statement(depth, jumps):
     return f"{{ unsigned char v = {value()}; {place()} = v; }}"
 
 
-count, folder = 30 * int(sys.argv[1]), Path(sys.argv[2])
+count, folder = round(30 * float(sys.argv[1])), Path(sys.argv[2])
 folder.mkdir(exist_ok=True)
 for index in range(count):
     source, netlist, library = (folder / f"{index}{end}" for end in (".c", ".bristol", ".so"))
