@@ -91,7 +91,7 @@ install_build_packages() {
 # generator. A new one is a unity build, which reads LLVM's headers far less.
 configure() {
   local first=()
-  [[ -f $build/CMakeCache.txt ]] || first=(-G Ninja -DCMAKE_UNITY_BUILD=ON)
+  [[ -f $build/CMakeCache.txt ]] || first=(-G Ninja -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
   cmake -S "$root" -B "$build" "${first[@]}" --log-level=WARNING -DIGEF_LLVM_VERSION="$llvm" "$@" >/dev/null
 }
 
