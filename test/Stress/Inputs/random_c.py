@@ -254,7 +254,8 @@ def try_seed(seed):
 
 
 if __name__ == "__main__":
-    seeds = [int(seed) for seed in sys.argv[3:]] or range(1, round(30 * float(sys.argv[1])) + 1)
+    count = max(10, round(30 * float(sys.argv[1])))
+    seeds = [int(seed) for seed in sys.argv[3:]] or range(1, count + 1)
     os.makedirs(sys.argv[2], exist_ok=True)
     os.chdir(sys.argv[2])
     for seed in seeds:
