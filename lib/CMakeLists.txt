@@ -218,15 +218,18 @@ if(IGEF_BUILD_TOOLS)
     Ports/Declaration.cpp
     Ports/Entry.cpp
     Ports/Fields.cpp
+    Ports/GlobalNames.cpp
     Ports/Globals.cpp
     Ports/HlsNumbers.cpp
     Ports/PortMap.cpp
     Ports/Startup.cpp
     Ports/Writes.cpp
     Progression.cpp
+    Refusal.cpp
     Report.cpp
     Source.cpp
     SourceLine.cpp
+    StepCost.cpp
     Storage.cpp
     WordText.cpp
     WordVerilog.cpp

@@ -1,6 +1,7 @@
 //===- Evaluator.cpp - One instruction, on signals ------------------------===//
 
 #include "Evaluator.h"
+#include "Refusal.h"
 #include "igef/Lowering/Lowering.h"
 #include "igef/Support/Error.h"
 

@@ -13,10 +13,6 @@
 
 namespace igef {
 
-constexpr llvm::StringLiteral NoScalableVectors =
-    "this uses scalable vectors, which have no fixed width; give the source "
-    "file, or build the IR with -fno-vectorize";
-
 /// The values of one call.
 using Frame = llvm::DenseMap<const llvm::Value *, LaneBits>;
 

@@ -7,13 +7,13 @@
 
 #include "igef/Synth/Extract.h"
 #include "Interface.h"
+#include "Refusal.h"
+#include "StepCost.h"
 #include "igef/Analysis/ControlFlow.h"
 #include "igef/Datapath/RunRecord.h"
-#include "igef/Options/Options.h"
 #include "igef/Support/Error.h"
 #include "igef/Synth/LoopBounds.h"
 
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -179,67 +179,6 @@ void Executor::record(const Instruction &I, const Call &Now) {
         uint32_t(D.Calls->size())};
 }
 
-/// Roughly what it costs to pass on \p Value, in steps. A scalar is free.
-static uint64_t copySteps(const LaneBits &Value) {
-  uint64_t Size = 0;
-  for (const Bits &Lane : Value)
-    Size += 128 + Lane.size();
-  return Size / 512;
-}
-
-/// Roughly what \p I costs if all its gates fold or are there already, in
-/// steps.
-static uint64_t idleSteps(const Instruction &I, ArrayRef<LaneBits> Operands) {
-  uint64_t Open = 0, OpenOperands = 0;
-  for (const LaneBits &Operand : Operands) {
-    uint64_t Own = 0;
-    for (const Bits &Lane : Operand)
-      Own += count_if(Lane, [](Signal S) { return !S.isConstant(); });
-    Open += Own;
-    OpenOperands += Own > 0;
-  }
-  // Even on constants, wide arithmetic takes more than linear time.
-  const uint64_t Width = I.getType()->getScalarSizeInBits();
-  if (I.isIntDivRem())
-    return Open * Width / 8 + Width * Width / 131072;
-  return (OpenOperands > 1 || isa<IntrinsicInst>(I) ? Open / 4 : 0) +
-         (I.isBinaryOp() ? Width * Width / 524288 : 0);
-}
-
-/// Why \p I, inside \p Depth calls, cannot be run; empty if it can.
-static std::string whyRefused(const Instruction &I, bool Recurses,
-                              size_t Depth) {
-  constexpr size_t MaxDepth = 256;
-  auto IsScalable = [](const Value *V) { return V->getType()->isScalableTy(); };
-  const auto *Site = dyn_cast<CallBase>(&I);
-  if (IsScalable(&I) || any_of(I.operand_values(), IsScalable) ||
-      (Site && Site->getIntrinsicID() == Intrinsic::vscale))
-    return NoScalableVectors.str();
-  if (!Site)
-    return "";
-  if (Site->isInlineAsm())
-    return "assembly cannot become a circuit; write it in C";
-  const Function *Callee = Site->getCalledFunction();
-  if (!Callee && isa<Function>(Site->getCalledOperand()))
-    return "this call does not fit the definition of '" +
-           plainName(Site->getCalledOperand()->getName(), true) +
-           "'; declare the function as it is defined";
-  if (!Callee)
-    return "this call through a pointer may lead to a function that is not in "
-           "the program; call a function by name";
-  if (Callee->isIntrinsic() || (!Callee->isDeclaration() && Depth < MaxDepth))
-    return "";
-  const std::string Name = "'" + plainName(Callee->getName(), true) + "'";
-  if (Callee->isDeclaration())
-    return Name + " is defined outside this file, so it cannot become a "
-                  "circuit; give its file too, or remove the call";
-  if (Recurses)
-    return Name + " is recursive, and no bound of " + utostr(MaxDepth) +
-           " calls or fewer was found; limit its argument with an 'if' or a "
-           "mask";
-  return "calls are nested more than " + utostr(MaxDepth) + " deep; use a loop";
-}
-
 /// Returns whether the path goes on.
 Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
   const auto *Site = dyn_cast<CallBase>(&I);
@@ -284,10 +223,10 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
     if (D.size() == Size && !I.mayReadOrWriteMemory())
       Steps += idleSteps(I, Operands);
     // C allows it, if the caller passes a longer array.
-    if (const StringRef Missed = std::exchange(Memory.MissedParameter, {});
-        !Missed.empty() && !Result.Overruns.count(Missed.str()))
-      Result.Overruns[Missed.str()] =
-          toString(locate(makeError(Storage::beyondLength(Missed))));
+    for (StringRef Missed : std::exchange(Memory.MissedParameters, {}))
+      if (!Result.Overruns.count(Missed.str()))
+        Result.Overruns[Missed.str()] =
+            toString(locate(makeError(Storage::beyondLength(Missed))));
     if (std::exchange(Memory.IsDeadEnd, false) ||
         (E && isa<MemMoveInst>(I) && !Guards.isPossible(Memory.Conditions)))
       return !errorToBool(std::move(E));

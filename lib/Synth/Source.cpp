@@ -48,8 +48,8 @@ static bool isRustHelper(const Function &F) {
                   (F.getSubprogram() && isLibraryFile(*F.getSubprogram())));
 }
 
-/// In a path "crate" stands for any crate. With #[no_mangle], only the debug
-/// information has the path.
+/// The end of a path will do, and "crate" stands for any crate. With
+/// #[no_mangle], only the debug information has the path.
 static bool hasRustPath(const Function &F, StringRef Wanted) {
   std::string Path = demangleRust(F.getName()).value_or("");
   if (Path.empty() && F.getName() == plainName(F.getName())) {
@@ -64,7 +64,8 @@ static bool hasRustPath(const Function &F, StringRef Wanted) {
   }
   return Wanted.consume_front("crate::")
              ? StringRef(Path).split("::").second == Wanted
-             : !Path.empty() && Path == Wanted;
+             : !Wanted.empty() &&
+                   StringRef("::" + Path).ends_with(("::" + Wanted).str());
 }
 
 Expected<Function *> findTop(Module &M, StringRef Name) {

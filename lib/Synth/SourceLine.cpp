@@ -20,6 +20,16 @@ static SmallString<128> wholePath(const DIScope &Scope) {
   return Path;
 }
 
+bool namesFile(StringRef Given, StringRef Path) {
+  auto Rooted = [](StringRef Text) {
+    SmallString<128> Whole({"/", Text});
+    sys::path::remove_dots(Whole, /*remove_dot_dot=*/true);
+    return Whole;
+  };
+  const SmallString<128> Left = Rooted(Given), Right = Rooted(Path);
+  return Left.ends_with(Right) || Right.ends_with(Left);
+}
+
 bool isLibraryFile(const DILocalScope &Scope) {
   SmallString<128> Path = wholePath(Scope);
   if (Path.ends_with(".rs"))

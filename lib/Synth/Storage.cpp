@@ -176,7 +176,7 @@ Storage::targetsOf(const Contents &Now, const Address &Pointer, uint64_t Bytes,
   std::vector<Target> Targets;
   Bits Picks;
   bool IsEndless = false;
-  MissedParameter = {};
+  StringRef Missed;
   forEachValue(Pointer.Object, 0, Objects.size() - 1, Picks, [&](uint64_t Id) {
     const Object &Whole = Objects[Id];
     uint64_t Last = std::min(Furthest, MaxBytes);
@@ -198,7 +198,7 @@ Storage::targetsOf(const Contents &Now, const Address &Pointer, uint64_t Bytes,
           [&](uint64_t At) { Targets.push_back({unsigned(Id), At, Picks}); });
     if (Targets.size() == Before && !Whole.Parameter.empty() &&
         mayBeSet(allOf(D, Picks)))
-      MissedParameter = Whole.Parameter;
+      Missed = MissedParameters.emplace_back(Whole.Parameter);
   });
   if (IsEndless && Offset.back().isOne())
     return makeError("this lies below a pointer argument, whose port starts "
@@ -217,8 +217,8 @@ Storage::targetsOf(const Contents &Now, const Address &Pointer, uint64_t Bytes,
   if (Targets.size() > 1)
     keepMembersApart(Now, Pointer, Bytes, Targets);
   IsDeadEnd = Targets.empty() && !Conditions.empty();
-  if (Targets.empty() && !MissedParameter.empty())
-    return makeError(beyondLength(MissedParameter) +
+  if (Targets.empty() && !Missed.empty())
+    return makeError(beyondLength(Missed) +
                      "; declare it longer, or mend the index");
   if (Targets.empty())
     return makeError("this access is outside any array or variable; mend the "

@@ -85,8 +85,8 @@ public:
 
   /// Set by an access that is undefined or cannot happen, and so ends its path.
   bool IsDeadEnd = false;
-  /// The array parameter that the last access may have missed, if any.
-  llvm::StringRef MissedParameter;
+  /// The array parameters that accesses may have missed, until someone asks.
+  llvm::SmallVector<llvm::StringRef, 2> MissedParameters;
 
 private:
   /// Where a pointer may point, with the signals that decide it.

@@ -45,8 +45,7 @@ static bool isOnLine(const Loop &L, StringRef File, unsigned Line) {
   return (Test.Line == Line ||
           (L.getLoopID() && Start && Start.getLine() == Line &&
            SourceLine::innermost(loopTest(L)).File == Test.File)) &&
-         (File.empty() || Test.File == File ||
-          StringRef(Test.File).ends_with(("/" + File).str()));
+         (File.empty() || namesFile(File, Test.File));
 }
 
 void UserBounds::apply(Function &Top, const BasicBlock *Header) {

@@ -124,6 +124,11 @@ static Expected<ExtractedProgram> extractWithPorts(Program Code,
     return blameGlobals(Whole.takeError(), *Door);
   for (const std::string &Place : make_second_range(Whole->Result.Overruns))
     warn(Place + ", so the netlist is only for inputs that do not come to it");
+  if (Declares)
+    for (const std::string &Name : Door->Untyped)
+      warn("the type of '" + Name +
+           "' is unknown, so its port is its bytes; give the file that "
+           "defines it");
   Whole->Door = std::move(*Door);
   Whole->Door.Code = Whole->Code.Top;
   if (Error E = mapPorts(Whole->Door, Whole->Result).moveInto(Whole->Ports))

@@ -8,6 +8,8 @@
 #include "igef/Support/Error.h"
 #include "igef/Synth/Declaration.h"
 
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSet.h"
 #include "llvm/IR/DiagnosticInfo.h"
 #include "llvm/IR/DiagnosticPrinter.h"
 #include "llvm/Linker/Linker.h"
@@ -17,6 +19,20 @@
 using namespace llvm;
 
 namespace igef {
+
+using FileModule = std::pair<std::unique_ptr<Module>, StringRef>;
+
+std::vector<std::string> ProgramSource::clangFlagsFor(StringRef Path) const {
+  const bool IsC = Path.ends_with(".c");
+  std::vector<std::string> Flags = ClangFlags;
+  if (any_of(Paths, [&](StringRef Other) {
+        return isSourceFile(Other) && Other.ends_with(".c") != IsC;
+      }))
+    erase_if(Flags, [&](StringRef Flag) {
+      return Flag.starts_with("-std=") && Flag.contains("++") == IsC;
+    });
+  return Flags;
+}
 
 Program Program::clone() const {
   ValueToValueMapTy Copies;
@@ -41,7 +57,7 @@ static StringRef foreignKind(StringRef Path) {
 static Expected<std::unique_ptr<Module>>
 readOne(StringRef Path, const ProgramSource &Source, LLVMContext &Context) {
   if (isSourceFile(Path))
-    return compile(Path, Source.ClangFlags, Context);
+    return compile(Path, Source.clangFlagsFor(Path), Context);
   if (isRustFile(Path))
     return compileRust(Path, Source.RustFlags, Context);
   Expected<std::unique_ptr<Module>> M = readModule(Path, Context);
@@ -88,15 +104,40 @@ static Error link(Module &Whole, std::unique_ptr<Module> Part, StringRef Path) {
                               "' too; leave one of them out"));
 }
 
+/// Each file may have a static function of its own that is called \p Name.
+static Error checkOneTop(ArrayRef<FileModule> Parts, StringRef Name) {
+  SmallVector<StringRef> Paths;
+  StringSet<> Places;
+  for (const auto &[Part, Path] : Parts) {
+    const std::optional<Function *> Top =
+        expectedToOptional(findTop(*Part, Name));
+    if (!Top)
+      continue;
+    if (!(*Top)->hasLocalLinkage())
+      return Error::success();
+    // One that comes from a header is the same in all of them.
+    if (const SourceLine Start = SourceLine::ofStart(**Top);
+        !Start.Line || Places.insert(Start.str()).second)
+      Paths.push_back(Path);
+  }
+  if (Paths.size() < 2 || Name.empty())
+    return Error::success();
+  return makeError("'" + join(Paths, "' and '") +
+                   "' each have a static function '" + Name +
+                   "'; give only one of them, or rename the function");
+}
+
 static Expected<std::unique_ptr<Module>> readAll(const ProgramSource &Source,
                                                  LLVMContext &Context) {
-  std::vector<std::pair<std::unique_ptr<Module>, StringRef>> Parts;
+  std::vector<FileModule> Parts;
   for (StringRef Path : Source.Paths) {
     showProgress("reading " + Path);
     if (Error E = readOne(Path, Source, Context)
                       .moveInto(Parts.emplace_back(nullptr, Path).first))
       return E;
   }
+  if (Error E = checkOneTop(Parts, Source.TopName))
+    return E;
   // From all but the first, the linker drops what is static and not called.
   std::stable_partition(Parts.begin(), Parts.end(), [&](const auto &Part) {
     return !errorToBool(findTop(*Part.first, Source.TopName).takeError());

@@ -19,6 +19,9 @@ struct ProgramSource {
   /// Whether to say where declared ports would differ.
   bool WantsHint = false;
   std::vector<std::string> PortGlobals = {};
+
+  /// Where C and C++ are mixed, a -std is only for its own language.
+  std::vector<std::string> clangFlagsFor(llvm::StringRef Path) const;
 };
 
 /// A function, and the module that owns it.

@@ -31,6 +31,8 @@ struct TypeBranch {
 };
 
 struct DumpedFunction {
+  /// Without its class or namespace.
+  std::string Name;
   unsigned Line = 0;
   bool IsRedeclared = false;
   std::vector<TypeBranch> Branches;
@@ -50,22 +52,18 @@ static void readTypeLine(StringRef Line, TypeBranch &Branch) {
     Line.split("_BitInt(").second.consumeInteger(10, Branch.BitIntWidth);
 }
 
-/// With \p IsPrefix, of each function whose name starts with \p Name.
-static std::vector<DumpedFunction> readDump(StringRef Dump, StringRef Name,
-                                            bool IsPrefix = false) {
+static std::vector<DumpedFunction> readDump(StringRef Dump) {
   // A place on the line of the one before it has only its column.
   const Regex LastLine("^[^']*:([0-9]+):[0-9]+[,> ]");
   std::vector<DumpedFunction> All;
-  bool IsWanted = false, IsInType = false;
+  bool IsInType = false;
   for (StringRef Line : split(Dump, '\n')) {
     SmallVector<StringRef, 2> Parts;
-    if (Line.starts_with("Dumping ")) {
-      IsWanted = IsPrefix || Line.ends_with((" " + Name + ":").str()) ||
-                 Line.ends_with((":" + Name + ":").str());
+    if (Line.consume_front("Dumping ")) {
+      Line.consume_back(":");
+      All.emplace_back().Name = Line.substr(Line.rfind(':') + 1);
       IsInType = false;
-      if (IsWanted)
-        All.emplace_back();
-    } else if (!IsWanted || Line.empty()) {
+    } else if (All.empty() || Line.empty()) {
       continue;
     } else if (All.back().Line == 0 && LastLine.match(Line, &Parts)) {
       Parts[1].getAsInteger(10, All.back().Line);
@@ -89,8 +87,7 @@ dumpApart(StringRef Path, std::vector<std::string> Flags, StringRef Name) {
       Flags, "-ferror-limit=0", "-DIGEF_JOIN(n)=igef_apart_##n",
       "-DIGEF_APART(n)=IGEF_JOIN(n)",
       ("-D" + Name + "(...)=IGEF_APART(__COUNTER__)(__VA_ARGS__)").str());
-  return readDump(dumpDeclarations(Path, Flags, "igef_apart_"), "igef_apart_",
-                  /*IsPrefix=*/true);
+  return readDump(dumpDeclarations(Path, Flags, "igef_apart_"));
 }
 
 static void declareLengths(MutableArrayRef<DeclaredValue> Parameters,
@@ -118,9 +115,10 @@ Expected<Declaration> readPrototype(const Function &F,
         sys::path::filename(Path) !=
             sys::path::filename(Debug.getUnit()->getFilename()))
       continue;
+    const std::vector<std::string> Flags = Source.clangFlagsFor(Path);
     for (const DumpedFunction &Dumped :
-         readDump(dumpDeclarations(Path, Source.ClangFlags, Name), Name)) {
-      if (Dumped.Line != Debug.getLine() ||
+         readDump(dumpDeclarations(Path, Flags, Name))) {
+      if (Dumped.Name != Name || Dumped.Line != Debug.getLine() ||
           Dumped.Branches.size() != Parameters.size() + 1)
         continue;
       if (Declared->Result)
@@ -130,8 +128,7 @@ Expected<Declaration> readPrototype(const Function &F,
         Value.BitIntWidth = Branch.BitIntWidth;
       declareLengths(Parameters, Dumped);
       if (Dumped.IsRedeclared && Path.ends_with(".c"))
-        for (const DumpedFunction &Own :
-             dumpApart(Path, Source.ClangFlags, Name))
+        for (const DumpedFunction &Own : dumpApart(Path, Flags, Name))
           declareLengths(Parameters, Own);
       return Declared;
     }

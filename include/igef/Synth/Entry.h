@@ -50,6 +50,8 @@ struct Entry {
   std::vector<std::string> Dropped;
   /// Those that change and hold a pointer, which can then be anything.
   std::vector<std::string> PointerHolders;
+  /// Those that are ports, and whose types are unknown.
+  std::vector<std::string> Untyped;
 };
 
 /// Without \p Declared, the arguments keep their calling convention.

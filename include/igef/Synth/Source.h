@@ -58,6 +58,9 @@ struct SourceLine {
   std::string str() const;
 };
 
+/// Whether the user's \p Given can stand for \p Path: one ends in the other.
+bool namesFile(llvm::StringRef Given, llvm::StringRef Path);
+
 /// Whether \p Scope is in Rust's library, or in a header that does not lie
 /// beside its source file.
 bool isLibraryFile(const llvm::DILocalScope &Scope);

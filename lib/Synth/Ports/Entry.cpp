@@ -183,9 +183,10 @@ static std::string complaintAbout(const Function &Top,
   const std::string Name = sourceName(*guardedBy(&Global));
   return firstUse(Top, Global).str() +
          (Global.hasInitializer()
-              ? ": a circuit has no state, but the result depends on what an "
+              ? ": a circuit has no state, but the result may depend on what "
+                "an "
                 "earlier call or other code has left in '" +
-                    Name + "'; make it const, or an argument"
+                    Name + "'; make it const, local or an argument"
               : ": '" + Name +
                     "' is defined outside this file; give its file too");
 }
@@ -220,6 +221,8 @@ Expected<CallInst *> EntryBuilder::call(ArrayRef<Value *> Arguments,
                  Debug ? 1 : bytesOf(*Global)});
     if (!Own)
       return Own.takeError();
+    if (!Debug)
+      Door.Untyped.push_back(sourceName(*Global));
     if (findWrites(*Global) != Written::Never)
       Writable.emplace_back(Door.Values.size(), Own->Fields, Global);
     Builder.CreateMemSet(Global, Builder.getInt8(0), bytesOf(*Global),

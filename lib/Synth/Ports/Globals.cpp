@@ -7,12 +7,10 @@
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/ControlFlow.h"
 #include "igef/Support/Error.h"
-#include "igef/Support/RustNames.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/BinaryFormat/Dwarf.h"
-#include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/InstIterator.h"
 
@@ -21,20 +19,6 @@ using namespace llvm;
 namespace igef {
 
 constexpr StringLiteral GuardPrefix = "_ZGV";
-
-const DIGlobalVariable *debugInfoOf(const GlobalVariable &Global) {
-  SmallVector<DIGlobalVariableExpression *> All;
-  Global.getDebugInfo(All);
-  return All.empty() ? nullptr : All.front()->getVariable();
-}
-
-std::string sourceName(const GlobalVariable &Global) {
-  const DIGlobalVariable *Debug = debugInfoOf(Global);
-  return Debug && !Debug->getName().empty()
-             ? Debug->getName().str()
-             : demangleRust(Global.getName())
-                   .value_or(demangle(Global.getName()));
-}
 
 SourceLine firstUse(const Function &Top, const GlobalVariable &Global) {
   const Instruction *First = nullptr;
@@ -115,32 +99,21 @@ static std::vector<GlobalVariable *> findOpen(Module &M,
   return Open;
 }
 
-/// A symbol names one variable, and a name in the source may fit several.
-static SmallVector<GlobalVariable *> findNamed(Module &M, StringRef Name) {
-  if (GlobalVariable *Global = M.getNamedGlobal(Name))
-    return {Global};
-  SmallVector<GlobalVariable *> Found;
-  for (GlobalVariable &Global : M.globals())
-    if (sourceName(Global) == Name || demangle(Global.getName()) == Name)
-      Found.push_back(&Global);
-  return Found;
-}
-
 std::string GlobalRoles::portName(const GlobalVariable &Global) const {
   const GlobalVariable &Named = *guardedBy(&Global);
-  const auto Found = Symbols.find(debugInfoOf(Named));
-  return Found == Symbols.end() ? sourceName(Named) : Found->second;
+  const auto Found = UniqueNames.find(debugInfoOf(Named));
+  return Found == UniqueNames.end() ? sourceName(Named) : Found->second;
 }
 
 static Expected<GlobalVariable *> findPort(Module &M, StringRef Name) {
-  const SmallVector<GlobalVariable *> Found = findNamed(M, Name);
+  const SmallVector<GlobalVariable *> Found = findGlobals(M, Name);
   const std::string Start = ("--port=" + Name + ": ").str();
   if (Found.empty())
     return makeError(Start + "the program has no such global variable");
   if (Found.size() > 1)
     return makeError(
         Start + "several variables have that name; give one of " +
-        join(map_range(Found, std::mem_fn(&Value::getName)), ", "));
+        join(map_range(make_pointee_range(Found), uniqueName), ", "));
   if (Found.front()->isConstant())
     return makeError(Start + "it is a constant; take its 'const' away");
   if (!fitsCircuit(*Found.front()))
@@ -180,7 +153,7 @@ static std::vector<GlobalVariable *> settleConstants(Function &Top,
         continue;
       }
       if (!Global->getName().starts_with(GuardPrefix))
-        Roles.ConstantNames.push_back(sourceName(*Global));
+        Roles.ConstantNames.push_back(readableName(*Global));
       if (When == Written::Never && !Guard) {
         Global->setConstant(true);
         if (Global->isInterposable())
@@ -236,11 +209,9 @@ Expected<GlobalRoles> sortGlobals(Function &Top,
       Global->setLinkage(GlobalValue::ExternalLinkage);
     if (guardedBy(Global) != Global)
       continue;
-    const std::string Name = sourceName(*Global);
-    Roles.ChangingNames.push_back(Name);
-    if (debugInfoOf(*Global) &&
-        !equal(findNamed(M, Name), ArrayRef<GlobalVariable *>(Global)))
-      Roles.Symbols[debugInfoOf(*Global)] = Global->getName();
+    Roles.ChangingNames.push_back(readableName(*Global));
+    if (debugInfoOf(*Global))
+      Roles.UniqueNames[debugInfoOf(*Global)] = uniqueName(*Global);
   }
   for (const GlobalVariable *Global : Undefined)
     if (isReachedBy(Roles.Startup, *Global))

@@ -3,8 +3,8 @@
 #ifndef IGEF_LIB_SYNTH_PORTS_GLOBALS_H
 #define IGEF_LIB_SYNTH_PORTS_GLOBALS_H
 
+#include "GlobalNames.h"
 #include "igef/Synth/Source.h"
-#include "llvm/IR/DebugInfoMetadata.h"
 
 namespace igef {
 
@@ -21,8 +21,8 @@ struct GlobalRoles {
   /// For the summary.
   std::vector<std::string> ConstantNames;
   std::vector<std::string> ChangingNames;
-  /// Of those whose names in the source are not theirs alone.
-  llvm::DenseMap<const llvm::DIGlobalVariable *, std::string> Symbols;
+  /// Taken before LLVM splits or renames any variable.
+  llvm::DenseMap<const llvm::DIGlobalVariable *, std::string> UniqueNames;
 
   /// What --port takes for one of \c Changing.
   std::string portName(const llvm::GlobalVariable &Global) const;
@@ -39,8 +39,6 @@ void makeFresh(llvm::GlobalVariable &Global);
 /// The C++ local whose guard \p Global is, or else \p Global itself.
 const llvm::GlobalVariable *guardedBy(const llvm::GlobalVariable *Global);
 
-const llvm::DIGlobalVariable *debugInfoOf(const llvm::GlobalVariable &Global);
-std::string sourceName(const llvm::GlobalVariable &Global);
 /// The first place in or below \p Top that names \p Global; a load if any does.
 SourceLine firstUse(const llvm::Function &Top,
                     const llvm::GlobalVariable &Global);
