@@ -106,6 +106,8 @@ static Error link(Module &Whole, std::unique_ptr<Module> Part, StringRef Path) {
 
 /// Each file may have a static function of its own that is called \p Name.
 static Error checkOneTop(ArrayRef<FileModule> Parts, StringRef Name) {
+  if (Name.empty())
+    return Error::success();
   SmallVector<StringRef> Paths;
   StringSet<> Places;
   for (const auto &[Part, Path] : Parts) {
@@ -120,7 +122,7 @@ static Error checkOneTop(ArrayRef<FileModule> Parts, StringRef Name) {
         !Start.Line || Places.insert(Start.str()).second)
       Paths.push_back(Path);
   }
-  if (Paths.size() < 2 || Name.empty())
+  if (Paths.size() < 2)
     return Error::success();
   return makeError("'" + join(Paths, "' and '") +
                    "' each have a static function '" + Name +

@@ -184,8 +184,7 @@ static std::string complaintAbout(const Function &Top,
   return firstUse(Top, Global).str() +
          (Global.hasInitializer()
               ? ": a circuit has no state, but the result may depend on what "
-                "an "
-                "earlier call or other code has left in '" +
+                "an earlier call or other code has left in '" +
                     Name + "'; make it const, local or an argument"
               : ": '" + Name +
                     "' is defined outside this file; give its file too");

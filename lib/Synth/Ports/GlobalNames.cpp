@@ -34,45 +34,51 @@ static StringRef fileOf(const GlobalVariable &Global) {
              : Debug->getFilename();
 }
 
-/// The linker adds a number to the symbol of a static if another file has it.
-static bool hadSymbol(const GlobalVariable &Global, StringRef Name) {
-  return Global.getName() == Name ||
-         (debugInfoOf(Global) && Global.getName().rsplit('.').first == Name &&
-          sourceName(Global) == Name);
+GlobalNames::GlobalNames(Module &M) {
+  for (GlobalVariable &Global : M.globals()) {
+    const StringRef Symbol = Global.getName();
+    const std::string Name = sourceName(Global), Demangled = demangle(Symbol);
+    BySymbol[Symbol].push_back(&Global);
+    // The linker adds a number to a static's symbol if another file has it.
+    if (Symbol != Name && Symbol.rsplit('.').first == Name)
+      BySymbol[Name].push_back(&Global);
+    BySource[Name].push_back(&Global);
+    if (Demangled != Name)
+      BySource[Demangled].push_back(&Global);
+  }
 }
 
-SmallVector<GlobalVariable *> findGlobals(Module &M, StringRef Name) {
+GlobalNames::Variables GlobalNames::find(StringRef Name) const {
   StringRef File;
   if (Name.contains(':') && !Name.contains("::"))
     std::tie(File, Name) = Name.rsplit(':');
+  auto InFile = [&](Variables All) {
+    erase_if(All, [&](const GlobalVariable *Global) {
+      return !File.empty() &&
+             (fileOf(*Global).empty() || !namesFile(File, fileOf(*Global)));
+    });
+    return All;
+  };
   // A local static does not compete with the global whose name it has.
-  SmallVector<GlobalVariable *> BySymbol, BySource;
-  for (GlobalVariable &Global : M.globals()) {
-    if (!File.empty() &&
-        (fileOf(Global).empty() || !namesFile(File, fileOf(Global))))
-      continue;
-    if (hadSymbol(Global, Name))
-      BySymbol.push_back(&Global);
-    else if (sourceName(Global) == Name || demangle(Global.getName()) == Name)
-      BySource.push_back(&Global);
-  }
-  return BySymbol.empty() ? BySource : BySymbol;
+  const Variables Found = InFile(BySymbol.lookup(Name));
+  return Found.empty() ? InFile(BySource.lookup(Name)) : Found;
 }
 
-static bool isOnlyFor(StringRef Name, GlobalVariable &Global) {
-  return equal(findGlobals(*Global.getParent(), Name),
-               ArrayRef<GlobalVariable *>(&Global));
+bool GlobalNames::isOnlyFor(StringRef Name,
+                            const GlobalVariable &Global) const {
+  const Variables Found = find(Name);
+  return Found.size() == 1 && Found.front() == &Global;
 }
 
-std::string readableName(GlobalVariable &Global) {
+std::string GlobalNames::readable(const GlobalVariable &Global) const {
   const std::string Name = sourceName(Global),
                     WithFile = (fileOf(Global) + ":" + Name).str();
   return !isOnlyFor(Name, Global) && isOnlyFor(WithFile, Global) ? WithFile
                                                                  : Name;
 }
 
-std::string uniqueName(GlobalVariable &Global) {
-  const std::string Name = readableName(Global);
+std::string GlobalNames::unique(const GlobalVariable &Global) const {
+  const std::string Name = readable(Global);
   return isOnlyFor(Name, Global) ? Name : Global.getName().str();
 }
 

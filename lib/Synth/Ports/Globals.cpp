@@ -105,15 +105,19 @@ std::string GlobalRoles::portName(const GlobalVariable &Global) const {
   return Found == UniqueNames.end() ? sourceName(Named) : Found->second;
 }
 
-static Expected<GlobalVariable *> findPort(Module &M, StringRef Name) {
-  const SmallVector<GlobalVariable *> Found = findGlobals(M, Name);
+static Expected<GlobalVariable *> findPort(const GlobalNames &Names,
+                                           StringRef Name) {
+  const GlobalNames::Variables Found = Names.find(Name);
   const std::string Start = ("--port=" + Name + ": ").str();
   if (Found.empty())
     return makeError(Start + "the program has no such global variable");
   if (Found.size() > 1)
-    return makeError(
-        Start + "several variables have that name; give one of " +
-        join(map_range(make_pointee_range(Found), uniqueName), ", "));
+    return makeError(Start + "several variables have that name; give one of " +
+                     join(map_range(Found,
+                                    [&](const GlobalVariable *Global) {
+                                      return Names.unique(*Global);
+                                    }),
+                          ", "));
   if (Found.front()->isConstant())
     return makeError(Start + "it is a constant; take its 'const' away");
   if (!fitsCircuit(*Found.front()))
@@ -126,8 +130,8 @@ static Expected<GlobalVariable *> findPort(Module &M, StringRef Name) {
 
 /// Gives a role to each variable that keeps one value once it is set, and
 /// returns the others.
-static std::vector<GlobalVariable *> settleConstants(Function &Top,
-                                                     GlobalRoles &Roles) {
+static std::vector<GlobalVariable *>
+settleConstants(Function &Top, const GlobalNames &Names, GlobalRoles &Roles) {
   Module &M = *Top.getParent();
   const std::vector<Function *> Startup = findStartup(M);
   const FunctionSet AtStartup = withHelpers(Startup, Top);
@@ -153,7 +157,7 @@ static std::vector<GlobalVariable *> settleConstants(Function &Top,
         continue;
       }
       if (!Global->getName().starts_with(GuardPrefix))
-        Roles.ConstantNames.push_back(readableName(*Global));
+        Roles.ConstantNames.push_back(Names.readable(*Global));
       if (When == Written::Never && !Guard) {
         Global->setConstant(true);
         if (Global->isInterposable())
@@ -181,10 +185,11 @@ static std::vector<GlobalVariable *> settleConstants(Function &Top,
 Expected<GlobalRoles> sortGlobals(Function &Top,
                                   ArrayRef<std::string> PortNames) {
   Module &M = *Top.getParent();
+  const GlobalNames Names(M);
   GlobalRoles Roles;
   SmallVector<const GlobalVariable *> Undefined;
   for (StringRef Name : PortNames) {
-    Expected<GlobalVariable *> Global = findPort(M, Name);
+    Expected<GlobalVariable *> Global = findPort(Names, Name);
     if (!Global)
       return Global.takeError();
     if (!is_contained(Roles.Ports, *Global))
@@ -203,15 +208,15 @@ Expected<GlobalRoles> sortGlobals(Function &Top,
 
   // An address is easier to follow once it is in no local variable.
   runPasses(Top, "function(lower-expect,sroa)");
-  for (GlobalVariable *Global : settleConstants(Top, Roles)) {
+  for (GlobalVariable *Global : settleConstants(Top, Names, Roles)) {
     // --port needs such a variable, even if only its guard matters.
     if (guardOf(*Global))
       Global->setLinkage(GlobalValue::ExternalLinkage);
     if (guardedBy(Global) != Global)
       continue;
-    Roles.ChangingNames.push_back(readableName(*Global));
+    Roles.ChangingNames.push_back(Names.readable(*Global));
     if (debugInfoOf(*Global))
-      Roles.UniqueNames[debugInfoOf(*Global)] = uniqueName(*Global);
+      Roles.UniqueNames[debugInfoOf(*Global)] = Names.unique(*Global);
   }
   for (const GlobalVariable *Global : Undefined)
     if (isReachedBy(Roles.Startup, *Global))
