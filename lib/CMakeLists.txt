@@ -2,10 +2,14 @@
 
 igef_add_library(Support
   DelayModel.cpp
+  Liberty/CellLibrary.cpp
+  Liberty/ReadCells.cpp
+  Liberty/Syntax.cpp
   ProfileFile.cpp
   RustNames.cpp
   TextFile.cpp
-  Time.cpp)
+  Time.cpp
+  TimingReport.cpp)
 
 # The plugin cannot know where it is installed, so it holds the shipped model.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Support/models/osu018.json)

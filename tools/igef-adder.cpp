@@ -50,6 +50,18 @@ static cl::opt<std::string>
     Required("required", cl::value_desc("times|file"),
              cl::desc("When each result is required, or one time for all"),
              cl::cat(Category));
+static cl::opt<std::string> ReportUnit(
+    "report-unit", cl::value_desc("unit"),
+    cl::desc("Of the times in an OpenSTA report [the library's, or ns]"),
+    cl::cat(Category));
+static cl::opt<std::string>
+    ModuleName("module", cl::init("adder"), cl::value_desc("name"),
+               cl::desc("The name of the Verilog module [adder]"),
+               cl::cat(Category));
+static cl::opt<std::string> CarryIn(
+    "carry-in", cl::ValueOptional, cl::value_desc("time"),
+    cl::desc("Give the Verilog module the input cin, which arrives then [0]"),
+    cl::cat(Category));
 static cl::opt<bool> Compare("compare",
                              cl::desc("Put all algorithms in a table"),
                              cl::cat(Category));
@@ -68,21 +80,46 @@ static cl::opt<std::string>
     OutputPath("o", cl::init("-"), cl::value_desc("file"),
                cl::desc("Where to write [standard output]"), cl::cat(Category));
 
+/// The model, with the unit of reports that the user has given.
+static DelayModel modelForFiles() {
+  DelayModel Model = AdderFlags.values().Model;
+  if (ReportUnit.empty())
+    return Model;
+  if (!Model.IsInPicoseconds || !picosecondsIn(ReportUnit))
+    exitWithError("--report-unit takes fs, ps, ns, us or ms, and needs a model "
+                  "with a unit, as from --liberty or --model=osu018");
+  Model.ReportUnit = cantFail(makeTime(*picosecondsIn(ReportUnit)));
+  return Model;
+}
+
+static Expected<std::vector<Time>> parseList(StringRef Text) {
+  std::vector<Time> Times;
+  for (StringRef Field : split(Text, ','))
+    if (Error E = parseTimeFor(AdderFlags.values().Model, Field)
+                      .moveInto(Times.emplace_back()))
+      return E;
+  return Times;
+}
+
 /// The value of --arrival or --required, for \p Bits bits if that is not 0.
 static std::vector<Time> readTimes(const cl::opt<std::string> &Flag,
                                    size_t Bits) {
   StringRef Value = Flag;
-  const bool IsList =
-      Value != "-" &&
-      Value.find_first_not_of("0123456789.,;+-eE \t\n") == StringRef::npos;
+  auto IsList = [](StringRef Text) {
+    return Text != "-" &&
+           Text.find_first_not_of("0123456789.,;+-eE \t\n") == StringRef::npos;
+  };
+  const bool IsOneWithUnit = Value.size() > 2 && IsList(Value.drop_back(2)) &&
+                             picosecondsIn(Value.take_back(2));
   const bool IsFile =
-      !IsList && (sys::fs::exists(Value) || !Value.contains(','));
+      !IsList(Value) &&
+      (sys::fs::exists(Value) || !(Value.contains(',') || IsOneWithUnit));
   Expected<std::vector<Time>> Times =
-      IsFile ? parseProfile(orExit(readTextFile(Value)),
-                            &Flag == &Required ? ProfileKind::Required
-                                               : ProfileKind::Arrival)
-      : Value.contains(',') ? parseTimeList(Value, Value.count(',') + 1)
-                            : parseProfile(Value);
+      IsFile ? parseProfileFor(modelForFiles(), orExit(readTextFile(Value)),
+                               &Flag == &Required ? ProfileKind::Required
+                                                  : ProfileKind::Arrival)
+      : Value.contains(',') || IsOneWithUnit ? parseList(Value)
+                                             : parseProfile(Value);
   if (!Times)
     exitWithError((IsFile ? Value : "--" + Flag.ArgStr) + ": " +
                   toString(Times.takeError()));
@@ -205,7 +242,9 @@ static void print(raw_ostream &OS, const AdderDesign &Built,
   case Format::Dot:
     return writeDot(OS, Built.Network, Built.Problem);
   case Format::Verilog:
-    return writeVerilog(OS, Built.netlist());
+    Netlist Module = Built.netlist();
+    Module.Name = ModuleName;
+    return writeVerilog(OS, Module);
   }
 }
 
@@ -225,7 +264,7 @@ static std::string whyLate(const AdderDesign &Built, ArrayRef<Time> Due,
       Worst = Bit;
   std::string Text =
       formatv("{0} bit {1} is required at {2}, ",
-              Opts.Model.countsGates() ? "sum" : "the carry out of", Worst,
+              Opts.Model.countsGates() ? "sum" : "the carry out of", ssize_t(Worst) - Built.HasCarryIn,
               Due[Worst].str());
   if (Bounds[Worst] > Due[Worst])
     return Text + "but the earliest possible time is " + Bounds[Worst].str();
@@ -289,10 +328,31 @@ int main(int Argc, char **Argv) {
       (!Opts.algorithm().BuildTraced || Opts.MaxFanout))
     exitWithError(
         "only igef and gef have a trace, and only without --max-fanout");
-  const std::vector<Time> Profile = readProfile();
-  const std::vector<Time> Due = Required.getNumOccurrences()
-                                    ? readTimes(Required, Profile.size())
-                                    : std::vector<Time>();
+  const bool HasCarryIn = CarryIn.getNumOccurrences();
+  if ((HasCarryIn || ModuleName.getNumOccurrences()) &&
+      Shown != Format::Verilog)
+    exitWithError("--module and --carry-in are for Verilog; add "
+                  "--format=verilog");
+  if (const std::string Legal = NameTable().claim(ModuleName);
+      Legal != ModuleName)
+    exitWithError("--module: '" + ModuleName +
+                  "' is no name in Verilog; try '" + Legal + "'");
+  std::vector<Time> Profile = readProfile();
+  std::vector<Time> Due = Required.getNumOccurrences()
+                              ? readTimes(Required, Profile.size())
+                              : std::vector<Time>();
+  if (HasCarryIn) {
+    if (Profile.size() == MaxNetworkWidth)
+      exitWithError("the carry-in takes the place of one bit; make the adder "
+                    "narrower");
+    Expected<Time> At = parseTimeFor(
+        Opts.Model, CarryIn.empty() ? StringRef("0") : StringRef(CarryIn));
+    if (!At)
+      exitWithError("--carry-in: " + toString(At.takeError()));
+    Profile.insert(Profile.begin(), *At);
+    if (!Due.empty())
+      Due.insert(Due.begin(), std::max(Due.front(), *At + Opts.Model.And));
+  }
 
   std::string Late;
   if (Compare) {
@@ -300,7 +360,7 @@ int main(int Argc, char **Argv) {
       Late = compareAll(OS, Profile, Due, Opts);
     }));
   } else {
-    AdderDesign Built(Profile, Due, Opts.Model, Opts.adderStyle());
+    AdderDesign Built(Profile, Due, Opts.Model, Opts.adderStyle(), HasCarryIn);
     Late = whyLate(Built, Due, Opts);
     if (Late.empty())
       orExit(writeFile(OutputPath,

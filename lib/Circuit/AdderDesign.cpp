@@ -9,14 +9,19 @@ using namespace llvm;
 namespace igef {
 
 AdderDesign::AdderDesign(ArrayRef<Time> Profile, ArrayRef<Time> Required,
-                         const DelayModel &Model, const AdderStyle &Style)
+                         const DelayModel &Model, const AdderStyle &Style, bool HasCarryIn)
     : Profile(Profile), Kind(Style.Kind),
       Problem(CarryProblem::fromProfile(Profile, Model, Style.Kind)),
-      Gates(Model) {
+      Gates(Model), HasCarryIn(HasCarryIn) {
   AdderRequest Request{{}, {}, false, AdderRequest::CarryOut};
   for (Bits *Operand : {&Request.A, &Request.B})
-    for (Time At : Profile)
+    for (Time At : Profile.drop_front(HasCarryIn))
       Operand->push_back(Gates.createInput(At));
+  // A bit that is added to itself is its own carry.
+  if (HasCarryIn) {
+    Request.A.insert(Request.A.begin(), Gates.createInput(Profile.front()));
+    Request.B.insert(Request.B.begin(), Request.A.front());
+  }
   NetworkCache Cache;
   AdderStyle Published = Style;
   Published.IsAsPublished = true;
@@ -65,7 +70,7 @@ std::vector<Time> AdderDesign::bounds() const {
       {Model.And, Model.Or, Model.hasFreeXor() ? Model.And : Model.Xor}));
   for (auto [Bit, At] : enumerate(Profile)) {
     const Time HalfSum = At + Model.Xor;
-    Sums.push_back(Bit > 0 && EndsInXor
+    Sums.push_back(Bit == 0 && HasCarryIn ? Time(0) : Bit > 0 && EndsInXor
                        ? std::max(HalfSum, Carries[Bit - 1]) + Model.Xor
                        : std::max(HalfSum, Below.ready()));
     Below.append(At);
@@ -74,13 +79,12 @@ std::vector<Time> AdderDesign::bounds() const {
 }
 
 Netlist AdderDesign::netlist() const {
-  const unsigned Width = Profile.size();
-  return {"adder",
-          Gates,
-          Gates.inputs(),
-          Outputs,
-          {{"a", Width}, {"b", Width}},
-          {{"sum", Width}, {"cout", 1}}};
+  const unsigned Width = Profile.size() - HasCarryIn;
+  std::vector<Port> Inputs = {{"a", Width}, {"b", Width}};
+  if (HasCarryIn)
+    Inputs.push_back({"cin", 1});
+  return {"adder", Gates, Gates.inputs(), ArrayRef(Outputs).drop_front(HasCarryIn),
+          Inputs, {{"sum", Width}, {"cout", 1}}};
 }
 
 } // namespace igef

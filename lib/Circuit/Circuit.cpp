@@ -59,6 +59,20 @@ void Circuit::overrideTime(Signal S, Time At) {
   G.At = At;
 }
 
+void Circuit::updateTimes() {
+  for (Gate &G : Gates)
+    if (G.isLogic())
+      G.At = G.readyAfter(std::max(timeOf(G.A), timeOf(G.B)));
+}
+
+void Circuit::setModel(DelayModel Other) {
+  Model = std::move(Other);
+  for (Gate &G : Gates)
+    if (G.isLogic() && !G.isWire())
+      G.Delay = delayOf(G.Op);
+  updateTimes();
+}
+
 void Circuit::timeAsOperators(uint32_t First,
                               ArrayRef<std::pair<Signal, Time>> Results) {
   std::vector<Time> Wanted(Gates.size() - First, Time::constant());

@@ -116,7 +116,7 @@ static Signal carryOut(Circuit &C, Signal A, Signal B, Signal Late,
   return C.createOr(Both, C.createAnd(Differ, Late));
 }
 
-AdderRequest BitHeap::compress(bool PrefersSize, std::vector<FullAdder> *Tree) {
+AdderRequest BitHeap::compress(Thrift Saving, std::vector<FullAdder> *Tree) {
   AdderRequest Request;
   Bits Carries;
   for (unsigned Column = 0; Column < width(); ++Column) {
@@ -138,7 +138,7 @@ AdderRequest BitHeap::compress(bool PrefersSize, std::vector<FullAdder> *Tree) {
       // make a chain of carries across all columns, which is the smallest
       // unless a constant makes the half adder free.
       const bool IsHalf = Waiting.size() % 2 &&
-                          (!PrefersSize || Waiting.begin()->second.isOne());
+                          (Saving != Thrift::Smallest || Waiting.begin()->second.isOne());
       const Signal A = Take(Waiting.begin()), B = Take(Waiting.begin()),
                    Differ = C.createXor(A, B);
       Signal Late;
@@ -151,7 +151,7 @@ AdderRequest BitHeap::compress(bool PrefersSize, std::vector<FullAdder> *Tree) {
       const Signal Sum = C.createXor(Differ, Late);
       Put(Sum);
       Carries.push_back(IsHalf ? C.createAnd(A, B)
-                               : carryOut(C, A, B, Late, PrefersSize));
+                               : carryOut(C, A, B, Late, Saving != Thrift::None));
       if (Tree)
         Tree->push_back({Column, {A, B, Late}, Sum, Carries.back()});
     }

@@ -1,6 +1,7 @@
 //===- Cost.cpp - Which of two circuits is better -------------------------===//
 
 #include "Cost.h"
+#include "igef/Circuit/TimingView.h"
 
 using namespace llvm;
 
@@ -17,7 +18,8 @@ uint64_t sizeOf(const CircuitStats &Stats, const DelayModel &Model) {
 
 bool Judge::prefers(Cost A, Cost B) const {
   if (Goal == Objective::Size)
-    return std::pair(A.Size, A.Span) < std::pair(B.Size, B.Span);
+    return std::tie(A.Lateness, A.Size, A.Span) <
+           std::tie(B.Lateness, B.Size, B.Span);
   // One per cent of depth is worth so many of size.
   const unsigned Worth = Goal == Objective::Depth ? 24 : 3;
   auto Product = [&](Cost C) {
@@ -29,15 +31,19 @@ bool Judge::prefers(Cost A, Cost B) const {
   return Product(A) < Product(B);
 }
 
-Cost costOf(const Circuit &C, ArrayRef<Signal> Outputs) {
-  const CircuitStats Stats =
-      TimingView(C, Outputs, TimingView::WithBuffers).stats();
+Cost Judge::costOf(const Circuit &C, ArrayRef<Signal> Outputs) const {
+  const TimingView Times(C, Outputs, TimingView::WithBuffers);
+  Time Lateness = 0;
+  for (auto [S, By] : zip(Outputs, Allowed))
+    Lateness = std::max(Lateness, Times.arrival(S) - By);
+  const Time End =
+      Allowed.empty() ? Times.depth() : *max_element(Allowed) + Lateness;
   const BitVector Live = C.cone(Outputs);
   Time Start = 0;
   for (unsigned Id : Live.set_bits())
     if (const Gate &G = C.gates()[Id]; !G.isLogic() || G.isWire())
       Start = std::max(Start, G.isWire() ? G.Delay : G.At);
-  return {std::max(Stats.Depth - Start, Time(0)), sizeOf(Stats, C.model())};
+  return {std::max(End - Start, Time(0)), sizeOf(Times.stats(), C.model()), Lateness};
 }
 
 } // namespace igef

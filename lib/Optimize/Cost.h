@@ -14,26 +14,31 @@ unsigned sizeOf(Gate::Kind Op, const DelayModel &Model);
 uint64_t sizeOf(const CircuitStats &Stats, const DelayModel &Model);
 
 struct Cost {
-  /// From the latest input to the latest output.
+  /// From the latest input to the latest output; or to the last time that is
+  /// allowed, and on by the worst lateness.
   Time Span;
   uint64_t Size;
+  /// The most by which an output misses the time that it is allowed.
+  Time Lateness = 0;
 };
 
 /// Weighs depth against size, as the goal asks.
 class Judge {
 public:
-  Judge(Objective Goal, const DelayModel &Model)
-      : Goal(Goal), Level(Model.And) {}
+  /// \p Allowed is empty, or has for each output the time before which it gains
+  /// nothing.
+  Judge(Objective Goal, const DelayModel &Model, llvm::ArrayRef<Time> Allowed)
+      : Goal(Goal), Level(Model.And), Allowed(Allowed) {}
 
   Objective goal() const { return Goal; }
+  Cost costOf(const Circuit &C, llvm::ArrayRef<Signal> Outputs) const;
   bool prefers(Cost A, Cost B) const;
 
 private:
   Objective Goal;
   Time Level;
+  llvm::ArrayRef<Time> Allowed;
 };
-
-Cost costOf(const Circuit &C, llvm::ArrayRef<Signal> Outputs);
 
 } // namespace igef
 

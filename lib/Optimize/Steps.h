@@ -8,16 +8,20 @@
 #ifndef IGEF_LIB_OPTIMIZE_STEPS_H
 #define IGEF_LIB_OPTIMIZE_STEPS_H
 
+#include "Cost.h"
 #include "SumPlan.h"
 #include "igef/Optimize/Synthesize.h"
 
 namespace igef {
 
 /// Whoever picks an algorithm for its size wants few gates elsewhere too.
-inline Objective goalOf(const SynthesisOptions &Opts) {
-  return Opts.Goal == Objective::Balanced && Opts.Style.Method->PrefersSize
-             ? Objective::Size
-             : Opts.Goal;
+inline Judge judgeFor(const SynthesisOptions &Opts, const DelayModel &Model) {
+  return {Opts.Goal == Objective::Balanced && Opts.Style.Method->PrefersSize
+              ? Objective::Size
+              : Opts.Goal,
+          Model,
+          Opts.SpendsSlack ? llvm::ArrayRef(Opts.Required)
+                           : llvm::ArrayRef<Time>()};
 }
 
 /// Runs and reports the steps in Words/. Returns signals that have the values

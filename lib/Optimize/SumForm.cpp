@@ -29,7 +29,7 @@ AdderRequest SumForm::compress(Circuit &C, const AdderStyle &Style,
       transform(A.Second->Word, A.Second->Word.begin(), Copy);
     Heap.add(A, Products);
   }
-  return Heap.compress(Style.Method->PrefersSize, Tree);
+  return Heap.compress(Style.Method->PrefersSize ? Thrift::Smallest : Saving, Tree);
 }
 
 static Rating rate(const StepContext &Context, const Design &Built,
@@ -99,7 +99,7 @@ SumForm chooseForm(const StepContext &Context, const Design &Built,
     const Rating OfOther = rate(Context, Built, Other, S, Due);
     LeastSize = std::min({LeastSize, OfBest->Size, OfOther.Size});
     // A merge that copies rows has to gain time.
-    if (Other.Products == Best.Products ? OfOther.Lateness < OfBest->Lateness
+    if (Other.Terms.Parts != Best.Terms.Parts ? OfOther.Lateness < OfBest->Lateness
                                         : OfOther < *OfBest) {
       Best = std::move(Other);
       OfBest = OfOther;
@@ -120,6 +120,9 @@ SumForm chooseForm(const StepContext &Context, const Design &Built,
              [](const Addend &A) { return A.Second.has_value(); }))
     for (Recoding Products : {Recoding::BoothSecond, Recoding::BoothFirst})
       Try({Best.Terms, Products});
+  if (Context.Opts.SpendsSlack && !Due.empty())
+    for (Recoding Products : {Best.Products, Recoding::None})
+      Try({Best.Terms, Products, false, Thrift::LeanCarries});
   Best.IsHastened = OfBest && (OfBest->Size > LeastSize ||
                                Best.Terms.Parts.size() > Planned.Parts.size());
   return Best;

@@ -14,6 +14,7 @@ struct SumForm {
   Recoding Products = Recoding::None;
   /// Whether a smaller form was passed over, because this one is faster.
   bool IsHastened = false;
+  Thrift Saving = Thrift::None;
 
   /// Builds the compressor tree in \p C, and returns the add that is left.
   /// \p Copy gives the signal there for one of the datapath.

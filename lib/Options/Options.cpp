@@ -86,6 +86,16 @@ static Error setAlgorithm(Options &O, StringRef Text) {
   return Error::success();
 }
 
+static Error setLiberty(Options &O, StringRef Paths) {
+  Expected<DelayModel> Derived = deriveDelayModel(Paths);
+  if (!Derived)
+    return Derived.takeError();
+  O.Liberty = Paths.str();
+  if (!O.IsModelGiven)
+    O.Model = std::move(*Derived);
+  return Error::success();
+}
+
 /// The row of an option whose values are \p Names, which its help then lists.
 template <auto Field, const auto &Names>
 static OptionInfo choiceRow(StringRef Name, StringRef ValueName, StringRef Help,
@@ -118,9 +128,16 @@ ArrayRef<OptionInfo> optionTable() {
        "The delay model: gate, unit, paper, and-depth, osu018, or a JSON file",
        OptionInfo::Adder,
        [](Options &O, StringRef V) {
+         O.IsModelGiven = true;
          return loadDelayModel(V).moveInto(O.Model);
        },
-       [](const Options &O) { return O.Model.Name; }},
+       [](const Options &O) {
+         return O.IsModelGiven || O.Liberty.empty() ? O.Model.Name
+                                                    : DelayModel().Name;
+       }},
+      {"liberty", "file", "A cell library, from which the delay model follows",
+       OptionInfo::Adder, setLiberty,
+       [](const Options &O) { return O.Liberty; }},
       {"max-fanout", "count",
        "The most nodes of a carry network that may read one term",
        OptionInfo::Adder,
@@ -220,6 +237,7 @@ std::string Options::str() const {
   for (const OptionInfo &Info : optionTable())
     if (std::string Value = Info.Get(*this);
         Value != Info.Get(Defaults) ||
+        (Info.Name == "model" && IsModelGiven && !Liberty.empty()) ||
         (Info.Set == setAlgorithm && IsAlgorithmGiven &&
          Objective != Objective::Balanced))
       Settings.push_back((Info.Name + "=" + Value).str());

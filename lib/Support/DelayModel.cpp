@@ -2,8 +2,11 @@
 
 #include "igef/Support/DelayModel.h"
 #include "ShippedModels.inc"
+#include "igef/Support/CellLibrary.h"
 #include "igef/Support/Error.h"
 #include "igef/Support/TextFile.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSwitch.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/JSON.h"
 
@@ -31,7 +34,7 @@ static Error readDelay(const json::Object &Fields, StringRef Key, Time &Delay) {
 
 static Error checkKeys(const json::Object &Fields) {
   static constexpr StringLiteral Known[] = {"version", "description", "and",
-                                            "or",      "xor",         "load"};
+                                            "or",      "xor", "load", "unit"};
   std::vector<StringRef> Unknown;
   for (const auto &Field : Fields)
     if (!is_contained(Known, StringRef(Field.first)))
@@ -40,7 +43,7 @@ static Error checkKeys(const json::Object &Fields) {
     return Error::success();
   return makeError(
       "unknown key \"" + *min_element(Unknown) +
-      "\"; the keys are and, or, xor, load, description and version");
+      "\"; the keys are and, or, xor, load, unit, description and version");
 }
 
 Expected<DelayModel> parseDelayModel(StringRef Json) {
@@ -59,7 +62,11 @@ Expected<DelayModel> parseDelayModel(StringRef Json) {
   if (Error E = checkKeys(*Fields))
     return E;
 
+  if (Fields->get("unit") && Fields->getString("unit") != "ps")
+    return makeError(R"("unit" can only be "ps"; give the delays in those)");
+
   DelayModel Model;
+  Model.IsInPicoseconds = Fields->get("unit");
   for (auto [Key, Delay] :
        {std::pair("and", &Model.And), std::pair("or", &Model.Or),
         std::pair("xor", &Model.Xor), std::pair("load", &Model.Load)}) {
@@ -73,16 +80,27 @@ Expected<DelayModel> parseDelayModel(StringRef Json) {
   return Model;
 }
 
+Expected<DelayModel> deriveDelayModel(StringRef Paths) {
+  Expected<CellLibrary> Library = loadCellLibrary(Paths);
+  if (!Library)
+    return Library.takeError();
+  DelayModel Model = Library->deriveModel();
+  Model.Name = Paths.str();
+  return Model;
+}
+
 Expected<DelayModel> loadDelayModel(StringRef NameOrPath) {
   for (const DelayModel &Model : {DelayModel::gate(), DelayModel::unit(),
                                   DelayModel::paper(), DelayModel::andDepth()})
     if (Model.Name == NameOrPath)
       return Model;
+  if (NameOrPath.ends_with(".lib"))
+    return deriveDelayModel(NameOrPath);
   const bool IsShipped = NameOrPath == "osu018";
   if (!IsShipped && !sys::fs::exists(NameOrPath))
     return makeError("'" + NameOrPath +
                      "' is neither a model nor a file; choose gate, unit, "
-                     "paper, and-depth, osu018 or a JSON file");
+                     "paper, and-depth, osu018, a JSON file or a .lib file");
   Expected<std::string> Text =
       IsShipped ? std::string(Osu018Json) : readTextFile(NameOrPath);
   if (!Text)
@@ -92,6 +110,28 @@ Expected<DelayModel> loadDelayModel(StringRef NameOrPath) {
     return inContext(NameOrPath, Model.takeError());
   Model->Name = NameOrPath.str();
   return Model;
+}
+
+std::optional<long double> picosecondsIn(StringRef Unit) {
+  return StringSwitch<std::optional<long double>>(Unit)
+      .Case("fs", 1e-3L)
+      .Case("ps", 1)
+      .Case("ns", 1e3)
+      .Case("us", 1e6)
+      .Case("ms", 1e9)
+      .Default(std::nullopt);
+}
+
+Expected<Time> parseTimeFor(const DelayModel &Model, StringRef Text) {
+  Text = Text.trim();
+  const std::optional<long double> Scale = picosecondsIn(Text.take_back(2));
+  if (!Scale)
+    return parseTime(Text);
+  if (!Model.IsInPicoseconds)
+    return makeError("'" + Text + "' has a unit, but the " + Model.Name +
+                     " model has none; leave it out, or use --liberty or "
+                     "--model=osu018");
+  return parseScaledTime(Text.drop_back(2), *Scale);
 }
 
 } // namespace igef

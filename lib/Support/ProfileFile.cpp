@@ -1,6 +1,7 @@
 //===- ProfileFile.cpp - Times from a table -------------------------------===//
 
 #include "igef/Support/ProfileFile.h"
+#include "TimingReport.h"
 #include "igef/Support/Error.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -18,6 +19,10 @@ struct Field {
   std::string Text;
   unsigned Line;
   bool IsQuoted = false;
+  /// Whether a unit after it is converted to ps.
+  bool Converts = false;
+  /// The unit that its column has in the header.
+  std::string Unit = {};
 
   Error fault(const Twine &Cause) const {
     return makeError("line " + Twine(Line) + ": " + Cause);
@@ -33,8 +38,6 @@ struct BitName {
 };
 
 } // namespace
-
-constexpr StringLiteral Units[] = {"fs", "ps", "ns", "us", "ms"};
 
 /// A semicolon or a tab parts the fields before a comma does, which is then a
 /// decimal comma. With none of the three, spaces do.
@@ -61,7 +64,7 @@ static Row splitFields(StringRef Text, unsigned Line) {
   Row Result;
   for (Field &F : Fields) {
     F.Text = StringRef(F.Text).trim().str();
-    if (Mark == ' ' && !Result.empty() && is_contained(Units, F.Text))
+    if (Mark == ' ' && !Result.empty() && picosecondsIn(F.Text))
       Result.back().Text += F.Text;
     else if (Mark != ' ' || !F.Text.empty())
       Result.push_back(F);
@@ -132,16 +135,22 @@ static Row column(ArrayRef<Row> Rows, size_t Index) {
 
 static Expected<std::vector<Time>> readTimes(const Row &Fields) {
   std::vector<Time> Times;
-  StringRef Unit;
+  // A number without a unit has that of its column, or else of the others.
+  StringRef Usual, Unit;
+  for (const Field &F : Fields)
+    if (const StringRef End = StringRef(F.Text).take_back(2);
+        Usual.empty() && picosecondsIn(End))
+      Usual = End;
   for (const Field &F : Fields) {
     StringRef Text = F.Text;
     if (Text.empty())
       return F.fault("a time is missing; fill in the empty field");
-    if (is_contained(Units, Text.take_back(2))) {
-      if (!Unit.empty() && Unit != Text.take_back(2))
-        return F.fault("'" + Text + "' is not in " + Unit +
-                       ", as the times before it are; use one unit");
+    Unit = F.Unit.empty() ? Usual : StringRef(F.Unit);
+    if (picosecondsIn(Text.take_back(2))) {
       Unit = Text.take_back(2);
+      if (Unit != Usual && !F.Converts)
+        return F.fault("'" + Text + "' is not in " + Usual +
+                       ", as the times before it are; use one unit");
       Text = Text.drop_back(2).rtrim();
     }
     if (auto [Whole, Part] = Text.split(',');
@@ -152,7 +161,8 @@ static Expected<std::vector<Time>> readTimes(const Row &Fields) {
     std::string Number = Text.str();
     if (Text.count(',') == 1 && !Text.contains('.'))
       Number[Text.find(',')] = '.';
-    Expected<Time> T = parseTime(Number);
+    Expected<Time> T = parseScaledTime(
+        Number, F.Converts ? picosecondsIn(Unit).value_or(1) : 1);
     if (!T)
       return F.fault(toString(T.takeError()));
     Times.push_back(*T);
@@ -219,7 +229,13 @@ readNamed(const Row &Header, ArrayRef<Row> Rows, ProfileKind Kind) {
                              "fractions with a point, as in 1.5");
   if (Bits.empty())
     Bits = {Times.front() == 0};
-  return readPairs(column(Rows, Bits.front()), column(Rows, Times.front()));
+  Row Values = column(Rows, Times.front());
+  SmallVector<StringRef> Words;
+  SplitString(Header[Times.front()].Text, Words, " ()[]_/");
+  for (Field &F : Values)
+    if (picosecondsIn(Words.back()))
+      F.Unit = Words.back();
+  return readPairs(column(Rows, Bits.front()), Values);
 }
 
 static Expected<std::vector<Time>> readUnnamed(ArrayRef<Row> Rows) {
@@ -245,6 +261,14 @@ static Expected<std::vector<Time>> readUnnamed(ArrayRef<Row> Rows) {
 }
 
 Expected<std::vector<Time>> parseProfile(StringRef Text, ProfileKind Kind) {
+  return parseProfileFor(DelayModel(), Text, Kind);
+}
+
+Expected<std::vector<Time>> parseProfileFor(const DelayModel &Model,
+                                            StringRef Text, ProfileKind Kind) {
+  if (isTimingReport(Text))
+    return readTimingReport(
+        Text, Kind, Model.IsInPicoseconds ? Model.ReportUnit.toDouble() : 1);
   std::vector<Row> Rows;
   unsigned Number = 0;
   for (StringRef Line : split(Text, '\n')) {
@@ -252,6 +276,9 @@ Expected<std::vector<Time>> parseProfile(StringRef Text, ProfileKind Kind) {
     if (Row Fields = splitFields(Content, ++Number); !Fields.empty())
       Rows.push_back(std::move(Fields));
   }
+  for (Row &R : Rows)
+    for (Field &F : R)
+      F.Converts = Model.IsInPicoseconds;
   // A spreadsheet may start some columns in.
   auto StartsEmpty = [](const Row &R) { return R.front().Text.empty(); };
   while (Rows.size() > 1 && all_of(Rows, StartsEmpty))

@@ -38,7 +38,9 @@ Expected<Time> makeTime(long double Units) {
   return Time::fromTicks(Ticks);
 }
 
-Expected<Time> parseTime(StringRef Text) {
+Expected<Time> parseTime(StringRef Text) { return parseScaledTime(Text, 1); }
+
+Expected<Time> parseScaledTime(StringRef Text, long double Scale) {
   Text = Text.trim();
   long double Units = 0;
   // to_float alone would also take "inf", "nan" and hexadecimal.
@@ -47,7 +49,7 @@ Expected<Time> parseTime(StringRef Text) {
       !to_float(Text, Units))
     return makeError("'" + Text +
                      "' is not a time; write a number such as 3 or 0.25");
-  Expected<Time> T = makeTime(Units);
+  Expected<Time> T = makeTime(Units * Scale);
   if (!T)
     return makeError("the time " + Text + " " + toString(T.takeError()));
   return T;

@@ -62,6 +62,7 @@ private:
   Expected<bool> step(Call &Now, const Instruction &I, Path &Here);
   Error leave(Call &Now, const Instruction &Exit, Path Here);
   Error count(const Instruction &I);
+  void chargeTo(const Instruction &I);
   Error endless(const Loop &L);
   Error locate(Error Cause) const;
   void record(const Instruction &I, const Call &Now);
@@ -156,6 +157,11 @@ Error Executor::count(const Instruction &I) {
     NextProgress = Steps + 16384;
     Progress("unrolling: about " + Twine(D.size()) + " gates");
   }
+  chargeTo(I);
+  return Error::success();
+}
+
+void Executor::chargeTo(const Instruction &I) {
   auto [Origin, IsNew] = OriginOf.try_emplace(&I);
   if (IsNew) {
     SourceLine Line = SourceLine::of(I);
@@ -168,7 +174,6 @@ Error Executor::count(const Instruction &I) {
     }
   }
   D.Gates.setOrigin(Origin->second);
-  return Error::success();
 }
 
 void Executor::record(const Instruction &I, const Call &Now) {
@@ -316,6 +321,10 @@ Error Executor::runBlock(Call &Now, const BasicBlock &Block) {
   std::vector<Path> Paths = std::exchange(Now.Waiting[&Block], {});
   if (Paths.empty())
     return Error::success();
+  // The multiplexers belong to the branch at which the paths have parted.
+  if (const DomTreeNode *Fork = Now.Order.Dominators.getNode(&Block)->getIDom();
+      Fork && Paths.size() > 1)
+    chargeTo(*Fork->getBlock()->getTerminator());
   Path Here = joinPaths(D, Eval.Memory, std::move(Paths));
   const Bits *Next = Here.Values.data();
   for (const PHINode &Phi : Block.phis()) {

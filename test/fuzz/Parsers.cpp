@@ -1,6 +1,7 @@
 //===- Parsers.cpp - libFuzzer on the parsers of this project -------------===//
 
 #include "igef/Options/Options.h"
+#include "igef/Support/CellLibrary.h"
 #include "igef/Support/ProfileFile.h"
 #include <cstdlib>
 
@@ -10,7 +11,7 @@ using namespace igef;
 static void fuzzOptions(StringRef Text) {
   // A model may name any file of this machine.
   Options Parsed, Again;
-  if (Text.contains("model") || errorToBool(Parsed.parse(Text)))
+  if (Text.contains("model") || Text.contains("liberty") || errorToBool(Parsed.parse(Text)))
     return;
   Parsed.selectsFunction("_ZN2ns1fEi");
   if (errorToBool(Again.parse(Parsed.str())) || Again.str() != Parsed.str())
@@ -30,5 +31,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *Data, size_t Size) {
   fuzzTimes(Text);
   consumeError(parseProfile(Text).takeError());
   consumeError(parseDelayModel(Text).takeError());
+  CellLibrary Library;
+  consumeError(parseLiberty("library(l){" + Text.str() + "}", Library));
   return 0;
 }

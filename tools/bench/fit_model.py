@@ -60,7 +60,7 @@ def main() -> None:
         "version": 1,
         "description": f"osu018 cells after ABC, in ps; from tools/bench/fit_model.py, with an RMS "
                        f"error of {error:.0%} on {len(samples)} circuits",
-        "and": round(unit), "or": round(unit), "xor": round(unit * xor_ratio),
+        "unit": "ps", "and": round(unit), "or": round(unit), "xor": round(unit * xor_ratio),
         "load": round(unit * load_ratio, 1)}, indent=2))
 
 

@@ -86,6 +86,10 @@ public:
   /// Sets the arrival of an input, or the delay that makes a gate ready at
   /// \p At. Gates that already read it keep their times.
   void overrideTime(Signal S, Time At);
+  /// Times every gate anew, after inputs have been given other arrivals.
+  void updateTimes();
+  /// The same under another model. Both must count gates.
+  void setModel(DelayModel Other);
   /// For the models that count operators. The gates from \p First on take no
   /// time, but those of \p Results take what makes them ready as given there.
   void timeAsOperators(uint32_t First,

@@ -11,6 +11,13 @@ namespace igef {
 /// How the partial products of two words are formed.
 enum class Recoding : uint8_t { None, BoothFirst, BoothSecond };
 
+/// How much time a compressor tree may give for size.
+enum class Thrift : uint8_t {
+  None,
+  LeanCarries, ///< Each carry goes through the XOR of its sum.
+  Smallest,    ///< Half adders also wait for the carries from below.
+};
+
 /// A sum modulo 2^Width, as bits that each count for a power of two.
 class BitHeap {
 public:
@@ -19,7 +26,7 @@ public:
   void add(const Addend &A, Recoding Products);
   /// Reduces each column to two bits, earliest first, and returns the add that
   /// is left. \p Tree, if given, gets the full adders.
-  AdderRequest compress(bool PrefersSize, std::vector<FullAdder> *Tree);
+  AdderRequest compress(Thrift Saving, std::vector<FullAdder> *Tree);
 
 private:
   /// A signal, and how many times it counts.

@@ -52,6 +52,9 @@ struct SynthesisOptions {
   Objective Goal = Objective::Balanced;
   /// Asks for the hints of the other steps too.
   StepHints *Hints = nullptr;
+  /// Whether to be earlier than \c Required is worth nothing, so that every
+  /// step trades that time for size. Each output then needs a time.
+  bool SpendsSlack = false;
 };
 
 /// Runs every step on \p Outputs of \p D, to which it may add gates and sums.

@@ -53,6 +53,9 @@ struct Options {
   /// Whether `algorithm` was given by name, so that the goal leaves it alone.
   bool IsAlgorithmGiven = false;
   igef::Floats Floats = igef::Floats::Keep;
+  /// The files of a cell library. Their model holds unless another is given.
+  std::string Liberty = {};
+  bool IsModelGiven = false;
 
   AdderCell cell() const {
     return Kind.value_or(Model.hasFreeXor() ? AdderCell::Xor : AdderCell::Cla2);

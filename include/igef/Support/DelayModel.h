@@ -4,6 +4,7 @@
 #define IGEF_SUPPORT_DELAYMODEL_H
 
 #include "igef/Support/Time.h"
+#include <optional>
 
 namespace igef {
 
@@ -24,6 +25,10 @@ struct DelayModel {
   /// Added to a gate's delay for each reader after the first.
   Time Load = 0;
   Step Counts = Step::Gate;
+  /// Otherwise its times have no unit.
+  bool IsInPicoseconds = false;
+  /// The ps that 1 stands for in a timing report on its cells.
+  Time ReportUnit = 1000;
 
   static DelayModel gate() { return {}; }
   static DelayModel unit() { return {"unit", 1, 1, 1, 0, Step::Operator}; }
@@ -36,11 +41,22 @@ struct DelayModel {
   Time mux() const { return hasFreeXor() || !countsGates() ? And : And + Or; }
 };
 
-/// Returns the built-in model of that name, or else reads a JSON file.
+/// Returns the built-in model of that name, or else reads a JSON file or
+/// derives one from a Liberty file.
 llvm::Expected<DelayModel> loadDelayModel(llvm::StringRef NameOrPath);
 
 /// Parses the JSON format of docs/timing.md.
 llvm::Expected<DelayModel> parseDelayModel(llvm::StringRef Json);
+
+/// The model of the cells in \p Paths, which loadCellLibrary() reads.
+llvm::Expected<DelayModel> deriveDelayModel(llvm::StringRef Paths);
+
+/// The ps in one "fs", "ps", "ns", "us" or "ms"; nothing for any other text.
+std::optional<long double> picosecondsIn(llvm::StringRef Unit);
+
+/// Parses a time in the unit of \p Model. If that is the ps, "2.5ns" will do.
+llvm::Expected<Time> parseTimeFor(const DelayModel &Model,
+                                  llvm::StringRef Text);
 
 } // namespace igef
 

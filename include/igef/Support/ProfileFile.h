@@ -3,7 +3,7 @@
 #ifndef IGEF_SUPPORT_PROFILEFILE_H
 #define IGEF_SUPPORT_PROFILEFILE_H
 
-#include "igef/Support/Time.h"
+#include "igef/Support/DelayModel.h"
 
 namespace igef {
 
@@ -15,6 +15,11 @@ enum class ProfileKind : uint8_t { Arrival, Required };
 /// is named for \p Kind.
 llvm::Expected<std::vector<Time>>
 parseProfile(llvm::StringRef Text, ProfileKind Kind = ProfileKind::Arrival);
+
+/// The same, and from a report of OpenSTA too. If \p Model is in ps, units are
+/// converted.
+llvm::Expected<std::vector<Time>>
+parseProfileFor(const DelayModel &Model, llvm::StringRef Text, ProfileKind Kind);
 
 } // namespace igef
 

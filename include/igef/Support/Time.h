@@ -81,6 +81,8 @@ llvm::Expected<Time> makeTime(long double Units);
 
 /// Parses a decimal number such as "3", "0.25" or "1e3".
 llvm::Expected<Time> parseTime(llvm::StringRef Text);
+/// The same for a number in a unit that is \p Scale of ours.
+llvm::Expected<Time> parseScaledTime(llvm::StringRef Text, long double Scale);
 
 /// Parses "0,1,2" into one time for each of \p Width bits. A single number
 /// stands for all bits.

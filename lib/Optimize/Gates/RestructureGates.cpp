@@ -44,7 +44,7 @@ class Restructurer {
 public:
   Restructurer(const StepContext &Context, const Design &Built)
       : Opts(Context.Opts), Model(Built.Gates.model()),
-        Required(Built.Required), Goal(goalOf(Opts), Model),
+        Required(Built.Required), Goal(judgeFor(Opts, Model)),
         Budget(Goal.goal() == Objective::Depth ? EffortForDepth : UsualEffort) {
   }
 
@@ -78,7 +78,9 @@ std::vector<Time> Restructurer::dueTimes(const GateGraph &Graph,
   const TimingView Times = Graph.timing();
   std::vector<Time> Due(Graph.Outputs.size(), Times.depth() - Gain);
   for (auto [By, Given, S] : zip(Due, Required, Graph.Outputs))
-    if (!Given.isNever())
+    if (Opts.SpendsSlack)
+      By = std::max(Given, Times.arrival(S) - Gain);
+    else if (!Given.isNever())
       By = std::max(Given, Times.arrival(S)) - Gain;
   return Due;
 }
@@ -88,7 +90,7 @@ Version Restructurer::patched(const Version &Old, Patchwork Work,
   Version New{Work.apply(),
               {},
               Old.NumPatches + unsigned(Counts ? Work.numPatches() : 0)};
-  New.Rating = costOf(New.Graph.Gates, New.Graph.Outputs);
+  New.Rating = Goal.costOf(New.Graph.Gates, New.Graph.Outputs);
   if (Opts.Hints)
     New.Past = std::make_shared<History>(History{Work.takeRound(), Old.Past});
   return New;
@@ -112,7 +114,7 @@ void Restructurer::alignXors(Version &Now) const {
 void Restructurer::shrink(Version &Now) {
   alignXors(Now);
   std::vector<Time> Due = dueTimes(Now.Graph, 0);
-  if (Goal.goal() == Objective::Size)
+  if (Goal.goal() == Objective::Size && !Opts.SpendsSlack)
     Due.assign(Due.size(), Time::MaxUnits);
   Spent += 2 * EffortPerGate * Now.Graph.Gates.gates().size();
   // A gate that gains readers may get too slow.
@@ -131,11 +133,12 @@ bool Restructurer::hasten(Version &Now, const SearchEffort &Effort,
   Time Earliest = 0;
   for (Signal S : Now.Graph.Outputs)
     Earliest = std::max(Earliest, Ways.earliest(S.gate()));
-  const int64_t Most =
-      Goal.goal() == Objective::Size
-          ? 0
-          : (Now.Graph.timing().depth() - Earliest + Model.And / 2).ticks() /
-                Model.And.ticks();
+  // Lateness is rounded up to whole levels, and a gain to the nearest.
+  const Time Gain = Opts.SpendsSlack ? Now.Rating.Lateness + Model.And / 2 - Time::fromTicks(1)
+                    : Goal.goal() == Objective::Size
+                        ? 0
+                        : Now.Graph.timing().depth() - Earliest;
+  const int64_t Most = (Gain + Model.And / 2).ticks() / Model.And.ticks();
 
   if (Most <= 0 && Spent > Budget)
     return false;
@@ -155,10 +158,10 @@ bool Restructurer::hasten(Version &Now, const SearchEffort &Effort,
 }
 
 Version Restructurer::run(GateGraph Given) {
-  const Cost First = costOf(Given.Gates, Given.Outputs);
+  const Cost First = Goal.costOf(Given.Gates, Given.Outputs);
   Version Now{std::move(Given), First};
   // A model with loads is too rough to trust with slack, or with a small gain.
-  const bool IsRough = Model.Load > 0 && Goal.goal() != Objective::Size;
+  const bool IsRough = Model.Load > 0 && Goal.goal() != Objective::Size && !Opts.SpendsSlack;
   auto IsBelieved = [&](Cost New) {
     return !IsRough || improves({New.Span + New.Span / 12, New.Size}, First);
   };

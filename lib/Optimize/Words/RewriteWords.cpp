@@ -42,7 +42,7 @@ class WordRewriter {
 public:
   WordRewriter(Datapath &D, WordRef Outputs, const SynthesisOptions &Opts,
                NetworkCache &Cache)
-      : D(D), Opts(Opts), Cache(Cache), Goal(goalOf(Opts), D.Gates.model()),
+      : D(D), Opts(Opts), Cache(Cache), Goal(judgeFor(Opts, D.Gates.model())),
         Saved(D), View(viewOf(Outputs)) {}
 
   /// Counts the proposals that it has taken.
@@ -109,7 +109,8 @@ WordRewriter::choose(const Proposals &All) {
     if ((Limit != Proposal::Doubtful || Work < MaxWorkForDoubts) &&
         any_of(All, [&](const Proposal &P) { return P.Chance == Limit; }))
       Try([&](const Proposal &P) { return P.Chance <= Limit; },
-          Limit == Proposal::Sure && Goal.goal() != Objective::Size);
+          Limit == Proposal::Sure && Goal.goal() != Objective::Size &&
+ (!Opts.SpendsSlack || Before.Lateness > 0));
   if (All.size() > 1 && All.size() <= MaxAlone)
     for (const Proposal &One : All)
       if (One.Chance != Proposal::Sure && Work < MaxWorkForDoubts)

@@ -84,7 +84,7 @@ const WordView::Draft &WordView::draft() {
     return *Times;
   const Design Built = BuildDraft(Outputs);
   const std::vector<Time> Required = Built.requiredTimes();
-  Times = {costOf(Built.Gates, Built.Outputs),
+  Times = {Goal.costOf(Built.Gates, Built.Outputs),
            std::vector<Time>(numGates(), Time::constant()),
            std::vector<Time>(numGates(), Time::never())};
   // The draft has no gate for what was merged into a tree or into a sum.
