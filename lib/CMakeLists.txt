@@ -47,6 +47,7 @@ igef_add_library(Circuit
   Netlist.cpp
   TimingView.cpp
   Verilog.cpp
+  VerilogNames.cpp
   USES IGEFNetwork)
 
 igef_add_library(Datapath
@@ -208,6 +209,25 @@ if(IGEF_BUILD_TOOLS)
   set(cadical $<BUILD_INTERFACE:${IGEF_CADICAL}> $<INSTALL_INTERFACE:cadical>)
   set(buddy $<BUILD_INTERFACE:${IGEF_BUDDY}> $<INSTALL_INTERFACE:bdd>)
 
+  igef_add_library(Clock
+    BuildStages.cpp
+    CarrySave.cpp
+    Closure.cpp
+    Pipeliner.cpp
+    PlaceRegisters.cpp
+    PruneState.cpp
+    StageGraph.cpp
+    Testbench.cpp
+    Trace.cpp
+    USES IGEFCircuit)
+  igef_add_library(Mapping
+    AbcFiles.cpp
+    CellNetlist.cpp
+    CellTiming.cpp
+    CellVerilog.cpp
+    CheckCellVerilog.cpp
+    Mapper.cpp
+    USES IGEFCircuit)
   igef_add_library(Synth
     Address.cpp
     DatapathVerilog.cpp
@@ -217,6 +237,7 @@ if(IGEF_BUILD_TOOLS)
     GuardSolver.cpp
     Interface.cpp
     Library.cpp
+    LineNotes.cpp
     LoopBounds.cpp
     Paths.cpp
     Ports/Declaration.cpp
@@ -230,7 +251,9 @@ if(IGEF_BUILD_TOOLS)
     Ports/Writes.cpp
     Progression.cpp
     Refusal.cpp
-    Report.cpp
+    Report/Pictures.cpp
+    Report/Report.cpp
+    Report/Sections.cpp
     Source.cpp
     SourceLine.cpp
     StepCost.cpp
@@ -277,6 +300,7 @@ if(IGEF_BUILD_TOOLS)
     WordReader.cpp
     USES IGEFAnalysis IGEFCircuit ${cadical} ${buddy})
   igef_add_library(Proof
+    AccumulatorProof.cpp
     CarryProof.cpp
     Comparer.cpp
     DivisionProof.cpp
@@ -287,10 +311,12 @@ if(IGEF_BUILD_TOOLS)
     PatchProof.cpp
     ReciprocalProof.cpp
     RunProof.cpp
+    StageProof.cpp
+    StateProof.cpp
     SumAlgebra.cpp
     TextProof.cpp
     WordProof.cpp
-    USES IGEFCheck IGEFDatapath)
+    USES IGEFCheck IGEFClock IGEFDatapath)
   igef_add_library(PassCheck
     CpuCheck.cpp
     DatapathProof.cpp

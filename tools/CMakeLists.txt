@@ -5,9 +5,22 @@ target_compile_definitions(IGEFTool PRIVATE IGEF_LLVM_TOOLS_DIR="${LLVM_TOOLS_BI
 
 igef_add_executable(igef-adder igef-adder.cpp USES IGEFTool IGEFOptions)
 igef_add_executable(igef-check igef-check.cpp USES IGEFTool IGEFPassCheck)
-igef_add_executable(igef-synth igef-synth.cpp synth/Bounds.cpp synth/Extracted.cpp
-  synth/Program.cpp synth/Prototype.cpp synth/Summary.cpp synth/Words.cpp
-  USES IGEFTool IGEFProof IGEFSynth)
+igef_add_executable(igef-synth igef-synth.cpp
+  synth/Bounds.cpp
+  synth/Candidate.cpp
+  synth/Extracted.cpp
+  synth/Files.cpp
+  synth/Machines.cpp
+  synth/MeetClock.cpp
+  synth/MeetTimes.cpp
+  synth/PortTimes.cpp
+  synth/Program.cpp
+  synth/Prototype.cpp
+  synth/Summary.cpp
+  synth/TimingFlags.cpp
+  synth/Verify.cpp
+  synth/Words.cpp
+  USES IGEFTool IGEFMapping IGEFProof IGEFSynth)
 
 # igef-synth looks for the header beside its own folder.
 configure_file(../include/igef/igef.h ${PROJECT_BINARY_DIR}/include/igef/igef.h COPYONLY)

@@ -4,12 +4,14 @@
 #include "common/Tool.h"
 #include "igef/Check/CircuitSource.h"
 #include "igef/Options/OptionFlags.h"
-#include "igef/Proof/NetlistProof.h"
-#include "igef/Synth/Report.h"
+#include "igef/Proof/ClockProof.h"
+#include "igef/Synth/LineNotes.h"
+#include "synth/Files.h"
 #include "synth/Summary.h"
+#include "synth/TimingFlags.h"
+#include "synth/Verify.h"
 #include "synth/Words.h"
 
-#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/InitLLVM.h"
 
 using namespace llvm;
@@ -22,11 +24,12 @@ static constexpr StringLiteral Overview =
   igef-synth add.c round.c --top=add -o add.v -- -include platform.h
   igef-synth sha256.c --model=and-depth --prove -o sha256.bristol
   igef-synth sha256.c --model=and-depth --goal=size -o small.bristol
+  igef-synth dct.c --liberty=cells.lib --clock=2ns --valid -o dct.v
 
 Flags after -- go to clang, or to rustc if all sources are Rust.
 
-Exit status: 0 fine, 1 the netlist or a --loop-bound failed its check,
-2 bad input, 3 --prove found no proof.
+Exit status: 0 fine, 1 a time cannot be met, or the netlist or a --loop-bound
+failed its check, 2 bad input, 3 --prove found no proof.
 )";
 
 static Options synthDefaults() {
@@ -38,6 +41,7 @@ static Options synthDefaults() {
 
 static cl::OptionCategory Category("Options");
 static OptionFlags SynthFlags("", Category, OptionInfo::Synth, synthDefaults());
+static TimingFlags Timing(Category);
 static cl::list<std::string> InputPaths(cl::Positional,
                                         cl::desc("FILE.c|.cpp|.rs|.ll|.bc ..."),
                                         cl::cat(Category));
@@ -68,6 +72,14 @@ static cl::opt<std::string>
     ReportPath("report", cl::value_desc("file"),
                cl::desc("Write an HTML page on where the depth is"),
                cl::cat(Category));
+static cl::opt<std::string>
+    TestbenchPath("testbench", cl::value_desc("file"),
+                  cl::desc("Write Verilog that runs the module and checks it"),
+                  cl::cat(Category));
+static cl::opt<std::string> SdcPath(
+    "sdc", cl::value_desc("file"),
+    cl::desc("Where --liberty writes the constraints [beside the netlist]"),
+    cl::cat(Category));
 static cl::opt<bool>
     WordLevel("word-level",
               cl::desc("Write Verilog with the operators left as they are"),
@@ -121,6 +133,17 @@ static ProgramSource programSource(ArrayRef<char *> Rest) {
   return Source;
 }
 
+static OutputPaths outputPaths() {
+  OutputPaths Paths{OutputPath, SdcPath, TestbenchPath, ReportPath};
+  const bool Maps = !SynthFlags.values().Liberty.empty();
+  if (!Maps && !SdcPath.empty())
+    exitWithError("--sdc is for a netlist of cells; add --liberty");
+  if (Maps && SdcPath.empty() &&
+      StringRef(OutputPath).ends_with_insensitive(".v"))
+    Paths.Constraints = (StringRef(OutputPath).drop_back() + "sdc").str();
+  return Paths;
+}
+
 static void refuseUndefinedResult(const Function &Top) {
   const std::optional<UndefinedResult> Found = findUndefinedResult(Top);
   if (!Found)
@@ -160,7 +183,7 @@ static Verdict::Kind summarize(StringRef Figures,
                                const NetlistVerdict &Checked) {
   showProgress("");
   auto Print = [&](raw_ostream &OS) { printVerdict(OS << Figures, Checked); };
-  if (OutputPath == "-" || ReportPath == "-")
+  if (outputPaths().usesStandardOutput())
     Print(errs());
   else
     orExit(writeFile("-", Print));
@@ -170,12 +193,12 @@ static Verdict::Kind summarize(StringRef Figures,
   return Checked.Outcome.Result;
 }
 
-static ExtractedProgram extractOrExit(Program Input,
+static ExtractedProgram extractOrExit(const Program &Input,
                                       const ProgramSource &Source,
                                       const DelayModel &Model) {
   UserBounds Bounds = orExit(UserBounds::parse(LoopBounds));
   ExtractedProgram Extracted = orExit(extractProgram(
-      std::move(Input), Source, Bounds, [&](const Function &F, RunRecord &Run) {
+      Input, Source, Bounds, [&](const Function &F, RunRecord &Run) {
         return extract(F, Model, MaxGates, showProgress,
                        MustProve ? &Run : nullptr);
       }));
@@ -206,7 +229,7 @@ static Verdict::Kind writeWords(const Program &Input,
   if (!Words) {
     // Other models have multiplexers that are harder to read.
     const ExtractedProgram Extracted =
-        extractOrExit(Input.clone(), Source, DelayModel());
+        extractOrExit(Input, Source, DelayModel());
     Figures = describeProgram(Extracted, holdLoops(Extracted));
     Words = writeDatapath(Extracted, MaxGates);
   }
@@ -229,67 +252,48 @@ static void printStep(const StepReport &Step) {
   errs() << '\n';
 }
 
-static Verdict::Kind writeGates(Program Input, const ProgramSource &Given,
+static Verdict::Kind writeGates(const Program &Input,
+                                const ProgramSource &Given,
                                 const NetlistFormat &Format) {
   const Options &Opts = SynthFlags.values();
-  ExtractedProgram Extracted =
-      extractOrExit(std::move(Input), Given, Opts.Model);
-  const Function &Top = *Extracted.Code.Top;
-  Extraction &Source = Extracted.Result;
+  ExtractedProgram Extracted = extractOrExit(Input, Given, Opts.Model);
   if (Format.NeedsInput && Extracted.Ports.Inputs.empty())
     exitWithError("a " + Format.Extension +
                   " file needs an input; give the function an argument");
   const std::optional<Verdict> Loops = holdLoops(Extracted);
 
-  SynthesisOptions Plan{Opts.adderStyle(),
-                        {},
-                        Opts.Scope == Scope::Datapath ? Merging::WhereItPays
-                                                      : Merging::Never,
-                        false,
-                        showProgress};
-  Plan.Goal = Opts.Objective;
-  if (ShowsSteps)
-    Plan.AfterStep = printStep;
-  std::vector<std::vector<Addend>> MergedAddends;
-  StepHints Steps;
-  if (MustProve) {
-    Plan.MergedAddends = &MergedAddends;
-    Plan.Hints = &Steps;
-  }
-  NetworkCache Cache;
-  const Design Built = synthesize(Source.Logic, Source.Outputs, Plan, Cache);
-  const Netlist Whole(plainName(Extracted.Code.Symbol), Built.Gates,
-                      Built[Source.Inputs], Built[Source.Outputs],
-                      Source.InputPorts, Source.OutputPorts);
+  Task Job{Extracted, Opts, MustProve, ShowsSteps};
+  Timing.complete(Job);
+  const Choice Found = Timing.choose(Job);
+  const Solution &Chosen = Found.Best;
+  Extracted.Result.Logic = std::move(Chosen.From->Words);
+  for_each(Chosen.From->Reports, printStep);
 
-  showProgress("simulating");
-  NetlistVerdict Checked =
-      MustProve ? proveNetlist(Top, Whole, Source.ArgumentBits,
-                               {Extracted.Run, Source.Logic, Source.Inputs,
-                                Source.Outputs, Built, MergedAddends, Steps},
-                               checkOptions())
-                : NetlistVerdict{checkNetlist(Top, Whole, Source.ArgumentBits)};
+  NetlistVerdict Checked = verify(Job, Chosen, checkOptions());
   refuseIfWrong(Checked.Outcome);
   if (Loops && Loops->Result != Verdict::Proved && MustProve) {
     Checked.Outcome.Result = std::max(Checked.Outcome.Result, Verdict::Tested);
-    Checked.Gaps.push_back(
-        {&Top.back().back(), "that the loops keep their bounds"});
+    Checked.Gaps.push_back({&Extracted.Code.Top->back().back(),
+                            "that the loops keep their bounds"});
   }
-  const Netlist Named = Extracted.Ports.apply(Whole);
   if (!OutputPath.empty()) {
-    std::string Text;
-    raw_string_ostream Buffer(Text);
-    Format.Write(Buffer, Named);
-    if (MustProve && !isTextOf(Named, Format, Text))
+    const std::string Text =
+        netlistText(Job, Chosen, Format,
+                    Format.Write == writeVerilog
+                        ? describeOrigins(Extracted.Result.Origins,
+                                          findAssignedVariables(*Input.Whole))
+                        : std::vector<OriginNote>());
+    if (MustProve && !(Chosen.Cells ? isTextOf(*Chosen.Cells, *Chosen.Module,
+                                               Job.Cells->library(), Text)
+                                    : isTextOf(*Chosen.Module, Format, Text)))
       refuseIfWrong({Verdict::Different, 0, false, "its text has other gates"});
     orExit(writeFile(OutputPath, [&](raw_ostream &OS) { OS << Text; }));
   }
-  if (!ReportPath.empty())
-    orExit(writeFile(ReportPath, [&](raw_ostream &OS) {
-      writeReport(OS, plainName(Extracted.Code.Symbol, true), Source, Built,
-                  Plan);
-    }));
-  return summarize(describeNetlist(Named) + describeProgram(Extracted, Loops),
+  writeCompanions(Job, Found, outputPaths(),
+                  Timing.requiredOf(Job, *Chosen.Module));
+  return summarize((Timing.sweeps() ? describeCurve(Found) : "") +
+                       describeModule(Chosen) +
+                       describeProgram(Extracted, Loops),
                    Checked);
 }
 
@@ -297,28 +301,25 @@ int main(int Argc, char **Argv) {
   InitLLVM Init(Argc, Argv);
   const int Own = std::find(Argv, Argv + Argc, StringRef("--")) - Argv;
   startTool(Own, Argv, Category, Overview);
-  const ProgramSource Source =
+  ProgramSource Source =
       programSource(ArrayRef(Argv, Argc).drop_front(std::min(Own + 1, Argc)));
   if (!(TimeLimit > 0))
     exitWithError("--time-limit must be above 0");
   const NetlistFormat *Format = orExit(findNetlistFormat(
       OutputPath.empty() || OutputPath == "-" ? ".v" : StringRef(OutputPath)));
   if (WordLevel && (OutputPath.empty() || Format->Write != writeVerilog ||
-                    !ReportPath.empty()))
-    exitWithError("--word-level needs -o with a .v file, and has no --report");
-  if (any_of(Source.Paths,
-             [](StringRef Path) {
-               return sys::fs::equivalent(Path, ReportPath);
-             }) ||
-      (!ReportPath.empty() && ReportPath == OutputPath))
-    exitWithError("--report would overwrite '" + ReportPath +
-                  "'; give it a file of its own");
+                    !ReportPath.empty() || !TestbenchPath.empty()))
+    exitWithError("--word-level needs -o with a .v file, and has no --report "
+                  "or --testbench");
+  Timing.validate(SynthFlags.values(), Format->Extension, WordLevel);
+  outputPaths().validate(Source.Paths);
+  if (WordLevel || Format->Write == writeBristol)
+    Source.Stateless = WordLevel ? "word-level Verilog" : "a .bristol file";
 
   LLVMContext Context;
-  Program Input = orExit(readProgram(Source, Context));
+  const Program Input = orExit(readProgram(Source, Context));
   refuseUndefinedResult(*Input.Top);
-  const Verdict::Kind Checked =
-      WordLevel ? writeWords(Input, Source)
-                : writeGates(std::move(Input), Source, *Format);
+  const Verdict::Kind Checked = WordLevel ? writeWords(Input, Source)
+                                          : writeGates(Input, Source, *Format);
   return MustProve && Checked != Verdict::Proved ? NoVerdict : Fine;
 }

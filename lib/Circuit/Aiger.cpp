@@ -1,6 +1,6 @@
 //===- Aiger.cpp - AIGER, binary and ASCII --------------------------------===//
 
-#include "igef/Circuit/Netlist.h"
+#include "igef/Circuit/Clocked.h"
 
 #include "llvm/Support/LEB128.h"
 
@@ -12,18 +12,31 @@ static void writeSymbols(raw_ostream &OS, char Kind, ArrayRef<Port> Ports) {
   unsigned Index = 0;
   for (const Port &P : Ports)
     for (unsigned Bit = 0; Bit < P.Width; ++Bit)
-      OS << Kind << Index++ << ' ' << P.Name << '[' << Bit << "]\n";
+      OS << Kind << Index++ << ' ' << P.Name
+         << (P.IsScalar ? "" : "[" + std::to_string(Bit) + "]") << '\n';
 }
 
-static void writeAiger(raw_ostream &OS, const Netlist &Aig, bool IsBinary) {
-  const size_t Inputs = Aig.Gates.inputs().size();
-  ArrayRef<Gate> Ands = Aig.Gates.gates().drop_front(1 + Inputs);
-  OS << (IsBinary ? "aig " : "aag ") << Inputs + Ands.size() << ' ' << Inputs
-     << " 0 " << Aig.Outputs.size() << ' ' << Ands.size() << '\n';
+void writeClockedAiger(raw_ostream &OS, const Netlist &Logic,
+                       const Clocking &Clock, bool IsBinary) {
+  const Netlist Aig = Logic.asAig();
+  const size_t Inputs = Aig.Gates.inputs().size(),
+               Latches = Clock.Registers.size();
+  const ArrayRef<Gate> Ands = Aig.Gates.gates().drop_front(1 + Inputs);
+  const ArrayRef<Signal> Outputs = ArrayRef(Aig.Outputs).drop_back(Latches);
+  OS << (IsBinary ? "aig " : "aag ") << Inputs + Ands.size() << ' '
+     << Inputs - Latches << ' ' << Latches << ' ' << Outputs.size() << ' '
+     << Ands.size() << '\n';
   if (!IsBinary)
-    for (Signal S : Aig.Gates.inputs())
+    for (Signal S : Aig.Gates.inputs().drop_back(Latches))
       OS << S.code() << '\n';
-  for (Signal S : Aig.Outputs)
+  for (auto [R, Value, Next] :
+       zip_equal(Clock.Registers, Aig.Gates.inputs().take_back(Latches),
+                 ArrayRef(Aig.Outputs).take_back(Latches))) {
+    if (!IsBinary)
+      OS << Value.code() << ' ';
+    OS << Next.code() << (R.Initial ? " 1\n" : "\n");
+  }
+  for (Signal S : Outputs)
     OS << S.code() << '\n';
   for (auto [Index, G] : enumerate(Ands)) {
     const uint32_t Own = 2 * (1 + Inputs + Index), Low = G.A.code(),
@@ -36,15 +49,20 @@ static void writeAiger(raw_ostream &OS, const Netlist &Aig, bool IsBinary) {
     }
   }
   writeSymbols(OS, 'i', Aig.InputPorts);
+  if (Latches) {
+    const VerilogNames Names(Logic, Clock, {});
+    for (auto [Index, Name] : enumerate(Names.Registers))
+      OS << 'l' << Index << ' ' << Name << '\n';
+  }
   writeSymbols(OS, 'o', Aig.OutputPorts);
 }
 
 void writeBinaryAiger(raw_ostream &OS, const Netlist &Whole) {
-  writeAiger(OS, Whole.asAig(), /*IsBinary=*/true);
+  writeClockedAiger(OS, Whole, {}, /*IsBinary=*/true);
 }
 
 void writeAsciiAiger(raw_ostream &OS, const Netlist &Whole) {
-  writeAiger(OS, Whole.asAig(), /*IsBinary=*/false);
+  writeClockedAiger(OS, Whole, {}, /*IsBinary=*/false);
 }
 
 } // namespace igef

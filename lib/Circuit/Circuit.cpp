@@ -208,6 +208,28 @@ Bits Circuit::copyTo(
   return Result;
 }
 
+Bits Circuit::instantiate(Circuit &Target, ArrayRef<Signal> Values,
+                          ArrayRef<Signal> Outputs,
+                          const DenseMap<uint32_t, Signal> &Replaced) const {
+  Bits Copies(Gates.size());
+  auto Copy = [&](Signal S) {
+    return Copies[S.gate()].invertedIf(S.isInverted());
+  };
+  for (auto [Input, Value] : zip_equal(Inputs, Values))
+    Copies[Input.gate()] = Value;
+  const BitVector Live = cone(Outputs);
+  for (unsigned Id : Live.set_bits())
+    if (const auto Found = Replaced.find(Id); Found != Replaced.end()) {
+      Copies[Id] = Found->second;
+    } else if (const Gate &G = Gates[Id]; G.isLogic()) {
+      Target.setOrigin(G.Origin);
+      Copies[Id] = Target.createLike(G, Copy(G.A), Copy(G.B));
+    }
+  Bits Result;
+  transform(Outputs, std::back_inserter(Result), Copy);
+  return Result;
+}
+
 std::vector<uint64_t> Circuit::simulate(ArrayRef<uint64_t> InputValues,
                                         ArrayRef<Signal> Outputs) const {
   std::vector<uint64_t> Values(Gates.size());

@@ -1,85 +1,15 @@
 //===- Verilog.cpp - Structural Verilog -----------------------------------===//
 
-#include "igef/Circuit/Netlist.h"
+#include "igef/Circuit/Clocked.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"
 
+#include <queue>
+
 using namespace llvm;
 
 namespace igef {
-
-/// Of Verilog and SystemVerilog, since tools read a file as either.
-static bool isKeyword(StringRef Name) {
-  static constexpr StringLiteral Keywords =
-      " accept_on alias always always_comb always_ff always_latch and assert "
-      "assign assume automatic before begin bind bins binsof bit bool break "
-      "buf bufif0 bufif1 byte case casex casez cell chandle checker class "
-      "clocking cmos config const constraint context continue cover covergroup "
-      "coverpoint cross deassign default defparam design disable dist do edge "
-      "else end endcase endchecker endclass endclocking endconfig endfunction "
-      "endgenerate endgroup endinterface endmodule endpackage endprimitive "
-      "endprogram endproperty endsequence endspecify endtable endtask enum "
-      "event eventually expect export extends extern final first_match for "
-      "force foreach forever fork forkjoin function generate genvar global "
-      "highz0 highz1 if iff ifnone ignore_bins illegal_bins implements implies "
-      "import incdir include initial inout input inside instance int integer "
-      "interconnect interface intersect join join_any join_none large let "
-      "liblist library local localparam logic longint macromodule matches "
-      "medium modport module nand negedge nettype new nexttime nmos nor "
-      "noshowcancelled not notif0 notif1 null or output package packed "
-      "parameter pmos posedge primitive priority program property protected "
-      "pull0 pull1 pulldown pullup pulsestyle_ondetect pulsestyle_onevent pure "
-      "rand randc randcase randsequence rcmos real realtime ref reg reject_on "
-      "release repeat restrict return rnmos rpmos rtran rtranif0 rtranif1 "
-      "s_always s_eventually s_nexttime s_until s_until_with scalared sequence "
-      "shortint shortreal showcancelled signed small soft solve specify "
-      "specparam static string strong strong0 strong1 struct super supply0 "
-      "supply1 sync_accept_on sync_reject_on table tagged task this throughout "
-      "time timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1 triand "
-      "trior trireg type typedef union unique unique0 unsigned until "
-      "until_with untyped use uwire var vectored virtual void wait wait_order "
-      "wand weak weak0 weak1 while wildcard wire with within wone wor wreal "
-      "xnor xor ";
-  return Keywords.contains((" " + Name + " ").str());
-}
-
-std::string NameTable::claim(StringRef Wanted) {
-  std::string Stem;
-  for (char Letter : Wanted.take_front(200))
-    Stem += isAlnum(Letter) ? Letter : '_';
-  if (Stem.empty() || isDigit(Stem.front()))
-    Stem.insert(0, "v");
-  // An underscore and digits name a wire.
-  bool IsWire = Stem.front() == '_' && all_of(drop_begin(Stem), isDigit);
-  if (IsWire || isKeyword(Stem))
-    Stem += '_';
-  std::string Name = Stem;
-  for (unsigned Count = 2; !Taken.insert(Name).second; ++Count)
-    Name = Stem + "_" + utostr(Count);
-  return Name;
-}
-
-NameTable renameForVerilator(std::string &Module, MutableArrayRef<Port> Inputs,
-                             MutableArrayRef<Port> Outputs) {
-  auto IsBuiltInClass = [](StringRef Name) {
-    return is_contained({"mailbox", "process", "semaphore"}, Name);
-  };
-  if (IsBuiltInClass(Module))
-    Module += '_';
-  NameTable Taken;
-  Taken.claim(Module);
-  // The others claim their names first, so that they keep them.
-  SmallVector<Port *> Refused;
-  for (Port &P : concat<Port>(Inputs, Outputs))
-    if (P.Name == Module || IsBuiltInClass(P.Name))
-      Refused.push_back(&P);
-    else
-      Taken.claim(P.Name);
-  for (Port *P : Refused)
-    P->Name = Taken.claim(IsBuiltInClass(P->Name) ? P->Name + "_" : P->Name);
-  return Taken;
-}
 
 void writeVerilogHeader(raw_ostream &OS, StringRef Name, ArrayRef<Port> Inputs,
                         ArrayRef<Port> Outputs) {
@@ -90,47 +20,184 @@ void writeVerilogHeader(raw_ostream &OS, StringRef Name, ArrayRef<Port> Inputs,
   ListSeparator Comma(",");
   for (auto [Direction, Ports] :
        {std::pair("input", Inputs), {"output", Outputs}})
-    for (const Port &P : Ports)
-      OS << Comma << "\n  " << Direction << " wire "
-         << (P.IsSigned ? "signed [" : "[") << P.Width - 1 << ":0] " << P.Name;
+    for (const Port &P : Ports) {
+      OS << Comma << "\n  " << Direction << " wire ";
+      if (!P.IsScalar)
+        OS << (P.IsSigned ? "signed [" : "[") << P.Width - 1 << ":0] ";
+      OS << P.Name;
+    }
   OS << "\n);\n";
 }
 
-void writeVerilog(raw_ostream &OS, const Netlist &Whole) {
-  std::string Module = Whole.Name;
-  std::vector<Port> Inputs = Whole.InputPorts, Outputs = Whole.OutputPorts;
-  renameForVerilator(Module, Inputs, Outputs);
-  writeVerilogHeader(OS, Module, Inputs, Outputs);
-  const BitVector IsRead = Whole.Gates.cone(Whole.Outputs);
-  unsigned Id = 1;
-  for (const Port &P : Inputs)
-    for (unsigned Bit = 0; Bit < P.Width; ++Bit, ++Id)
-      if (IsRead[Id])
-        OS << "  wire _" << Id << " = " << P.Name << '[' << Bit << "];\n";
+std::vector<unsigned> findStages(const Netlist &Logic, const Clocking &Clock) {
+  std::vector<unsigned> Stages(Logic.Gates.gates().size());
+  for (auto [S, R] :
+       zip_equal(Logic.Gates.inputs().take_back(Clock.Registers.size()),
+                 Clock.Registers))
+    Stages[S.gate()] = R.Stage;
+  for (auto [Id, G] : enumerate(Logic.Gates.gates()))
+    if (G.isLogic())
+      Stages[Id] = std::max(Stages[G.A.gate()], Stages[G.B.gate()]);
+  return Stages;
+}
 
-  auto Read = [](Signal S) -> std::string {
-    if (S.isConstant())
-      return S.isOne() ? "1'b1" : "1'b0";
-    return (S.isInverted() ? "~_" : "_") + utostr(S.gate());
-  };
-  for (const Gate &G : Whole.Gates.gates().drop_front(Id)) {
-    if (!IsRead[Id++])
+/// The gates of \p Live by stage, each after its inputs. Those of one line stay
+/// together for as long as that allows.
+static std::vector<uint32_t> orderByLine(const Circuit &C,
+                                         const BitVector &Live,
+                                         ArrayRef<unsigned> Stages) {
+  const ArrayRef<Gate> Gates = C.gates();
+  // The readers of each gate are a list of pins, two to a gate.
+  std::vector<uint32_t> FirstPin(Gates.size()), NextPin(2 * Gates.size());
+  std::vector<uint8_t> Missing(Gates.size());
+  std::map<std::pair<unsigned, uint32_t>,
+           std::priority_queue<uint32_t, std::vector<uint32_t>, std::greater<>>>
+      Ready;
+  for (unsigned Id : Live.set_bits()) {
+    const Gate &G = Gates[Id];
+    if (!G.isLogic())
       continue;
-    OS << "  wire _" << Id - 1 << " = " << Read(G.A);
-    if (!G.isWire())
-      OS << (G.Op == Gate::And  ? " & "
-             : G.Op == Gate::Or ? " | "
-                                : " ^ ")
-         << Read(G.B);
-    OS << ";\n";
+    for (uint32_t Pin : {2 * Id, 2 * Id + 1})
+      if (const uint32_t Input = (Pin % 2 ? G.B : G.A).gate();
+          Gates[Input].isLogic()) {
+        NextPin[Pin] = std::exchange(FirstPin[Input], Pin);
+        ++Missing[Id];
+      }
+    if (!Missing[Id])
+      Ready[{Stages[Id], G.Origin}].push(Id);
+  }
+  std::vector<uint32_t> Order;
+  while (!Ready.empty()) {
+    const auto Line = Ready.begin();
+    while (!Line->second.empty()) {
+      Order.push_back(Line->second.top());
+      Line->second.pop();
+      for (uint32_t Pin = FirstPin[Order.back()]; Pin; Pin = NextPin[Pin])
+        if (const uint32_t Id = Pin / 2; !--Missing[Id])
+          Ready[{Stages[Id], Gates[Id].Origin}].push(Id);
+    }
+    Ready.erase(Line);
+  }
+  return Order;
+}
+
+namespace {
+
+class VerilogWriter {
+public:
+  VerilogWriter(raw_ostream &OS, const Netlist &Logic, const Clocking &Clock,
+                ArrayRef<OriginNote> Notes)
+      : OS(OS), Logic(Logic), Clock(Clock), Notes(Notes),
+        Names(Logic, Clock, Notes) {
+    for (const OriginNote &Note : Notes)
+      Stems.push_back(Note.Variable.empty()
+                          ? "_"
+                          : NameTable().claim(Note.Variable + "_n"));
   }
 
-  const Signal *Output = Whole.Outputs.data();
-  for (const Port &P : Outputs)
-    for (unsigned Bit = 0; Bit < P.Width; ++Bit)
-      OS << "  assign " << P.Name << '[' << Bit << "] = " << Read(*Output++)
+  void write();
+
+private:
+  std::string read(Signal S) const;
+  void writeGate(uint32_t Id);
+
+  raw_ostream &OS;
+  const Netlist &Logic;
+  const Clocking &Clock;
+  ArrayRef<OriginNote> Notes;
+  VerilogNames Names;
+  /// Of the wires, by origin.
+  std::vector<std::string> Stems;
+  /// Of the inputs of the logic.
+  std::vector<std::string> InputNames;
+};
+
+} // namespace
+
+std::string VerilogWriter::read(Signal S) const {
+  if (S.isConstant())
+    return S.isOne() ? "1'b1" : "1'b0";
+  const std::string Sign = S.isInverted() ? "~" : "";
+  const Gate &G = Logic.Gates.gates()[S.gate()];
+  if (!G.isLogic())
+    return Sign + InputNames[S.gate() - 1];
+  std::string Name =
+      (G.Origin < Stems.size() ? Stems[G.Origin] : "_") + utostr(S.gate());
+  while (Names.Taken.has(Name))
+    Name += '_';
+  return Sign + Name;
+}
+
+void VerilogWriter::writeGate(uint32_t Id) {
+  const Gate &G = Logic.Gates.gates()[Id];
+  OS << "  wire " << read({Id, false}) << " = " << read(G.A);
+  if (!G.isWire())
+    OS << (G.Op == Gate::And  ? " & "
+           : G.Op == Gate::Or ? " | "
+                              : " ^ ")
+       << read(G.B);
+  OS << ";\n";
+}
+
+void VerilogWriter::write() {
+  writeVerilogHeader(OS, Names.Module, Names.Inputs, Names.Outputs);
+  const BitVector Live = Logic.Gates.cone(Logic.Outputs);
+  for (StringRef Bit : Names.InputBits) {
+    const bool IsSelected = Bit.ends_with("]") && Live[InputNames.size() + 1];
+    InputNames.push_back(IsSelected ? Names.Taken.claim(Bit.drop_back())
+                                    : Bit.str());
+    if (IsSelected)
+      OS << "  wire " << InputNames.back() << " = " << Bit << ";\n";
+  }
+  append_range(InputNames, Names.Registers);
+
+  std::vector<std::vector<size_t>> RegistersOf(Clock.Latency + 1);
+  for (auto [Index, R] : enumerate(Clock.Registers))
+    RegistersOf[R.Stage].push_back(Index);
+  const std::vector<unsigned> Stages = findStages(Logic, Clock);
+  const std::vector<uint32_t> Order = orderByLine(Logic.Gates, Live, Stages);
+  const uint32_t *Next = Order.data(), *End = Next + Order.size();
+  for (auto [Stage, Registers] : enumerate(RegistersOf)) {
+    if (Stage == Clock.Stages)
+      OS << "\n  // ======== Registers of the outputs ========\n";
+    else if (!Clock.Clock.empty())
+      OS << "\n  // ======== Stage " << Stage + 1 << " of " << Clock.Stages
+         << " ========\n";
+    for (size_t Index : Registers)
+      OS << "  reg " << Names.Registers[Index] << " = 1'b"
+         << int(Clock.Registers[Index].Initial) << ";\n";
+    for (uint32_t Last = UINT32_MAX; Next < End && Stages[*Next] == Stage;
+         ++Next) {
+      const uint32_t Origin = Logic.Gates.gates()[*Next].Origin;
+      if (std::exchange(Last, Origin) != Origin && Origin < Notes.size())
+        OS << "\n  // " << Notes[Origin].Comment << '\n';
+      writeGate(*Next);
+    }
+  }
+
+  for (ArrayRef<size_t> Registers : RegistersOf) {
+    if (Registers.empty())
+      continue;
+    OS << "\n  always @(posedge " << Names.Inputs.front().Name << ") begin\n";
+    for (size_t Index : Registers)
+      OS << "    " << Names.Registers[Index]
+         << " <= " << read(Logic.Outputs[Names.OutputBits.size() + Index])
          << ";\n";
+    OS << "  end\n";
+  }
+  OS << '\n';
+  for (auto [Bit, S] : zip(Names.OutputBits, Logic.Outputs))
+    OS << "  assign " << Bit << " = " << read(S) << ";\n";
   OS << "endmodule\n";
+}
+
+void writeClockedVerilog(raw_ostream &OS, const Netlist &Logic,
+                         const Clocking &Clock, ArrayRef<OriginNote> Notes) {
+  VerilogWriter(OS, Logic, Clock, Notes).write();
+}
+
+void writeVerilog(raw_ostream &OS, const Netlist &Whole) {
+  writeClockedVerilog(OS, Whole, {}, {});
 }
 
 } // namespace igef

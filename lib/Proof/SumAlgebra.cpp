@@ -2,6 +2,7 @@
 
 #include "SumAlgebra.h"
 #include "Check/Reference.h"
+#include "llvm/IR/Instruction.h"
 
 using namespace llvm;
 

@@ -7,7 +7,9 @@
 
 #include "TextProof.h"
 #include "SumAlgebra.h"
+#include "igef/Proof/ClockProof.h"
 #include "igef/Proof/NetlistProof.h"
+#include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/LEB128.h"
@@ -21,9 +23,13 @@ namespace {
 /// Whatever does not fit its format leaves \c IsValid false.
 class TextReader {
 public:
-  TextReader(Formula &F, StringRef Text, ArrayRef<Lit> Inputs)
-      : F(F), Rest(Text), Inputs(Inputs) {}
+  /// The last \p Inputs are the values of the registers.
+  TextReader(Formula &F, StringRef Text, ArrayRef<Lit> Inputs,
+             const Clocking &Clock)
+      : F(F), Rest(Text), Inputs(Inputs.drop_back(Clock.Registers.size())),
+        Values(Inputs.take_back(Clock.Registers.size())), Clock(Clock) {}
 
+  /// Each gives the outputs, and then the next values of the registers.
   Lits readVerilog();
   Lits readAiger();
   Lits readBristol();
@@ -49,7 +55,8 @@ private:
 
   Formula &F;
   StringRef Rest;
-  ArrayRef<Lit> Inputs;
+  ArrayRef<Lit> Inputs, Values;
+  const Clocking &Clock;
   StringMap<Lit> Wires;
 };
 
@@ -92,21 +99,53 @@ Lits TextReader::readVerilog() {
     const bool IsInverted = Term.consume_front("~");
     return get(Term) ^ IsInverted;
   };
-  std::vector<std::string> OutputBits;
+  std::vector<std::string> OutputBits, Registers(Values.size());
+  // The registers are declared stage by stage.
+  auto Declared = to_vector(seq<size_t>(0, Values.size()));
+  stable_sort(Declared, [&](size_t A, size_t B) {
+    return Clock.Registers[A].Stage < Clock.Registers[B].Stage;
+  });
+  ArrayRef<size_t> Undeclared = Declared;
+  StringRef ClockName;
+  bool IsInAlways = false;
   while (IsValid && !Rest.empty()) {
     Words Line = readLine();
     if (Line.size() == 5 && Line[1] == "wire" && Line[2] == "signed")
       Line.erase(&Line[2]);
     Line.resize(std::max<size_t>(Line.size(), 4));
-    if (Line[0] == "input" || Line[0] == "output") {
-      const uint64_t Last = number(Line[2].substr(1).split(":0]").first);
+    if (IsInAlways) {
+      IsInAlways = Line[0] != "end";
+      IsValid &= !IsInAlways || (Line[1] == "<=" && Line[3].empty() &&
+                                 Wires.contains(("reg " + Line[0]).str()));
+      if (IsInAlways)
+        set("next " + Line[0], Read(Line[2]));
+    } else if (Line[0] == "input" && ClockName.empty() &&
+               !Clock.Clock.empty()) {
+      ClockName = Line[2];
+    } else if (Line[0] == "input" || Line[0] == "output") {
+      const bool IsScalar = Line[3].empty();
+      const uint64_t Last =
+          IsScalar ? 0 : number(Line[2].substr(1).split(":0]").first);
       for (uint64_t Bit = 0; IsValid && Bit <= Last; ++Bit) {
-        std::string Name = (Line[3] + "[" + Twine(Bit) + "]").str();
+        std::string Name =
+            IsScalar ? Line[2].str() : (Line[3] + "[" + Twine(Bit) + "]").str();
         if (Line[0] == "input")
           set(Name, nextInput());
         else
           OutputBits.push_back(std::move(Name));
       }
+    } else if (Line[0] == "reg" && !Undeclared.empty()) {
+      const size_t Index =
+          std::exchange(Undeclared, Undeclared.drop_front())[0];
+      IsValid &= Line.size() == 4 && Line[2] == "=" &&
+                 Read(Line[3]) == Lit(Clock.Registers[Index].Initial);
+      set(Line[1], Values[Index]);
+      set("reg " + Line[1], False);
+      Registers[Index] = ("next " + Line[1]).str();
+    } else if (Line[0] == "always") {
+      IsValid &= join(Line, " ") ==
+                 ("always @(posedge " + ClockName + ") begin").str();
+      IsInAlways = true;
     } else if ((Line[0] == "wire" || Line[0] == "assign") && Line[2] == "=") {
       Lit Value = Read(Line[3]);
       if (Line.size() == 6 && is_contained({"&", "|", "^"}, Line[4]))
@@ -119,10 +158,11 @@ Lits TextReader::readVerilog() {
         IsValid &= Line.size() == 4;
       set(Line[1], Value);
     } else {
-      IsValid &= is_contained({"//", "module", ")", "endmodule"}, Line[0]);
+      IsValid &= is_contained({"", "//", "module", ")", "endmodule"}, Line[0]);
     }
   }
   IsValid &= Inputs.empty();
+  append_range(OutputBits, Registers);
   Lits Outputs;
   for (const std::string &Name : OutputBits)
     Outputs.push_back(get(Name));
@@ -135,20 +175,30 @@ Lits TextReader::readAiger() {
   const SmallVector<uint64_t> Header = readNumbers(5);
   const uint64_t NumInputs = Header[1], NumOutputs = Header[3],
                  NumAnds = Header[4];
-  IsValid &= NumInputs == Inputs.size() && Header[2] == 0 &&
-             Header[0] == NumInputs + NumAnds;
+  IsValid &= NumInputs == Inputs.size() && Header[2] == Values.size() &&
+             Header[0] == NumInputs + Values.size() + NumAnds;
   auto Read = [&](uint64_t Literal) {
     return get(Twine(Literal / 2 * 2)) ^ Lit(Literal % 2);
   };
   set("0", False);
   for (uint64_t Index = 1; IsValid && Index <= NumInputs; ++Index)
     set(Twine(IsBinary ? 2 * Index : readNumbers(1)[0]), nextInput());
-  SmallVector<uint64_t> Roots;
+  SmallVector<uint64_t> Roots, Nexts;
+  for (auto [R, Value] : zip_equal(Clock.Registers, Values)) {
+    SmallVector<uint64_t> Latch = readNumbers(1);
+    if (IsBinary)
+      Latch.insert(Latch.begin(), 2 * (NumInputs + Nexts.size() + 1));
+    Latch.resize(3);
+    set(Twine(Latch[0]), Value);
+    Nexts.push_back(Latch[1]);
+    IsValid &= Latch[2] == R.Initial;
+  }
   while (IsValid && Roots.size() < NumOutputs)
     Roots.push_back(readNumbers(1)[0]);
+  append_range(Roots, Nexts);
 
   for (uint64_t Index = 1; IsValid && Index <= NumAnds; ++Index) {
-    SmallVector<uint64_t> And = {2 * (NumInputs + Index)};
+    SmallVector<uint64_t> And = {2 * (NumInputs + Values.size() + Index)};
     if (!IsBinary)
       And = readNumbers(3);
     while (And.size() < 3) {
@@ -195,7 +245,7 @@ Lits TextReader::readBristol() {
 }
 
 Lits encodeNetlist(Formula &F, const Netlist &Whole, ArrayRef<Lit> Inputs,
-                   bool HasXor) {
+                   bool HasXor, const DenseMap<uint32_t, Lit> *Known) {
   Lits Nodes(Whole.Gates.gates().size(), False), Outputs;
   auto Of = [&](Signal S) { return Nodes[S.gate()] ^ S.isInverted(); };
   for (auto [S, Variable] : zip_equal(Whole.Gates.inputs(), Inputs))
@@ -204,7 +254,8 @@ Lits encodeNetlist(Formula &F, const Netlist &Whole, ArrayRef<Lit> Inputs,
     if (!G.isLogic())
       continue;
     const Lit A = Of(G.A), B = Of(G.B);
-    Nodes[Id] = G.Op != Gate::Xor || HasXor
+    Nodes[Id] = Known && Known->contains(Id) ? Known->lookup(Id)
+                : G.Op != Gate::Xor || HasXor
                     ? encodeGate(F, G.Op, A, B)
                     : F.both(F.either(A, B), negate(F.both(A, B)));
   }
@@ -212,18 +263,28 @@ Lits encodeNetlist(Formula &F, const Netlist &Whole, ArrayRef<Lit> Inputs,
   return Outputs;
 }
 
-bool isTextOf(const Netlist &Whole, const NetlistFormat &Format,
-              StringRef Text) {
+static bool isTextOf(const Netlist &Whole, const Clocking &Clock,
+                     const NetlistFormat &Format, StringRef Text) {
   Formula F(1, /*MaxNodes=*/INT32_MAX);
   const Lits Inputs = F.variables(Whole.Gates.inputs().size());
   const bool IsAiger = Format.Extension == ".aig" || Format.Extension == ".aag";
-  TextReader Reader(F, Text, Inputs);
+  TextReader Reader(F, Text, Inputs, Clock);
   const Lits Outputs = IsAiger                    ? Reader.readAiger()
                        : Format.Extension == ".v" ? Reader.readVerilog()
                                                   : Reader.readBristol();
   return Reader.IsValid &&
          Outputs == encodeNetlist(F, Whole, Inputs, /*HasXor=*/!IsAiger) &&
          !F.isFull();
+}
+
+bool isTextOf(const Netlist &Whole, const NetlistFormat &Format,
+              StringRef Text) {
+  return isTextOf(Whole, {}, Format, Text);
+}
+
+bool isTextOf(const ClockedNetlist &Module, const NetlistFormat &Format,
+              StringRef Text) {
+  return isTextOf(Module.Logic, Module, Format, Text);
 }
 
 } // namespace igef

@@ -8,9 +8,11 @@
 
 namespace igef {
 
-/// The nodes of the outputs. Without \p HasXor, an XOR is three ANDs.
+/// The nodes of the outputs. Without \p HasXor, an XOR is three ANDs. A gate
+/// that is a key of \p Known is taken for its value there.
 Lits encodeNetlist(Formula &F, const Netlist &Whole, llvm::ArrayRef<Lit> Inputs,
-                   bool HasXor = true);
+                   bool HasXor = true,
+                   const llvm::DenseMap<uint32_t, Lit> *Known = nullptr);
 
 } // namespace igef
 

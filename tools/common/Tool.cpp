@@ -90,6 +90,11 @@ void warn(const Twine &Message) {
   WithColor::warning(errs(), ToolName) << Message << '\n';
 }
 
+void note(const Twine &Message) {
+  showProgress("");
+  WithColor::note(errs(), ToolName) << Message << '\n';
+}
+
 Error writeFile(StringRef Path, function_ref<void(raw_ostream &)> Write) {
   std::string Text;
   raw_string_ostream Buffer(Text);

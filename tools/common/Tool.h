@@ -29,6 +29,7 @@ inline const char *FatalErrorContext = "";
                                 ExitCode Code = BadInput);
 
 void warn(const llvm::Twine &Message);
+void note(const llvm::Twine &Message);
 
 inline void orExit(llvm::Error E) {
   if (E)

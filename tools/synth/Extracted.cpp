@@ -7,7 +7,6 @@
 
 #include "llvm/ADT/SetOperations.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/WithColor.h"
 
 using namespace llvm;
 
@@ -99,7 +98,94 @@ static Error measurePointers(const Program &Code, const ProgramSource &Source,
   return Error::success();
 }
 
-static Expected<ExtractedProgram> extractWithPorts(Program Code,
+static Error readInitialValues(Program Code, ArrayRef<std::string> Names,
+                               UserBounds &Bounds, Extractor Extract,
+                               MutableArrayRef<Register> State) {
+  Expected<Entry> Door = createStartEntry(*Code.Top, Names);
+  if (!Door)
+    return Door.takeError();
+  Code.Top = Door->Code;
+  prepareForGates(*Code.Top);
+  Expected<ExtractedProgram> Run =
+      extractPrepared(std::move(Code), Bounds, Extract);
+  if (!Run)
+    return inContext("the first value of '" + join(Names, "' or '") +
+                         "' cannot be in registers",
+                     Run.takeError());
+  Register *Next = State.data();
+  for (const Entry::Value &V : Door->Values)
+    for (Signal S : PortMap::pick(Run->Result.Outputs, V.OutputBits)) {
+      if (!S.isConstant())
+        return makeError("the first value of '" + V.StateName +
+                         "' is not fixed; give it a constant initializer");
+      Next++->Initial = S.isOne();
+    }
+  return Error::success();
+}
+
+/// Next values may read more variables, so state is added until none is
+/// missing.
+static Expected<ExtractedProgram> extractWithState(const Program &Code,
+                                                   const ProgramSource &Source,
+                                                   const Declaration *Declared,
+                                                   UserBounds &Bounds,
+                                                   Extractor Extract) {
+  std::vector<std::string> State, Complaints;
+  auto Refuse = [](const Twine &Cause, ArrayRef<std::string> Names) {
+    return makeError(
+        Cause + ", or make it " +
+        (Names.size() > 1 ? "and the others like it ports" : "a port") +
+        " with --port=" + join(Names, ","));
+  };
+  for (;;) {
+    Program Own = Code.clone();
+    Expected<Entry> Door =
+        createEntry(*Own.Top, Declared, Source.PortGlobals, State);
+    if (!Door)
+      return Door.takeError();
+    Own.Top = Door->Code;
+    Expected<ExtractedProgram> Whole =
+        extractWithKeptBytes(std::move(Own), Bounds, Extract);
+    if (!Whole)
+      return blameGlobals(Whole.takeError(), *Door);
+    Whole->Door = std::move(*Door);
+    Whole->Door.Code = Whole->Code.Top;
+    if (Error E = mapPorts(Whole->Door, Whole->Result).moveInto(Whole->Ports))
+      return E;
+
+    if (const auto &Names = Whole->Ports.UnchangedState; !Names.empty())
+      return Refuse(Complaints[find(State, Names.front()) - State.begin()] +
+                        ", which the function never changes; make it const or "
+                        "an argument",
+                    Names);
+    const size_t Known = State.size();
+    for (const Entry::Suspect &Global : Whole->Ports.MissingState) {
+      if (!Global.IsDefined)
+        return Refuse(Global.Complaint + "; give its file too", Global.Name);
+      if (is_contained(State, Global.Name))
+        continue;
+      State.push_back(Global.Name);
+      Complaints.push_back(Global.Complaint);
+    }
+    if (State.size() > Known)
+      continue;
+    if (!Whole->Ports.MissingState.empty())
+      return makeError(Whole->Ports.MissingState.front().Complaint +
+                       "; make it const, local or an argument");
+    if (State.empty())
+      return Whole;
+    if (!Source.Stateless.empty())
+      return Refuse(Complaints.front() + ", but " + Source.Stateless +
+                        " has no state; write gates to a .v or .aig file",
+                    State);
+    if (Error E = readInitialValues(Code.clone(), State, Bounds, Extract,
+                                    Whole->Ports.State))
+      return E;
+    return Whole;
+  }
+}
+
+static Expected<ExtractedProgram> extractWithPorts(const Program &Code,
                                                    const ProgramSource &Source,
                                                    UserBounds &Bounds,
                                                    Extractor Extract) {
@@ -113,34 +199,26 @@ static Expected<ExtractedProgram> extractWithPorts(Program Code,
   } else if (Source.WantsHint) {
     Declared = expectedToOptional(readPrototype(*Code.Top, Source));
   }
-  Expected<Entry> Door = createEntry(*Code.Top, Declares ? &*Declared : nullptr,
-                                     Source.PortGlobals);
-  if (!Door)
-    return Door.takeError();
-  Code.Top = Door->Code;
-  Expected<ExtractedProgram> Whole =
-      extractWithKeptBytes(std::move(Code), Bounds, Extract);
+  Expected<ExtractedProgram> Whole = extractWithState(
+      Code, Source, Declares ? &*Declared : nullptr, Bounds, Extract);
   if (!Whole)
-    return blameGlobals(Whole.takeError(), *Door);
+    return Whole;
+  for (const std::string &Name : Whole->Door.SharedState)
+    warn("code outside the circuit changes '" + Name +
+         "' too; its registers start from its initializer, and follow only the "
+         "top function");
   for (const std::string &Place : make_second_range(Whole->Result.Overruns))
     warn(Place + ", so the netlist is only for inputs that do not come to it");
   if (Declares)
-    for (const std::string &Name : Door->Untyped)
+    for (const std::string &Name : Whole->Door.Untyped)
       warn("the type of '" + Name +
            "' is unknown, so its port is its bytes; give the file that "
            "defines it");
-  Whole->Door = std::move(*Door);
-  Whole->Door.Code = Whole->Code.Top;
-  if (Error E = mapPorts(Whole->Door, Whole->Result).moveInto(Whole->Ports))
-    return E;
   if (const std::string Difference =
           Declared && !Declares ? findPortDifference(*Declared, Whole->Result)
                                 : "";
-      !Difference.empty()) {
-    showProgress("");
-    WithColor::note(errs(), "igef-synth")
-        << Difference << "; --ports=declared follows the source\n";
-  }
+      !Difference.empty())
+    note(Difference + "; --ports=declared follows the source");
   return Whole;
 }
 
@@ -155,15 +233,16 @@ static Expected<ExtractedProgram> extractWithinArrays(ProgramSource Source,
   Expected<Program> Checked = readProgram(Source, Context);
   if (!Checked)
     return Checked.takeError();
-  return extractWithPorts(std::move(*Checked), Source, Bounds, Extract);
+  return extractWithPorts(*Checked, Source, Bounds, Extract);
 }
 
-Expected<ExtractedProgram> extractProgram(Program Code, ProgramSource Source,
+Expected<ExtractedProgram> extractProgram(const Program &Code,
+                                          ProgramSource Source,
                                           UserBounds &Bounds,
                                           Extractor Extract) {
   LLVMContext &Context = Code.Whole->getContext();
   Expected<ExtractedProgram> Result =
-      extractWithPorts(std::move(Code), Source, Bounds, Extract);
+      extractWithPorts(Code, Source, Bounds, Extract);
   if (Result || none_of(Source.Paths, isSourceFile))
     return Result;
   bool MixesAddresses = false;

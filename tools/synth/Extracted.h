@@ -22,8 +22,9 @@ struct ExtractedProgram {
 using Extractor = llvm::function_ref<llvm::Expected<Extraction>(
     const llvm::Function &, RunRecord &)>;
 
-/// Prepares \p Code, which was read from \p Source, and runs \p Extract on it.
-llvm::Expected<ExtractedProgram> extractProgram(Program Code,
+/// Prepares a copy of \p Code, which was read from \p Source, and runs \p
+/// Extract on it.
+llvm::Expected<ExtractedProgram> extractProgram(const Program &Code,
                                                 ProgramSource Source,
                                                 UserBounds &Bounds,
                                                 Extractor Extract);

@@ -19,6 +19,8 @@ struct ProgramSource {
   /// Whether to say where declared ports would differ.
   bool WantsHint = false;
   std::vector<std::string> PortGlobals = {};
+  /// What has no registers, such as a format; empty if there may be state.
+  std::string Stateless = {};
 
   /// Where C and C++ are mixed, a -std is only for its own language.
   std::vector<std::string> clangFlagsFor(llvm::StringRef Path) const;

@@ -1,26 +1,67 @@
 //===- Summary.cpp - What igef-synth says at the end ----------------------===//
 
 #include "Summary.h"
+
+#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Format.h"
+#include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
 
 namespace igef {
 
-std::string describeNetlist(const Netlist &Whole) {
-  const CircuitStats Stats = measure(Whole.Gates, Whole.Outputs);
-  const Netlist Aig = Whole.asAig();
+constexpr size_t MaxShown = 16;
+
+static void describeRegisters(raw_ostream &OS, const Solution &Chosen) {
+  const ClockedNetlist &Module = *Chosen.Module;
+  SetVector<StringRef> State;
+  size_t StateBits = 0;
+  for (const Register &R : Module.Registers)
+    if (R.Kind == Register::State) {
+      State.insert(R.Name);
+      ++StateBits;
+    }
+  OS << "stages:  " << Module.Stages << "\nlatency: " << Module.Latency
+     << "\nregisters: " << Module.Registers.size() << '\n';
+  if (StateBits)
+    OS << "state:   " << StateBits << " of them, for "
+       << join(State.getArrayRef().take_front(MaxShown), ", ")
+       << (State.size() > MaxShown ? ", ...\n" : "\n");
+  for (const auto &Step : Chosen.CarrySaves)
+    OS << "in carry-save form, to shorten its loop: "
+       << Step->After.Registers[Step->First].Name << '\n';
+}
+
+std::string describeModule(const Solution &Chosen) {
+  const ClockedNetlist &Module = *Chosen.Module;
+  const CircuitStats Stats = Module.timing().stats();
+  const Netlist Aig = Module.Logic.asAig();
   const CircuitStats AigStats = measure(Aig.Gates, Aig.Outputs);
   std::string Text;
   raw_string_ostream OS(Text);
-  OS << Whole.Name << ": " << Whole.Gates.inputs().size() << " input bits, "
-     << Whole.Outputs.size() << " output bits\n"
-     << "depth:   " << Stats.Depth << " (" << Whole.Gates.model().Name
-     << " model)\n"
+  OS << Module.Logic.Name << ": " << Module.numInputBits() << " input bits, "
+     << Module.numOutputBits() << " output bits\n"
+     << "depth:   " << Stats.Depth << " (" << Module.Logic.Gates.model().Name
+     << " model)" << (Module.Stages > 1 ? ", in the deepest stage\n" : "\n")
      << "gates:   " << Stats.Ands << " AND and OR, " << Stats.Xors << " XOR\n"
      << "as AIG:  " << AigStats.Depth << " levels, " << AigStats.Ands
      << " nodes\n";
+  if (!Module.Clock.empty())
+    describeRegisters(OS, Chosen);
+  if (Chosen.Mapped)
+    OS << "mapped: " << Chosen.Mapped->Delay << " ps, area "
+       << format("%.8g", Chosen.Mapped->Area) << '\n';
   return Text;
+}
+
+std::string describeCurve(const Choice &Found) {
+  constexpr const char *Row = "{0,10} {1,10}{2}\n";
+  std::string Text = formatv(Row, "required", Found.SizeName, "");
+  for (const TradeOff &Point : Found.Curve)
+    Text += formatv(Row, Point.Delay.str(), format("%.8g", Point.Size),
+                    Point.IsChosen ? "  chosen" : "");
+  return Text + "\n";
 }
 
 std::string describeProgram(const ExtractedProgram &Extracted,
@@ -40,7 +81,6 @@ std::string describeProgram(const ExtractedProgram &Extracted,
 }
 
 std::string describeInputs(const Counterexample &Witness) {
-  constexpr size_t MaxShown = 16;
   std::string Text;
   for (const auto &[Name, Value] :
        ArrayRef(Witness.Inputs).take_front(MaxShown))

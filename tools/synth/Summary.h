@@ -3,12 +3,13 @@
 #ifndef IGEF_TOOLS_SYNTH_SUMMARY_H
 #define IGEF_TOOLS_SYNTH_SUMMARY_H
 
-#include "Extracted.h"
+#include "Search.h"
 #include "igef/Proof/NetlistProof.h"
 
 namespace igef {
 
-std::string describeNetlist(const Netlist &Whole);
+std::string describeModule(const Solution &Chosen);
+std::string describeCurve(const Choice &Found);
 
 /// What has become of the globals, and how well the user's bounds hold.
 std::string describeProgram(const ExtractedProgram &Extracted,

@@ -132,6 +132,12 @@ public:
   copyTo(Circuit &Target, llvm::ArrayRef<Signal> Ports,
          llvm::ArrayRef<Signal> Outputs,
          llvm::function_ref<Signal(const Gate &, Signal, Signal)> Build) const;
+  /// The same gates in \p Target, with \p Values for the inputs. A gate that
+  /// is a key of \p Replaced gives way to its value there.
+  Bits instantiate(Circuit &Target, llvm::ArrayRef<Signal> Values,
+                   llvm::ArrayRef<Signal> Outputs,
+                   const llvm::DenseMap<uint32_t, Signal> &Replaced =
+                       llvm::DenseMap<uint32_t, Signal>()) const;
   /// Runs 64 input vectors at once, one in each bit of a word.
   std::vector<uint64_t> simulate(llvm::ArrayRef<uint64_t> InputValues,
                                  llvm::ArrayRef<Signal> Outputs) const;

@@ -17,6 +17,8 @@ struct Port {
   /// Whether it is a field of the same struct as the port before it. A format
   /// without names has one port for them all.
   bool Continues = false;
+  /// Whether it is one bit that Verilog declares without a range.
+  bool IsScalar = false;
 };
 
 /// Gates 1 to n are the bits of the input ports, in order.
@@ -41,6 +43,7 @@ class NameTable {
 public:
   /// \p Wanted, or the nearest name that is legal and free.
   std::string claim(llvm::StringRef Wanted);
+  bool has(llvm::StringRef Name) const { return Taken.contains(Name); }
 
 private:
   llvm::StringSet<> Taken;

@@ -11,6 +11,7 @@
 #ifndef IGEF_SYNTH_ENTRY_H
 #define IGEF_SYNTH_ENTRY_H
 
+#include "igef/Circuit/Clocked.h"
 #include "igef/Synth/Declaration.h"
 
 namespace igef {
@@ -24,16 +25,19 @@ struct Entry {
     unsigned EndArgument = 0;
     /// Where its bits come out, behind the last argument.
     std::vector<size_t> OutputBits = {};
+    /// For a global that is kept in registers, the name that it was given by.
+    std::string StateName = {};
   };
-  /// A global that must not carry anything from one call to the next.
+  /// A global that may carry something from one call to the next.
   struct Suspect {
-    /// The error if it does, and its name if a port would mend that.
+    /// What to say if it may not, and its name if a port would mend that.
     std::string Complaint;
     std::string Name;
     /// The argument that has its first value. Or, if it is set only once, where
     /// its guard and then its own bits come out.
     std::optional<unsigned> Argument;
     std::vector<size_t> OutputBits = {};
+    bool IsDefined = true;
   };
 
   /// The top itself, if it needs none.
@@ -52,12 +56,20 @@ struct Entry {
   std::vector<std::string> PointerHolders;
   /// Those that are ports, and whose types are unknown.
   std::vector<std::string> Untyped;
+  /// Those that are state, and that code outside the circuit changes too.
+  std::vector<std::string> SharedState;
 };
 
 /// Without \p Declared, the arguments keep their calling convention.
-llvm::Expected<Entry> createEntry(llvm::Function &Top,
-                                  const Declaration *Declared,
-                                  llvm::ArrayRef<std::string> PortGlobals);
+llvm::Expected<Entry>
+createEntry(llvm::Function &Top, const Declaration *Declared,
+            llvm::ArrayRef<std::string> PortGlobals,
+            llvm::ArrayRef<std::string> StateGlobals = {});
+
+/// A function without inputs, which gives out what \p StateGlobals hold when
+/// main() starts. Its values are those of the state in createEntry().
+llvm::Expected<Entry>
+createStartEntry(llvm::Function &Top, llvm::ArrayRef<std::string> StateGlobals);
 
 /// The ports that the user sees, by their places among those of the entry.
 struct PortMap {
@@ -65,12 +77,17 @@ struct PortMap {
   std::vector<Port> OutputPorts;
   std::vector<size_t> Inputs;
   std::vector<size_t> Outputs;
+  /// Their values and their next values are the last of those places.
+  std::vector<Register> State = {};
+  /// The globals that carry a value to a result, and are not yet state.
+  std::vector<Entry::Suspect> MissingState = {};
+  /// The names of the state that the function never changes.
+  std::vector<std::string> UnchangedState = {};
 
   static Bits pick(llvm::ArrayRef<Signal> All, llvm::ArrayRef<size_t> Places);
   Netlist apply(const Netlist &Whole) const;
 };
 
-/// Fails if an output of \p Extracted, which is of \p Door, depends on state.
 llvm::Expected<PortMap> mapPorts(const Entry &Door,
                                  const Extraction &Extracted);
 

@@ -23,6 +23,7 @@ public:
 
   Error callAsDeclared(const Declaration &Declared, const GlobalRoles &Roles);
   Error callAsItIs(const GlobalRoles &Roles);
+  Error readStart(const GlobalRoles &Roles);
   void finish();
 
 private:
@@ -183,11 +184,19 @@ static std::string complaintAbout(const Function &Top,
   const std::string Name = sourceName(*guardedBy(&Global));
   return firstUse(Top, Global).str() +
          (Global.hasInitializer()
-              ? ": a circuit has no state, but the result may depend on what "
+              ? ": the result may depend on what "
                 "an earlier call or other code has left in '" +
-                    Name + "'; make it const, local or an argument"
-              : ": '" + Name +
-                    "' is defined outside this file; give its file too");
+                    Name + "'"
+              : ": '" + Name + "' is defined outside this file");
+}
+
+static Expected<Shape> shapeOfGlobal(const GlobalVariable &Global) {
+  const DIGlobalVariable *Debug = debugInfoOf(Global);
+  return shapeOf({guardedBy(&Global) == &Global
+                      ? sourceName(Global)
+                      : sourceName(*guardedBy(&Global)) + "_is_set",
+                  Debug ? Debug->getType() : nullptr, false,
+                  Debug ? 1 : bytesOf(Global)});
 }
 
 /// Sets up the globals first.
@@ -195,8 +204,11 @@ Expected<CallInst *> EntryBuilder::call(ArrayRef<Value *> Arguments,
                                         const GlobalRoles &Roles) {
   SmallVector<Value *> Leftovers;
   for (GlobalVariable *Global : Roles.Changing) {
-    Door.Suspects.push_back(
-        {complaintAbout(Top, *Global), Roles.portName(*Global), Loose.size()});
+    Door.Suspects.push_back({complaintAbout(Top, *Global),
+                             Roles.portName(*Global),
+                             Loose.size(),
+                             {},
+                             Global->hasInitializer()});
     if (holdsPointer(Global->getValueType()))
       Door.PointerHolders.push_back(sourceName(*Global));
     makeFresh(*Global);
@@ -213,20 +225,21 @@ Expected<CallInst *> EntryBuilder::call(ArrayRef<Value *> Arguments,
   // What an initializer has left in them need not be there any more.
   if (!Roles.Startup.empty())
     CopyLeftovers();
-  for (GlobalVariable *Global : Roles.Ports) {
-    const DIGlobalVariable *Debug = debugInfoOf(*Global);
-    Expected<Shape> Own =
-        shapeOf({sourceName(*Global), Debug ? Debug->getType() : nullptr, false,
-                 Debug ? 1 : bytesOf(*Global)});
+  for (auto [Index, Global] : enumerate(Roles.given())) {
+    Expected<Shape> Own = shapeOfGlobal(*Global);
     if (!Own)
       return Own.takeError();
-    if (!Debug)
+    const bool IsPort = Index < Roles.Ports.size();
+    if (IsPort && !debugInfoOf(*Global))
       Door.Untyped.push_back(sourceName(*Global));
     if (findWrites(*Global) != Written::Never)
       Writable.emplace_back(Door.Values.size(), Own->Fields, Global);
     Builder.CreateMemSet(Global, Builder.getInt8(0), bytesOf(*Global),
                          Align(1));
     fill(*Own, Global);
+    if (!IsPort)
+      Door.Values.back().StateName =
+          Roles.State[Index - Roles.Ports.size()].second;
   }
   CallInst *Call = Builder.CreateCall(&Top, Arguments);
   Call->setCallingConv(Top.getCallingConv());
@@ -245,9 +258,9 @@ void EntryBuilder::readBackAll(const GlobalRoles &Roles) {
     std::vector<size_t> Places = readBack(Field{0, 1, 8}, Guard);
     append_range(Places, readBack(Bytes, Global));
     Door.Suspects.push_back(
-        {firstUse(Top, *Global).str() +
-             ": a circuit has no state, but the first call sets '" +
-             sourceName(*Global) + "' from its inputs; take its 'static' away",
+        {firstUse(Top, *Global).str() + ": the first call sets the constant '" +
+             sourceName(*Global) +
+             "' from its inputs; take its 'static' or its 'const' away",
          "", std::nullopt, std::move(Places)});
   }
 }
@@ -329,6 +342,19 @@ Error EntryBuilder::callAsItIs(const GlobalRoles &Roles) {
   return Error::success();
 }
 
+Error EntryBuilder::readStart(const GlobalRoles &Roles) {
+  for (Function *F : Roles.Startup)
+    Builder.CreateCall(F)->setCallingConv(F->getCallingConv());
+  for (const auto &[Global, Name] : Roles.State) {
+    Expected<Shape> Own = shapeOfGlobal(*Global);
+    if (!Own)
+      return Own.takeError();
+    Door.Values.push_back(
+        {Own->Ports, 0, 0, readBack(Own->Fields, Global), Name});
+  }
+  return Error::success();
+}
+
 void EntryBuilder::finish() {
   Returned ? Builder.CreateRet(Returned) : Builder.CreateRetVoid();
   Door.HasOutputArgument = OutputBytes > 0;
@@ -360,8 +386,9 @@ void EntryBuilder::finish() {
 }
 
 Expected<Entry> createEntry(Function &Top, const Declaration *Declared,
-                            ArrayRef<std::string> PortGlobals) {
-  Expected<GlobalRoles> Roles = sortGlobals(Top, PortGlobals);
+                            ArrayRef<std::string> PortGlobals,
+                            ArrayRef<std::string> StateGlobals) {
+  Expected<GlobalRoles> Roles = sortGlobals(Top, PortGlobals, StateGlobals);
   if (!Roles)
     return Roles.takeError();
   Entry Door;
@@ -369,7 +396,8 @@ Expected<Entry> createEntry(Function &Top, const Declaration *Declared,
   Door.KeptArguments = Declared ? 0 : Top.arg_size();
   Door.Constants = Roles->ConstantNames;
   Door.Dropped = Roles->ChangingNames;
-  if (!Declared && Roles->Ports.empty() && Roles->Changing.empty() &&
+  Door.SharedState = Roles->SharedStateNames;
+  if (!Declared && Roles->given().empty() && Roles->Changing.empty() &&
       Roles->SetOnce.empty() && Roles->Startup.empty())
     return Door;
   EntryBuilder Builder(Top, Door);
@@ -379,6 +407,20 @@ Expected<Entry> createEntry(Function &Top, const Declaration *Declared,
   Builder.finish();
   if (Failure)
     return inContext(Start.str(), std::move(Failure));
+  return Door;
+}
+
+Expected<Entry> createStartEntry(Function &Top,
+                                 ArrayRef<std::string> StateGlobals) {
+  Expected<GlobalRoles> Roles = sortForStart(Top, StateGlobals);
+  if (!Roles)
+    return Roles.takeError();
+  Entry Door;
+  EntryBuilder Builder(Top, Door);
+  Error Failure = Builder.readStart(*Roles);
+  Builder.finish();
+  if (Failure)
+    return Failure;
   return Door;
 }
 

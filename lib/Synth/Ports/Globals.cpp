@@ -105,6 +105,12 @@ std::string GlobalRoles::portName(const GlobalVariable &Global) const {
   return Found == UniqueNames.end() ? sourceName(Named) : Found->second;
 }
 
+std::vector<GlobalVariable *> GlobalRoles::given() const {
+  std::vector<GlobalVariable *> All = Ports;
+  append_range(All, make_first_range(State));
+  return All;
+}
+
 static Expected<GlobalVariable *> findPort(const GlobalNames &Names,
                                            StringRef Name) {
   const GlobalNames::Variables Found = Names.find(Name);
@@ -169,9 +175,9 @@ settleConstants(Function &Top, const GlobalNames &Names, GlobalRoles &Roles) {
         RunInitializersOf(*Global);
     }
     // An initializer sees what a port's own has left in it.
-    for (const GlobalVariable *Port : Roles.Ports)
-      if (isReachedBy(ArrayRef(Roots).drop_front(), *Port))
-        RunInitializersOf(*Port);
+    for (const GlobalVariable *Given : Roles.given())
+      if (isReachedBy(ArrayRef(Roots).drop_front(), *Given))
+        RunInitializersOf(*Given);
   }
   for (Function *F : Startup)
     if (F != &Top && is_contained(Roots, F))
@@ -182,11 +188,83 @@ settleConstants(Function &Top, const GlobalNames &Names, GlobalRoles &Roles) {
   return Others;
 }
 
+static Error findState(const GlobalNames &Names,
+                       ArrayRef<std::string> StateNames, GlobalRoles &Roles) {
+  for (const std::string &Name : StateNames) {
+    Expected<GlobalVariable *> Global = findPort(Names, Name);
+    if (!Global)
+      return Global.takeError();
+    if (!(*Global)->hasInitializer())
+      return makeError("'" + Name +
+                       "' is defined outside this file; give its "
+                       "file too, or make it a port with --port=" +
+                       Name);
+    for (GlobalVariable *Part : {*Global, guardOf(**Global)})
+      if (Part) {
+        Roles.State.emplace_back(Part, Name);
+        makeFresh(*Part);
+      }
+  }
+  return Error::success();
+}
+
+/// Whether a function that is neither in the circuit nor an initializer names
+/// \p Global, and may write it.
+static bool isChangedOutside(Function &Top, const GlobalVariable &Global) {
+  FunctionSet Inside = withHelpers(findStartup(*Top.getParent()), Top);
+  Inside.insert(&Top);
+  for (const GlobalValue *Reached : reachableGlobals(Top))
+    if (const auto *F = dyn_cast<Function>(Reached))
+      Inside.insert(F);
+  return findWritesAfter(Inside, Global) == Written::AtAnyTime &&
+         any_of(*Top.getParent(), [&](const Function &F) {
+           return !Inside.contains(&F) && !reachableGlobals(F).contains(&Top) &&
+                  reachableGlobals(F).contains(&Global);
+         });
+}
+
+Expected<GlobalRoles> sortForStart(Function &Top,
+                                   ArrayRef<std::string> StateNames) {
+  Module &M = *Top.getParent();
+  GlobalRoles Roles;
+  if (Error E = findState(GlobalNames(M), StateNames, Roles))
+    return E;
+  const std::vector<Function *> Startup = findStartup(M);
+  std::vector<Function *> Needed;
+  auto Open = to_vector(make_first_range(Roles.State));
+  while (!Open.empty()) {
+    const GlobalVariable &Global = *Open.pop_back_val();
+    for (Function *F : Startup) {
+      if (is_contained(Needed, F) || !isReachedBy(F, Global))
+        continue;
+      Needed.push_back(F);
+      for (GlobalVariable *Other : findOpen(M, F)) {
+        if (!Other->hasInitializer())
+          return makeError(
+              "an initializer reads '" + sourceName(*Other) +
+              "', which is defined outside this file; give its file too");
+        makeFresh(*Open.emplace_back(Other));
+      }
+    }
+  }
+  copy_if(Startup, std::back_inserter(Roles.Startup),
+          [&](Function *F) { return is_contained(Needed, F); });
+  if (GlobalVariable *List = M.getNamedGlobal("llvm.global_ctors"))
+    List->eraseFromParent();
+  return Roles;
+}
+
 Expected<GlobalRoles> sortGlobals(Function &Top,
-                                  ArrayRef<std::string> PortNames) {
+                                  ArrayRef<std::string> PortNames,
+                                  ArrayRef<std::string> StateNames) {
   Module &M = *Top.getParent();
   const GlobalNames Names(M);
   GlobalRoles Roles;
+  if (Error E = findState(Names, StateNames, Roles))
+    return E;
+  for (const auto &[Global, Name] : Roles.State)
+    if (guardedBy(Global) == Global && isChangedOutside(Top, *Global))
+      Roles.SharedStateNames.push_back(Name);
   SmallVector<const GlobalVariable *> Undefined;
   for (StringRef Name : PortNames) {
     Expected<GlobalVariable *> Global = findPort(Names, Name);

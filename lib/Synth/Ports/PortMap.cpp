@@ -41,6 +41,23 @@ static void keepPorts(ArrayRef<Port> All, size_t Count,
     Ports.push_back(*Next);
 }
 
+/// Each field is an argument, whose bits are counted from \p Starts.
+static void addRegisters(const Entry::Value &V, ArrayRef<size_t> Starts,
+                         std::vector<Register> &State) {
+  unsigned Argument = V.FirstArgument;
+  for (const Port &P : V.Ports)
+    for (size_t End = Starts[Argument] + P.Width; Starts[Argument] < End;
+         ++Argument) {
+      const unsigned Width = Starts[Argument + 1] - Starts[Argument];
+      const size_t Element = (Starts[Argument] + P.Width - End) / Width;
+      for (unsigned Bit = 0; Bit < Width; ++Bit)
+        State.push_back(
+            {Register::State, 0, false,
+             Width == P.Width ? P.Name : P.Name + "_" + utostr(Element), Bit,
+             Argument});
+    }
+}
+
 Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
   std::vector<size_t> Starts = {0};
   for (unsigned Width : make_first_range(Extracted.ArgumentBits))
@@ -74,6 +91,14 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
   };
 
   for (const Entry::Value &V : Door.Values) {
+    if (!V.StateName.empty()) {
+      append_range(Map.Inputs,
+                   seq(Starts[V.FirstArgument], Starts[V.EndArgument]));
+      addRegisters(V, Starts, Map.State);
+      if (!IsOutput(V))
+        Map.UnchangedState.push_back(V.StateName);
+      continue;
+    }
     const bool Writes = IsOutput(V),
                Reads = !Writes ||
                        AnyMatters(InputsOf(V.FirstArgument, V.EndArgument));
@@ -86,8 +111,6 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
       Map.OutputPorts.push_back(
           {Reads ? P.Name + "_out" : P.Name, P.Width, P.IsSigned, P.Continues});
   }
-  std::string Complaint;
-  SmallVector<StringRef> State;
   for (const Entry::Suspect &Global : Door.Suspects) {
     // A bit that follows its guard is the same whenever it is set.
     const Bits Final = PortMap::pick(Stored, Global.OutputBits);
@@ -95,21 +118,11 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
           return !S.isConstant() && S.gate() != Final.front().gate();
         }))
       return makeError(Global.Complaint);
-    if (!Global.Argument ||
-        !AnyMatters(InputsOf(*Global.Argument, *Global.Argument + 1)))
-      continue;
-    if (State.empty())
-      Complaint = Global.Complaint;
-    if (!is_contained(State, Global.Name))
-      State.push_back(Global.Name);
+    if (Global.Argument &&
+        AnyMatters(InputsOf(*Global.Argument, *Global.Argument + 1)))
+      Map.MissingState.push_back(Global);
   }
-  if (!State.empty())
-    return makeError(Complaint +
-                     (State.size() > 1
-                          ? ", or make it and the others like it ports"
-                          : ", or make it a port") +
-                     " with --port=" + join(State, ","));
-  if (Map.Outputs.empty())
+  if (Map.OutputPorts.empty())
     return makeError(SourceLine::ofStart(*Door.Code).str() + ": " + NoOutput);
   return Map;
 }

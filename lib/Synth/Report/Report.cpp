@@ -1,12 +1,10 @@
 //===- Report.cpp - Where the depth is ------------------------------------===//
 
-#include "igef/Synth/Report.h"
+#include "Sections.h"
 #include "igef/Network/Drawing.h"
-#include "igef/Support/TextFile.h"
 
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/FileSystem.h"
-#include "llvm/Support/Path.h"
+#include "llvm/Support/Format.h"
 
 using namespace llvm;
 
@@ -29,13 +27,6 @@ details{border-bottom:1px solid #e2e5e9}
 constexpr size_t MaxPathRows = 2000, MaxListedAdders = 2000,
                  MaxDrawnNodes = 200'000;
 
-static std::string escaped(StringRef Text) {
-  std::string Result;
-  raw_string_ostream OS(Result);
-  printHTMLEscaped(asUTF8(Text), OS);
-  return Result;
-}
-
 namespace {
 
 class Reporter {
@@ -44,21 +35,15 @@ public:
            const SynthesisOptions &Opts)
       : OS(OS), Source(Source), Built(Built), Opts(Opts),
         Outputs(Built[Source.Outputs]), Timing(Built.Gates, Outputs),
-        Times(Timing.arrivals()), Stats(Timing.stats()) {}
+        Stats(Timing.stats()), Lines(Source.Origins) {}
 
-  void write(StringRef Name);
+  void write(StringRef Name, const ModuleFacts &Facts);
 
 private:
-  /// A stretch of the critical path that comes from one line.
-  struct Stretch {
-    uint32_t Origin;
-    Time From;
-    Time To;
-  };
-
-  std::string placeOf(uint32_t Origin) const;
-  std::string textOf(uint32_t Origin);
-  std::vector<Stretch> tracePath();
+  std::string placeOf(uint32_t Origin) const { return Lines.placeOf(Origin); }
+  std::string textOf(uint32_t Origin) {
+    return "<code>" + Lines.textOf(Origin) + "</code>";
+  }
   void writePath();
   void writeComparison(function_ref<CircuitStats(const AdderStyle &)> Rebuild,
                        CircuitStats Own);
@@ -71,69 +56,28 @@ private:
   const SynthesisOptions &Opts;
   const Bits Outputs;
   const TimingView Timing;
-  const ArrayRef<Time> Times;
   const CircuitStats Stats;
   NetworkCache Cache;
   DenseSet<uint32_t> OnPath, OriginsOnPath;
-  std::map<std::string, std::vector<std::string>> Files;
+  LineCells Lines;
 };
 
 } // namespace
 
-std::string Reporter::placeOf(uint32_t Origin) const {
-  SourceLine Line = Source.Origins[Origin];
-  Line.File = sys::path::filename(Line.File).str();
-  return escaped(Origin ? Line.str() : "the inputs");
-}
-
-std::string Reporter::textOf(uint32_t Origin) {
-  const SourceLine &Line = Source.Origins[Origin];
-  auto [File, IsNew] = Files.try_emplace(Line.File);
-  if (IsNew && Line.File != "-" && sys::fs::is_regular_file(Line.File)) {
-    const std::string Text =
-        expectedToStdOptional(readTextFile(Line.File)).value_or("");
-    for (StringRef Row : split(Text, '\n'))
-      File->second.push_back(Row.trim().take_front(160).str());
-  }
-  return Line.Line - 1 < File->second.size()
-             ? "<code>" + escaped(File->second[Line.Line - 1]) + "</code>"
-             : "";
-}
-
-/// From an input to the latest output.
-std::vector<Reporter::Stretch> Reporter::tracePath() {
-  auto Earlier = [&](Signal A, Signal B) {
-    return Times[A.gate()] < Times[B.gate()];
-  };
-  std::vector<Stretch> Path;
-  for (uint32_t Id = max_element(Outputs, Earlier)->gate(); Id != 0;) {
-    const Gate &G = Built.Gates.gates()[Id];
-    OnPath.insert(Id);
-    OriginsOnPath.insert(G.Origin);
-    const uint32_t Before =
-                       G.isLogic() ? std::max(G.A, G.B, Earlier).gate() : 0,
-                   Origin = G.isLogic() ? G.Origin : 0;
-    const Time From = Before ? Times[Before] : 0;
-    if (!Path.empty() && Path.back().Origin == Origin)
-      Path.back().From = From;
-    else if (From < Times[Id])
-      Path.push_back({Origin, From, Times[Id]});
-    Id = Before;
-  }
-  std::reverse(Path.begin(), Path.end());
-  return Path;
-}
-
 void Reporter::writePath() {
-  const std::vector<Stretch> Path = tracePath();
+  const std::vector<Stretch> Path = tracePath(Built.Gates, Outputs, Timing);
   std::map<uint32_t, Time> Totals;
-  for (const Stretch &S : Path)
+  for (const Stretch &S : Path) {
     Totals[S.Origin] = Totals[S.Origin] + S.To - S.From;
+    OnPath.insert(S.Gates.begin(), S.Gates.end());
+    OriginsOnPath.insert(S.Origin);
+  }
   auto Ranked = to_vector_of<std::pair<uint32_t, Time>>(Totals);
   stable_sort(Ranked,
               [](const auto &A, const auto &B) { return A.second > B.second; });
 
-  OS << "<h2>Where the depth is</h2><p>One critical path, by source line. Sums "
+  OS << "<h2>Where the depth is</h2><p>One critical path of a whole call, by "
+        "source line. Sums "
         "that were merged count for the line of the last.</p>\n"
         "<table><tr><th>Line<th>Depth<th class=text>Share<th "
         "class=text>Source\n";
@@ -240,15 +184,26 @@ void Reporter::writeAdders() {
        << " adders and draws " << MaxDrawnNodes << " nodes at most.</p>\n";
 }
 
-void Reporter::write(StringRef Name) {
+void Reporter::write(StringRef Name, const ModuleFacts &Facts) {
   OS << "<!doctype html>\n<html lang=en><meta charset=utf-8><meta "
         "name=viewport content='width=device-width'><title>"
      << escaped(Name) << ": depth report</title><style>" << StyleSheet
      << "</style>\n<h1>" << escaped(Name) << "</h1><p>Depth <b>" << Stats.Depth
      << "</b> in the " << escaped(Built.Gates.model().Name) << " model, with "
-     << Stats.Ands << " AND and OR gates and " << Stats.Xors
-     << " XOR gates.</p>\n";
+     << Stats.Ands << " AND and OR gates and " << Stats.Xors << " XOR gates.";
+  const Time Delay = *max_element(Facts.Arrivals);
+  if (Facts.Module.Stages > 1)
+    OS << " It is cut into <b>" << Facts.Module.Stages << "</b> stages.";
+  if (Facts.Area)
+    OS << " Its cells take <b>" << Delay << " ps</b>, and have the area <b>"
+       << format("%.8g", *Facts.Area) << "</b>.";
+  OS << "</p>\n";
+  writeCriticalPath(OS, Facts, Lines);
+  writeSlacks(OS, Facts);
+  writeStages(OS, Facts, Lines);
+  drawCurve(OS, Facts);
   writePath();
+  writeAreaByLine(OS, Facts.Module, Lines);
   OS << "<h2>The whole circuit with fixed adders</h2>\n";
   writeComparison(
       [&](const AdderStyle &Style) {
@@ -266,9 +221,23 @@ void Reporter::write(StringRef Name) {
   OS << "</html>\n";
 }
 
+void writeModuleReport(raw_ostream &OS, StringRef Name, Extraction &Source,
+                       const Design &Built, const SynthesisOptions &Opts,
+                       const ModuleFacts &Facts) {
+  Reporter(OS, Source, Built, Opts).write(Name, Facts);
+}
+
 void writeReport(raw_ostream &OS, StringRef Name, Extraction &Source,
                  const Design &Built, const SynthesisOptions &Opts) {
-  Reporter(OS, Source, Built, Opts).write(Name);
+  const ClockedNetlist Module{{},
+                              {Name, Built.Gates, Built[Source.Inputs],
+                               Built[Source.Outputs], Source.InputPorts,
+                               Source.OutputPorts}};
+  ModuleFacts Facts{Module, {}};
+  const TimingView Times = Module.timing();
+  for (Signal S : Module.Logic.Outputs)
+    Facts.Arrivals.push_back(std::max(Times.arrival(S), Time(0)));
+  writeModuleReport(OS, Name, Source, Built, Opts, Facts);
 }
 
 } // namespace igef

@@ -1,0 +1,226 @@
+//===- MeetClock.cpp - Choose the stages of a pipeline --------------------===//
+
+#include "../common/Tool.h"
+#include "Machines.h"
+#include "Search.h"
+
+#include <cmath>
+
+using namespace llvm;
+
+namespace igef {
+
+/// The first of those with the shortest period.
+static const Uncut &fastestOf(ArrayRef<Uncut> Machines,
+                              std::optional<unsigned> Stages) {
+  const Uncut *Best = nullptr;
+  Time Least = Time::never();
+  for (const Uncut &One : Machines)
+    if (const Time Period = One.Cutter->shortestPeriod(Stages);
+        Period < Least) {
+      Best = &One;
+      Least = Period;
+    }
+  return *Best;
+}
+
+/// \p Limiting is the machine that has come closest.
+[[noreturn]] static void refuseClock(const Task &Job, const Uncut &Limiting,
+                                     Time Period,
+                                     std::optional<unsigned> Stages,
+                                     Time Best) {
+  const std::vector<StateLoop> Loops = Limiting.Cutter->loops();
+  const bool IsLoop =
+      !Loops.empty() &&
+      Loops.front().Period * 10 >= Limiting.Cutter->shortestPeriod(Stages) * 9;
+  exitWithError(
+      "a period of " + Job.show(Period) + " cannot be met" +
+          (IsLoop   ? ", since " + describeLoop(Job, Limiting, Loops.front())
+           : Stages ? " with --stages=" + std::to_string(*Stages)
+                    : ", since no stage can be that short") +
+          "; the best period is " + Job.show(Best),
+      Unmet);
+}
+
+/// In ANDs. A flip-flop has the area of about five.
+static size_t sizeOfPipeline(const Solution &One) {
+  const CircuitStats Stats = One.Module->timing().stats();
+  return Stats.Ands + 2 * Stats.Xors + 5 * One.Module->Registers.size();
+}
+
+static Solution cutGates(const Task &Job, std::optional<Time> Given,
+                         std::optional<unsigned> Wanted) {
+  std::vector<Uncut> Machines = buildMachines(Job, /*IgnoresLoad=*/false);
+  Machines.reserve(Machines.size() + 2); // Keeps the reference below valid.
+  const Uncut &Fastest = fastestOf(Machines, Wanted);
+  const Time Shortest = Fastest.Cutter->shortestPeriod(Wanted),
+             Period = Given.value_or(Shortest);
+  // The loads of the controls may come on top.
+  auto BuildFastest = [&] {
+    return Fastest.cut(
+        Shortest, Wanted ? *Wanted : *Fastest.Cutter->fewestStages(Shortest));
+  };
+  unsigned Stages = UINT_MAX;
+  // An accumulator stays as it is if it can, though that may take more stages.
+  for (const Uncut &One : Machines)
+    if (Stages == UINT_MAX || One.Partial.CarrySaves.empty())
+      Stages =
+          std::min(Stages, One.Cutter->fewestStages(Period).value_or(UINT_MAX));
+  Stages = Wanted.value_or(Stages);
+
+  if (Period >= Shortest && Job.isGoalOpen() &&
+      Job.Program.Ports.State.empty()) {
+    const Time Allowed = std::min(Period - Fastest.Cutter->overhead(),
+                                  Time(Time::MaxUnits / Stages)) *
+                         Stages;
+    for (Objective Goal : {Objective::Balanced, Objective::Size})
+      Machines.push_back(buildSlowerMachine(Job, Goal, Allowed, false));
+  }
+  std::optional<Solution> Best;
+  size_t MaxRegisters = SIZE_MAX;
+  for (const Uncut &One : Machines) {
+    if (Period < Shortest || One.Cutter->shortestPeriod(Stages) > Period ||
+        (Best && One.Partial.CarrySaves.size() > Best->CarrySaves.size()))
+      continue;
+    showProgress("placing registers");
+    Solution Own = One.cut(Period, Stages);
+    // No gates are saved at the price of more registers than the first has.
+    if (Own.delay() > Period || Own.Module->Registers.size() > MaxRegisters ||
+        (Best && sizeOfPipeline(Own) >= sizeOfPipeline(*Best)))
+      continue;
+    MaxRegisters = Best ? MaxRegisters : Own.Module->Registers.size();
+    Best = std::move(Own);
+  }
+  if (Best)
+    return *Best;
+  Solution Last = BuildFastest();
+  if (Given && Last.delay() > Period)
+    refuseClock(Job, Fastest, Period, Wanted, Last.delay());
+  return Last;
+}
+
+namespace {
+
+/// The model only says where to cut. Each number of stages is mapped and timed.
+class CellSearch {
+public:
+  explicit CellSearch(const Task &Job)
+      : Job(Job),
+        Families{buildMachines(Job, false), buildMachines(Job, true)} {
+    const FlipFlop &Flop = *Job.Cells->library().Register;
+    const double Load = 2 * Flop.Cell.Inputs[0].Load[0];
+    Overhead = std::max(Flop.Setup[0].at(0, 0), Flop.Setup[1].at(0, 0));
+    if (const std::optional<TimingTable> &Delay =
+            Flop.Cell.Arcs.front().Delay[0])
+      Overhead += Delay->at(0, Load);
+  }
+
+  const Solution &fastestWith(unsigned Stages);
+  unsigned findStages(Time Period);
+  Solution smallestWith(Time Period, unsigned Stages);
+
+private:
+  /// How much longer the logic of a stage may be, if it now takes \p Delay.
+  double stretch(Time Delay, Time Period) const {
+    return std::max(Period.toDouble() - Overhead, 1.0) /
+           std::max(Delay.toDouble() - Overhead, 1.0);
+  }
+
+  const Task &Job;
+  /// With loads, and without.
+  const std::vector<Uncut> Families[2];
+  /// What a flip-flop takes of each period, in ps.
+  double Overhead;
+  std::map<unsigned, std::vector<Solution>> ByStages;
+};
+
+} // namespace
+
+const Solution &CellSearch::fastestWith(unsigned Stages) {
+  std::vector<Solution> &Mapped = ByStages[Stages];
+  if (Mapped.empty()) {
+    showProgress("trying " + Twine(Stages) + " stages");
+    std::vector<Solution> Cut;
+    for (const std::vector<Uncut> &Machines : Families) {
+      const Uncut &Fastest = fastestOf(Machines, Stages);
+      Cut.push_back(
+          Fastest.cut(Fastest.Cutter->shortestPeriod(Stages), Stages));
+    }
+    Mapped = mapAll(Job, Cut, FastStyles);
+  }
+  return *min_element(Mapped, [](const Solution &A, const Solution &B) {
+    return std::pair(A.delay(), A.Mapped->Area) <
+           std::pair(B.delay(), B.Mapped->Area);
+  });
+}
+
+unsigned CellSearch::findStages(Time Period) {
+  const Uncut &Limiting = fastestOf(Families[0], std::nullopt);
+  // Beyond these, the model has no shorter period.
+  const unsigned Most =
+      *Limiting.Cutter->fewestStages(Limiting.Cutter->shortestPeriod());
+  unsigned Fails = 0, Meets = Most + 1;
+  const Time Depth = Families[1].front().Cutter->shortestPeriod(1);
+  double Guess = Depth.toDouble() / std::max(Period.toDouble() - Overhead, 1.0);
+  while (Fails + 1 < Meets) {
+    const auto Stages =
+        unsigned(std::clamp<double>(std::ceil(Guess), Fails + 1, Meets - 1));
+    const Time Delay = fastestWith(Stages).delay();
+    (Delay <= Period ? Meets : Fails) = Stages;
+    Guess = Stages / stretch(Delay, Period);
+  }
+  if (Meets <= Most)
+    return Meets;
+
+  // These are tried for any period, so the best of them can be asked for.
+  Time Best = Time::never();
+  for (unsigned Stages = Most > 2 ? Most - 2 : 1; Stages <= Most; ++Stages)
+    if ((Best = std::min(Best, fastestWith(Stages).delay())) <= Period)
+      return Stages;
+  refuseClock(Job, Limiting, Period, std::nullopt, Best);
+}
+
+Solution CellSearch::smallestWith(Time Period, unsigned Stages) {
+  const Solution &Fastest = fastestWith(Stages);
+  if (Fastest.delay() > Period)
+    refuseClock(Job, fastestOf(Families[0], Stages), Period, Stages,
+                Fastest.delay());
+  // Slack goes to fewer registers, to plain accumulators and to slower words.
+  const Time Tight =
+      fastestOf(Families[1], Stages).Cutter->shortestPeriod(Stages);
+  const auto Loose = Time(int64_t(
+      std::min(Tight.toDouble() * stretch(Fastest.delay(), Period), 1e9)));
+  std::vector<Solution> Cut = {Fastest};
+  auto Add = [&](const Uncut &Machine) {
+    const bool Fits = Machine.Cutter->shortestPeriod(Stages) <= Loose;
+    if (Fits)
+      Cut.push_back(Machine.cut(Loose, Stages));
+    return Fits;
+  };
+  for (const Uncut &Machine : Families[1])
+    if (Add(Machine))
+      break;
+  if (Job.isGoalOpen() && Job.Program.Ports.State.empty() && Loose > Tight)
+    for (Objective Goal : {Objective::Balanced, Objective::Size})
+      Add(buildSlowerMachine(Job, Goal, Loose * Stages, true));
+  Cut.front().Mapped.reset();
+  std::vector<Solution> All = mapAll(Job, Cut, SmallStyles);
+  append_range(All, ByStages[Stages]);
+  return *min_element(All, [&](const Solution &A, const Solution &B) {
+    return std::pair(A.delay() > Period, A.Mapped->Area) <
+           std::pair(B.delay() > Period, B.Mapped->Area);
+  });
+}
+
+Choice meetClock(const Task &Job, std::optional<Time> Period,
+                 std::optional<unsigned> Stages) {
+  if (!Job.Cells)
+    return {cutGates(Job, Period, Stages)};
+  CellSearch Search(Job);
+  if (!Period)
+    return {Search.fastestWith(*Stages)};
+  return {Search.smallestWith(*Period,
+                              Stages ? *Stages : Search.findStages(*Period))};
+}
+
+} // namespace igef
