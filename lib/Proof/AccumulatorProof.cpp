@@ -26,15 +26,14 @@ private:
     return any_of(Value, [&](Signal S) { return Depends[S.gate()]; });
   }
   std::optional<Bits> onlyDependentAddend(const Sum &S) const;
-  bool isMux(Signal Result, Signal Select, Signal IfOne, Signal IfZero) const;
+  /// A signal that equals \p S while \p Fact is 1. It looks \p Depth gates
+  /// down.
+  Signal given(Signal Fact, Signal S, unsigned Depth = 2) const;
   std::optional<std::array<Bits, 2>> armsOf(const Bits &Value) const;
 
   const Datapath &D;
   const Bits Word;
   BitVector Depends;
-  /// For a gate, the notes of selects that it is in, and its place there.
-  DenseMap<uint32_t, SmallVector<std::pair<const SelectNote *, size_t>, 1>>
-      Notes;
 };
 
 } // namespace
@@ -56,12 +55,6 @@ AccumulatorChecker::AccumulatorChecker(const Datapath &D, ArrayRef<Signal> Word)
       Depends[Id] = Reads;
     }
   }
-  for (const SelectNote &Note : D.Notes.Selects)
-    if (!depends(Note.Condition))
-      for (auto [Place, S] : enumerate(Note.Result))
-        if (Depends[S.gate()] && S.gate() > Note.IfOne[Place].gate() &&
-            S.gate() > Note.IfZero[Place].gate())
-          Notes[S.gate()].emplace_back(&Note, Place);
 }
 
 /// Its low bits, if it counts once.
@@ -79,60 +72,48 @@ AccumulatorChecker::onlyDependentAddend(const Sum &S) const {
   return Found;
 }
 
-/// A note is only a hint, so the gates are run on all values of its signals.
-bool AccumulatorChecker::isMux(Signal Result, Signal Select, Signal IfOne,
-                               Signal IfZero) const {
-  constexpr unsigned MaxDepth = 3;
-  const std::pair<uint32_t, uint8_t> Leaves[] = {{0, 0},
-                                                 {Select.gate(), 0xf0},
-                                                 {IfOne.gate(), 0xcc},
-                                                 {IfZero.gate(), 0xaa}};
-  bool IsClosed = true;
-  auto Run = [&](auto &Self, Signal S, unsigned Depth) -> uint8_t {
-    const uint8_t Sign = S.isInverted() ? 0xff : 0;
-    for (auto [Id, Truth] : Leaves)
-      if (Id == S.gate())
-        return Truth ^ Sign;
-    const Gate &G = D.Gates.gates()[S.gate()];
-    if (!(IsClosed &= G.isLogic() && Depth < MaxDepth))
-      return 0;
-    const uint8_t A = Self(Self, G.A, Depth + 1),
-                  B = Self(Self, G.B, Depth + 1);
-    return (G.Op == Gate::And  ? A & B
-            : G.Op == Gate::Or ? A | B
-                               : A ^ B) ^
-           Sign;
-  };
-  auto Of = [&](Signal S) { return Run(Run, S, 0); };
-  return Of(Result) ==
-             uint8_t((Of(Select) & Of(IfOne)) | (~Of(Select) & Of(IfZero))) &&
-         IsClosed;
+Signal AccumulatorChecker::given(Signal Fact, Signal S, unsigned Depth) const {
+  if (S.gate() == Fact.gate())
+    return Signal::constant(S == Fact);
+  const Gate &G = D.Gates.gates()[S.gate()];
+  if (!G.isLogic() || Depth == 0)
+    return S;
+  const Signal A = given(Fact, G.A, Depth - 1), B = given(Fact, G.B, Depth - 1);
+  for (auto [X, Y] : {std::pair(A, B), {B, A}}) {
+    if (X.isConstant())
+      return (G.Op == Gate::Xor                 ? Y.invertedIf(X.isOne())
+              : X.isOne() == (G.Op == Gate::Or) ? X
+                                                : Y)
+          .invertedIf(S.isInverted());
+    // Where XOR is free, a multiplexer gives x ^ (x ^ y).
+    const Gate &Inner = D.Gates.gates()[Y.gate()];
+    for (auto [Same, Other] : {std::pair(Inner.A, Inner.B), {Inner.B, Inner.A}})
+      if (G.Op == Gate::Xor && Inner.Op == Gate::Xor && Same.gate() == X.gate())
+        return Other.invertedIf((Same != X) ^ Y.isInverted() ^ S.isInverted());
+  }
+  return S;
 }
 
-/// \p Value for both values of the condition that selects its last gate.
+/// \p Value for both values of a condition that steers all its gates.
 std::optional<std::array<Bits, 2>>
 AccumulatorChecker::armsOf(const Bits &Value) const {
-  const auto Top = Notes.find(max_element(Value)->gate());
-  if (Top == Notes.end())
-    return std::nullopt;
-  const Signal Select = Top->second.front().first->Condition;
-  std::array<Bits, 2> Arms = {Value, Value};
-  for (auto [S, One, Zero] : zip_equal(Value, Arms[1], Arms[0])) {
-    if (S.gate() == Select.gate()) {
-      Zero = ~(One = Signal::constant(S == Select));
+  const ArrayRef<Gate> Gates = D.Gates.gates();
+  // The condition is at most two gates below the last.
+  const Gate &Top = Gates[max_element(Value)->gate()];
+  const Gate &Left = Gates[Top.A.gate()], &Right = Gates[Top.B.gate()];
+  for (Signal Select : {Top.A, Top.B, Left.A, Left.B, Right.A, Right.B}) {
+    if (Select.isConstant() || depends(Select))
       continue;
-    }
-    for (auto [Note, Place] : Notes.lookup(S.gate())) {
-      const bool Inverts = S != Note->Result[Place];
-      const Signal IfOne = Note->IfOne[Place].invertedIf(Inverts),
-                   IfZero = Note->IfZero[Place].invertedIf(Inverts);
-      if (isMux(S, Select, IfOne, IfZero)) {
-        One = IfOne;
-        Zero = IfZero;
-      }
-    }
+    std::array<Bits, 2> Arms;
+    if (all_of(Value, [&](Signal S) {
+          Arms[0].push_back(given(~Select, S));
+          Arms[1].push_back(given(Select, S));
+          return !Gates[S.gate()].isLogic() || !depends(S) ||
+                 (Arms[0].back() != S && Arms[1].back() != S);
+        }))
+      return Arms;
   }
-  return Arms;
+  return std::nullopt;
 }
 
 bool AccumulatorChecker::accumulates(const Bits &Next) {
