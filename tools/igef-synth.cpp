@@ -281,7 +281,7 @@ static Verdict::Kind writeGates(const Program &Input,
         netlistText(Job, Chosen, Format,
                     Format.Write == writeVerilog
                         ? describeOrigins(Extracted.Result.Origins,
-                                          findAssignedVariables(*Input.Whole))
+                                          findAssignedVariables(*Input.Top))
                         : std::vector<OriginNote>());
     if (MustProve && !(Chosen.Cells ? isTextOf(*Chosen.Cells, *Chosen.Module,
                                                Job.Cells->library(), Text)
@@ -292,7 +292,7 @@ static Verdict::Kind writeGates(const Program &Input,
   writeCompanions(Job, Found, outputPaths(),
                   Timing.requiredOf(Job, *Chosen.Module));
   return summarize((Timing.sweeps() ? describeCurve(Found) : "") +
-                       describeModule(Chosen) +
+                       describeModule(Job, Chosen) +
                        describeProgram(Extracted, Loops),
                    Checked);
 }

@@ -117,6 +117,8 @@ ClockedNetlist StageBuilder::build() {
   for (Register R : Machine.Registers) {
     InputNames.emplace_back(R.Name, R.Bit);
     R.Stage = Stages[InputNames.size()];
+    R.Origin = Machine.Logic.Gates.gates()[Machine.nextOf(Values.size()).gate()]
+                   .Origin;
     LastValid = std::max(LastValid, R.Stage);
     Copies[InputNames.size()] = {addRegister(std::move(R), {})};
   }

@@ -6,6 +6,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/Support/GlobPattern.h"
+#include "llvm/Support/Path.h"
 
 using namespace llvm;
 
@@ -91,6 +92,7 @@ static Error setLiberty(Options &O, StringRef Paths) {
   if (!Derived)
     return Derived.takeError();
   O.Liberty = Paths.str();
+  Derived->Name = sys::path::stem(Paths.take_front(Paths.find_first_of(",|")));
   if (!O.IsModelGiven)
     O.Model = std::move(*Derived);
   return Error::success();

@@ -2,6 +2,7 @@
 
 #include "igef/Synth/LineNotes.h"
 #include "Ports/GlobalNames.h"
+#include "igef/Options/Options.h"
 #include "igef/Support/TextFile.h"
 
 #include "llvm/ADT/SmallPtrSet.h"
@@ -18,17 +19,17 @@ using namespace llvm;
 namespace igef {
 
 /// clang names a local as the source does, and keeps a parameter in NAME.addr.
-static std::string variableAt(const Value *Pointer) {
+static std::string variableAt(const Value *Pointer, StringRef Result) {
   const Value *Object = getUnderlyingObject(Pointer);
   if (const auto *Load = dyn_cast<LoadInst>(Object))
     Object = getUnderlyingObject(Load->getPointerOperand());
   if (const auto *Global = dyn_cast<GlobalVariable>(Object))
     return sourceName(*Global);
   const StringRef Name = Object->getName().split('.').first;
-  return Name == "retval" ? "result" : Name.str();
+  return (Name == "retval" ? Result : Name).str();
 }
 
-std::map<std::string, std::string> findAssignedVariables(const Module &M) {
+std::map<std::string, std::string> findAssignedVariables(const Function &Top) {
   std::map<std::string, std::string> Variables;
   SmallPtrSet<const Instruction *, 32> Seen;
   // An expression may go on over several lines.
@@ -43,7 +44,8 @@ std::map<std::string, std::string> findAssignedVariables(const Module &M) {
       append_range(Open, I->operand_values());
     }
   };
-  for (const Function &F : M)
+  for (const Function &F : *Top.getParent()) {
+    const std::string Result = &F == &Top ? "result" : plainName(F.getName());
     for (const Instruction &I : instructions(F)) {
       for (const DbgVariableRecord &Record :
            filterDbgVars(I.getDbgRecordRange()))
@@ -52,10 +54,11 @@ std::map<std::string, std::string> findAssignedVariables(const Module &M) {
                  Record.getVariable()->getName().str());
       if (const auto *Store = dyn_cast<StoreInst>(&I))
         Assign(Store->getValueOperand(),
-               variableAt(Store->getPointerOperand()));
+               variableAt(Store->getPointerOperand(), Result));
       else if (isa<ReturnInst>(I) && I.getNumOperands())
-        Assign(I.getOperand(0), "result");
+        Assign(I.getOperand(0), Result);
     }
+  }
   return Variables;
 }
 

@@ -47,7 +47,7 @@ static void build(const Task &Job, const Approach &Way, Candidate &Own) {
   };
   if (Way.IgnoresLoad) {
     DelayModel Levels = Job.Opts.Model;
-    Levels.Name += " without load";
+    Levels.Name.insert(0, "load-free ");
     Levels.And = Levels.Or = Levels.And + Levels.Load;
     Levels.Xor = Levels.And * 2;
     Levels.Load = 0;

@@ -203,10 +203,10 @@ static Expected<ExtractedProgram> extractWithPorts(const Program &Code,
       Code, Source, Declares ? &*Declared : nullptr, Bounds, Extract);
   if (!Whole)
     return Whole;
-  for (const std::string &Name : Whole->Door.SharedState)
-    warn("code outside the circuit changes '" + Name +
-         "' too; its registers start from its initializer, and follow only the "
-         "top function");
+  if (const auto &Names = Whole->Door.SharedState; !Names.empty())
+    warn("code outside the circuit sets '" + join(Names, "', '") +
+         "' too, but registers know only the initializer and the top function; "
+         "put first values in the initializer");
   for (const std::string &Place : make_second_range(Whole->Result.Overruns))
     warn(Place + ", so the netlist is only for inputs that do not come to it");
   if (Declares)

@@ -13,27 +13,33 @@ namespace igef {
 
 constexpr size_t MaxShown = 16;
 
-static void describeRegisters(raw_ostream &OS, const Solution &Chosen) {
-  const ClockedNetlist &Module = *Chosen.Module;
-  SetVector<StringRef> State;
-  size_t StateBits = 0;
-  for (const Register &R : Module.Registers)
-    if (R.Kind == Register::State) {
-      State.insert(R.Name);
-      ++StateBits;
-    }
-  OS << "stages:  " << Module.Stages << "\nlatency: " << Module.Latency
-     << "\nregisters: " << Module.Registers.size() << '\n';
-  if (StateBits)
-    OS << "state:   " << StateBits << " of them, for "
-       << join(State.getArrayRef().take_front(MaxShown), ", ")
-       << (State.size() > MaxShown ? ", ...\n" : "\n");
-  for (const auto &Step : Chosen.CarrySaves)
-    OS << "in carry-save form, to shorten its loop: "
-       << Step->After.Registers[Step->First].Name << '\n';
+static std::string listOf(ArrayRef<StringRef> Names) {
+  return join(Names.take_front(MaxShown), ", ") +
+         (Names.size() > MaxShown ? ", ...\n" : "\n");
 }
 
-std::string describeModule(const Solution &Chosen) {
+static void describeRegisters(raw_ostream &OS, const Entry &Door,
+                              const Solution &Chosen) {
+  const ClockedNetlist &Module = *Chosen.Module;
+  OS << "stages:  " << Module.Stages << "\nlatency: " << Module.Latency
+     << "\nregisters: " << Module.Registers.size() << '\n';
+  SetVector<StringRef> State, CarrySaves;
+  for (const Entry::Value &V : Door.Values)
+    if (!V.StateName.empty())
+      State.insert(V.StateName);
+  for (const auto &Step : Chosen.CarrySaves)
+    CarrySaves.insert(Step->After.Registers[Step->First].Name);
+  if (!State.empty())
+    OS << "state:   "
+       << count_if(Module.Registers,
+                   [](const Register &R) { return R.Kind == Register::State; })
+       << " of them, for " << listOf(State.getArrayRef());
+  if (!CarrySaves.empty())
+    OS << "in carry-save form, to meet the clock: "
+       << listOf(CarrySaves.getArrayRef());
+}
+
+std::string describeModule(const Task &Job, const Solution &Chosen) {
   const ClockedNetlist &Module = *Chosen.Module;
   const CircuitStats Stats = Module.timing().stats();
   const Netlist Aig = Module.Logic.asAig();
@@ -48,7 +54,10 @@ std::string describeModule(const Solution &Chosen) {
      << "as AIG:  " << AigStats.Depth << " levels, " << AigStats.Ands
      << " nodes\n";
   if (!Module.Clock.empty())
-    describeRegisters(OS, Chosen);
+    describeRegisters(OS, Job.Program.Door, Chosen);
+  if (const DelayModel &Model = Job.Opts.Model; Chosen.Mapped)
+    OS << "model:   AND " << Model.And << ", OR " << Model.Or << ", XOR "
+       << Model.Xor << ", load " << Model.Load << " (ps)\n";
   if (Chosen.Mapped)
     OS << "mapped: " << Chosen.Mapped->Delay << " ps, area "
        << format("%.8g", Chosen.Mapped->Area) << '\n';

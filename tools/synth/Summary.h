@@ -8,7 +8,7 @@
 
 namespace igef {
 
-std::string describeModule(const Solution &Chosen);
+std::string describeModule(const Task &Job, const Solution &Chosen);
 std::string describeCurve(const Choice &Found);
 
 /// What has become of the globals, and how well the user's bounds hold.

@@ -10,9 +10,10 @@
 
 namespace igef {
 
-/// By SourceLine::str(), the variable that the code on a line computes. \p M
-/// should have its local variables still.
-std::map<std::string, std::string> findAssignedVariables(const llvm::Module &M);
+/// By SourceLine::str(), the variable that the code on a line computes, or the
+/// function that returns it. The module should have its local variables still.
+std::map<std::string, std::string>
+findAssignedVariables(const llvm::Function &Top);
 
 /// Reads each file once.
 class SourceTexts {

@@ -94,22 +94,22 @@ DelayModel CellLibrary::deriveModel() const {
   auto DelayOf = [&](ArrayRef<const LibraryCell *> Cells, unsigned Readers) {
     double Total = 0;
     for (const LibraryCell *Gate : Cells)
-      Total += delayInChain(*Gate, Readers * (Pin[0] + Pin[1]) / 2 +
-                                       Wires.lengthFor(Readers) *
-                                           Wires.Capacitance);
+      Total +=
+          delayInChain(*Gate, Readers * (Pin[0] + Pin[1]) / 2 +
+                                  Wires.lengthFor(Readers) * Wires.Capacitance);
     return Total / Cells.size();
   };
   auto Rounded = [](double Delay) {
     return Time::fromTicks(100 * std::llround(10 * std::clamp(Delay, .1, 1e6)));
   };
-  // Inverters are free in a model, so each gate pays for driving one. Buffers
-  // take over half of what further readers would cost.
-  const double And = DelayOf(Products, 2);
-  DelayModel Model{"",
-                   Rounded(And),
-                   Rounded(And),
-                   Rounded(Parities.empty() ? 2 * And : DelayOf(Parities, 4)),
-                   Rounded((DelayOf(Products, 6) - And) / 8)};
+  // Inverters are free in a model, so half of the gates pay for driving one.
+  // Buffers take over half of what further readers would cost.
+  const double Alone = DelayOf(Products, 1),
+               PerReader = (DelayOf(Products, 5) - Alone) / 4,
+               And = Alone + PerReader / 2;
+  DelayModel Model{"", Rounded(And), Rounded(And),
+                   Rounded(Parities.empty() ? 2 * And : DelayOf(Parities, 2)),
+                   Rounded(PerReader / 2)};
   Model.IsInPicoseconds = true;
   Model.ReportUnit = Rounded(TimeUnit);
   return Model;
@@ -143,9 +143,10 @@ Expected<CellLibrary> loadCellLibrary(StringRef Paths,
               [&](uint64_t Truth) { return Library.findGate(2, Truth); }))
     Missing.push_back("NAND, NOR, AND or OR of two inputs");
   if (!Missing.empty())
-    return makeError(Paths + ": there is no " + join(Missing, " and no ") +
-                     " that has tables of delays and may be used; if the "
-                     "library has more files, give them all, as in a.lib,b.lib");
+    return makeError(
+        Paths + ": there is no " + join(Missing, " and no ") +
+        " that has tables of delays and may be used; if the "
+        "library has more files, give them all, as in a.lib,b.lib");
   return Library;
 }
 
