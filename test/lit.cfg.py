@@ -58,9 +58,14 @@ for tool in ["clang", "ld.lld"]:
 if shutil.which(other_opt, path=path):
     config.available_features.add("other-llvm")
 for tool in ["csmith", "iverilog", "verilator", "yosys", "berkeley-abc", "chromium", "git",
-             "dpkg-deb", "qemu-aarch64"]:
+             "dpkg-deb", "qemu-aarch64", "sta"]:
     if shutil.which(tool, path=path):
         config.available_features.add(tool)
+for cells in ["osu018", "osu035"]:
+    stem = f"/usr/share/qflow/tech/{cells}/{cells}_stdcells"
+    config.substitutions.append((f"%{cells}", stem))
+    if os.path.exists(stem + ".lib"):
+        config.available_features.add(cells)
 # rustc's IR can be read only by an LLVM that is as new as its own.
 if shutil.which("rustc", path=path):
     for name in {"HOME", "RUSTUP_HOME", "RUSTUP_TOOLCHAIN"} & set(os.environ):

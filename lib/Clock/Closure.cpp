@@ -1,11 +1,13 @@
 //===- Closure.cpp - The cheapest closed set, by a minimum cut ------------===//
 //
-// Flow goes from the items that gain to those that cost (Picard, 1976). What a
-// gain that is left over can still reach is the set.
+// Flow goes from the items that gain to those that cost (Picard, 1976), by
+// push and relabel. What a gain that is left over can still reach is the set.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Closure.h"
+
+#include "llvm/ADT/STLExtras.h"
 
 using namespace llvm;
 
@@ -19,52 +21,72 @@ void Closure::addRule(uint32_t IfTaken, uint32_t Then) {
   Flows.push_back(0);
 }
 
-/// Sends one unit from \p Start to an item that has a cost left.
-bool Closure::augment(uint32_t Start) {
-  Path.clear();
-  IsSeen.set(Start);
-  uint32_t Here = Start;
-  while (Items[Here].Cost <= 0) {
-    uint32_t &Cursor = Cursors[Here];
-    for (; Cursor != NoEdge &&
-           (IsSeen[Edges[Cursor].To] || (Cursor % 2 && !Flows[Cursor / 2]));
-         Cursor = Edges[Cursor].Next)
-      ++Work;
-    ++Work;
-    if (Cursor != NoEdge) {
-      Path.push_back(Cursor);
-      IsSeen.set(Here = Edges[Cursor].To);
-    } else if (Path.empty()) {
-      return false;
-    } else {
-      Here = Edges[Path.back() ^ 1].To;
-      Path.pop_back();
-    }
+void Closure::measureDistances(function_ref<bool(const Item &)> IsStart,
+                               bool Backward) {
+  std::vector<uint32_t> Reached;
+  for (auto [Id, I] : enumerate(Items))
+    if ((I.Distance = IsStart(I) ? 0 : Unreached) == 0)
+      Reached.push_back(Id);
+  for (size_t Next = 0; Next < Reached.size(); ++Next) {
+    const Item &From = Items[Reached[Next]];
+    for (uint32_t Id = From.FirstEdge; Id != NoEdge; Id = Edges[Id].Next)
+      if (Item &To = Items[Edges[Id].To];
+          To.Distance == Unreached && isOpen(Id ^ Backward)) {
+        To.Distance = From.Distance + 1;
+        Reached.push_back(Edges[Id].To);
+      }
   }
-  ++Items[Start].Cost;
-  --Items[Here].Cost;
-  // The path may serve the next unit too.
-  IsSeen.reset(Start);
-  for (uint32_t Step : Path) {
-    Step % 2 ? --Flows[Step / 2] : ++Flows[Step / 2];
-    IsSeen.reset(Edges[Step].To);
-  }
-  return true;
+  Work += Items.size() + Edges.size();
 }
 
-const BitVector &Closure::solve() {
-  // Within a round, no search goes where another has failed.
-  for (bool HasGained = true; std::exchange(HasGained, false);) {
-    IsSeen = BitVector(Items.size());
-    Cursors.clear();
-    for (const Item &I : Items)
-      Cursors.push_back(I.FirstEdge);
-    Work += Items.size();
-    for (uint32_t Start = 0; Start < Items.size(); ++Start)
-      while (Items[Start].Cost < 0 && !IsSeen[Start] && augment(Start))
-        HasGained = true;
+/// Hands a gain on to nearer items. If some is left, the item was farther than
+/// it seemed.
+void Closure::discharge(uint32_t Own, std::deque<uint32_t> &Active) {
+  Item &From = Items[Own];
+  uint32_t Nearest = Unreached;
+  for (uint32_t Id = From.FirstEdge; Id != NoEdge && From.Cost < 0;
+       Id = Edges[Id].Next) {
+    ++Work;
+    Item &To = Items[Edges[Id].To];
+    if (isOpen(Id) && To.Distance < From.Distance) {
+      const int64_t Amount =
+          Id % 2 ? std::min<int64_t>(-From.Cost, Flows[Id / 2]) : -From.Cost;
+      Flows[Id / 2] += Id % 2 ? -Amount : Amount;
+      From.Cost += Amount;
+      if (To.Cost >= 0 && To.Cost < Amount)
+        Active.push_back(Edges[Id].To);
+      To.Cost -= Amount;
+    }
+    if (isOpen(Id))
+      Nearest = std::min(Nearest, To.Distance);
   }
-  return IsSeen;
+  if (From.Cost < 0 &&
+      (From.Distance = Nearest == Unreached ? Unreached : Nearest + 1) !=
+          Unreached)
+    Active.push_back(Own);
+}
+
+BitVector Closure::solve() {
+  for (;;) {
+    measureDistances([](const Item &I) { return I.Cost > 0; },
+                     /*Backward=*/true);
+    std::deque<uint32_t> Active;
+    for (auto [Id, I] : enumerate(Items))
+      if (I.Cost < 0 && I.Distance != Unreached)
+        Active.push_back(Id);
+    if (Active.empty())
+      break;
+    // Distances that have gone stale lead the flow in circles.
+    for (const uint64_t End = Work + Items.size() + Edges.size();
+         !Active.empty() && Work < End; Active.pop_front())
+      discharge(Active.front(), Active);
+  }
+  measureDistances([](const Item &I) { return I.Cost < 0; },
+                   /*Backward=*/false);
+  BitVector IsTaken;
+  for (const Item &I : Items)
+    IsTaken.push_back(I.Distance != Unreached);
+  return IsTaken;
 }
 
 } // namespace igef

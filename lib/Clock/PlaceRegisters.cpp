@@ -14,8 +14,9 @@ using namespace llvm;
 
 namespace igef {
 
-/// In edges; some ten seconds. The schedule is valid wherever the search stops.
-constexpr uint64_t MaxPlacingWork = 1'500'000'000;
+/// In edges, and some seconds. The schedule is valid wherever the search stops.
+constexpr uint64_t MaxWorkForSafeMoves = 600'000'000,
+                   MaxWorkForAllMoves = 150'000'000;
 
 namespace {
 
@@ -30,14 +31,16 @@ public:
         Readers[Input].push_back(Id);
   }
 
-  /// Moves the best set of nodes one stage on. Returns whether there is one.
-  bool advance();
+  /// Until no set of nodes gains by moving. A safe move needs no room to be
+  /// made in the next stage, and so no rules for paths.
+  void descend(bool OnlySafeMoves, uint64_t MaxWork);
 
 private:
   /// The item of all nodes that cannot move, which costs too much to take.
   static constexpr uint32_t Fixed = 0;
 
-  void poseCut();
+  BitVector findSafeMoves() const;
+  void poseCut(const BitVector &MayMove);
   void bringAlong(uint32_t Mover, uint32_t Other) {
     if (ItemOf[Mover] != Fixed)
       Cut.addRule(ItemOf[Mover], ItemOf[Other]);
@@ -60,13 +63,34 @@ private:
 
 } // namespace
 
-void RegisterPlacer::poseCut() {
-  Work += Cut.work() + 16 * Stages.size();
+BitVector RegisterPlacer::findSafeMoves() const {
+  // From the start of a node to the end of its stage, and of the next.
+  std::vector<Time> Own(Stages.size()), Next(Stages.size());
+  BitVector IsSafe(Stages.size(), true);
+  for (size_t Id = Stages.size(); Id-- > 1;) {
+    for (uint32_t Reader : Readers[Id])
+      if (Stages[Reader] == Stages[Id]) {
+        Own[Id] = std::max(Own[Id], Own[Reader]);
+        Next[Id] = std::max(Next[Id], Next[Reader]);
+        IsSafe[Id] = IsSafe[Id] && IsSafe[Reader];
+      } else if (Stages[Reader] == Stages[Id] + 1) {
+        Next[Id] = std::max(Next[Id], Own[Reader]);
+      }
+    const StageGraph::Node &N = Graph.Nodes[Id];
+    Own[Id] = Own[Id] + N.Delay;
+    Next[Id] = Next[Id] + N.Delay;
+    IsSafe[Id] = IsSafe[Id] && N.Start + Next[Id] <= Limit;
+  }
+  return IsSafe;
+}
+
+void RegisterPlacer::poseCut(const BitVector &MayMove) {
+  Work += Cut.work() + 8 * Stages.size();
   Cut = {};
   Cut.addCost(Cut.addItem(), INT32_MAX);
   ItemOf.assign(Stages.size(), Fixed);
   for (uint32_t Id = 1; Id < Stages.size(); ++Id)
-    if (Stages[Id] < Latest[Id])
+    if (Stages[Id] < Latest[Id] && MayMove[Id])
       ItemOf[Id] = Cut.addItem();
 
   // A value has a register for each stage from its own to its last reader's.
@@ -138,21 +162,21 @@ bool RegisterPlacer::addRulesForLongPaths(const Schedule &Trial) {
   return Apart.size() > Before;
 }
 
-bool RegisterPlacer::advance() {
-  poseCut();
-  while (Work + Cut.work() < MaxPlacingWork) {
-    const BitVector &Moves = Cut.solve();
+void RegisterPlacer::descend(bool OnlySafeMoves, uint64_t MaxWork) {
+  const uint64_t End = Work + Cut.work() + MaxWork;
+  for (bool HasMoved = true; Work + Cut.work() < End;) {
+    if (HasMoved)
+      poseCut(OnlySafeMoves ? findSafeMoves() : BitVector(Stages.size(), true));
+    const BitVector Moves = Cut.solve();
     if (Moves.none())
-      return false;
+      return;
     Schedule Trial = Stages;
     for (auto [Stage, Item] : zip_equal(Trial, ItemOf))
       Stage += Moves[Item];
-    if (!addRulesForLongPaths(Trial)) {
+    HasMoved = !addRulesForLongPaths(Trial);
+    if (HasMoved)
       Stages = std::move(Trial);
-      return true;
-    }
   }
-  return false;
 }
 
 Schedule placeRegisters(const StageGraph &Graph, Schedule Early, Time Limit,
@@ -160,8 +184,9 @@ Schedule placeRegisters(const StageGraph &Graph, Schedule Early, Time Limit,
   for (uint32_t Id = Graph.numGates(); Graph.isOutputPort(Id); ++Id)
     Early[Id] = Count - 1;
   RegisterPlacer Placer(Graph, Early, Limit, Count);
-  while (Placer.advance()) {
-  }
+  // Safe moves never pass the best schedule, and come close to it far sooner.
+  Placer.descend(/*OnlySafeMoves=*/true, MaxWorkForSafeMoves);
+  Placer.descend(/*OnlySafeMoves=*/false, MaxWorkForAllMoves);
   return Early;
 }
 

@@ -30,7 +30,7 @@ def sources() -> Iterator[tuple[str, str]]:
 
 
 def read_gates(verilog: Path) -> Gates:
-    return re.findall(r"wire (_\d+) = ~?(_\d+) ([&|^]) ~?(_\d+);", verilog.read_text())
+    return re.findall(r"wire (\w+) = ~?(\w+) ([&|^]) ~?(\w+);", verilog.read_text())
 
 
 def depth(gates: Gates, xor: float, load: float) -> float:

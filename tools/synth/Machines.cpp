@@ -23,6 +23,12 @@ Solution Uncut::cut(Time Period, unsigned Stages) const {
   return Result;
 }
 
+static void addMachines(const Task &Job, ArrayRef<Approach> Ways,
+                        std::vector<Uncut> &All) {
+  for (std::shared_ptr<Candidate> &One : buildCandidates(Job, Ways))
+    All.emplace_back(Solution(std::move(One)), *Job.Clocked);
+}
+
 /// Puts ever more accumulators of \p From in carry-save form, those of the
 /// slowest loops first, for as long as that can shorten the period.
 static void addCarrySaveMachines(const Task &Job,
@@ -55,8 +61,7 @@ std::vector<Uncut> buildMachines(const Task &Job, bool IgnoresLoad) {
   if (Job.isGoalOpen() && IgnoresLoad == Job.Cells.has_value())
     Ways.push_back({Objective::Depth, {}, IgnoresLoad});
   std::vector<Uncut> All;
-  for (std::shared_ptr<Candidate> &One : buildCandidates(Job, Ways))
-    All.emplace_back(Solution(std::move(One)), *Job.Clocked);
+  addMachines(Job, Ways, All);
   if (All.front().Cutter->loops().empty())
     return All;
 
@@ -65,18 +70,20 @@ std::vector<Uncut> buildMachines(const Task &Job, bool IgnoresLoad) {
   for (Approach &Way : Ways)
     Way.StateArrival = Depth;
   Ways.push_back({Job.Opts.Objective, {}, IgnoresLoad, Depth / 2});
-  for (std::shared_ptr<Candidate> &One : buildCandidates(Job, Ways))
-    All.emplace_back(Solution(std::move(One)), *Job.Clocked);
+  addMachines(Job, Ways, All);
   addCarrySaveMachines(Job, First, All);
   return All;
 }
 
-Uncut buildSlowerMachine(const Task &Job, Objective Goal, Time Allowed,
-                         bool IgnoresLoad) {
-  const Approach Way{Goal,
-                     std::vector(Job.Program.Ports.Outputs.size(), Allowed),
-                     IgnoresLoad};
-  return {Solution(buildCandidates(Job, Way).front()), *Job.Clocked};
+std::vector<Uncut> buildSlowerMachines(const Task &Job, Time Allowed) {
+  const std::vector Times(Job.Program.Ports.Outputs.size(), Allowed);
+  const bool IgnoresLoad = Job.Cells.has_value();
+  std::vector<Uncut> All;
+  addMachines(Job,
+              {{Objective::Balanced, Times, IgnoresLoad},
+               {Objective::Size, Times, IgnoresLoad}},
+              All);
+  return All;
 }
 
 std::string describeLoop(const Task &Job, const Uncut &Machine,

@@ -20,9 +20,8 @@ struct Uncut {
 /// Those for the user's goal come first, and those in carry-save form last.
 std::vector<Uncut> buildMachines(const Task &Job, bool IgnoresLoad);
 
-/// A machine without state that uses up \p Allowed.
-Uncut buildSlowerMachine(const Task &Job, Objective Goal, Time Allowed,
-                         bool IgnoresLoad);
+/// Machines without state that use up \p Allowed.
+std::vector<Uncut> buildSlowerMachines(const Task &Job, Time Allowed);
 
 /// Names the variables and the lines of the loop.
 std::string describeLoop(const Task &Job, const Uncut &Machine,

@@ -4,6 +4,8 @@
 #include "Machines.h"
 #include "Search.h"
 
+#include "llvm/Support/Parallel.h"
+
 #include <cmath>
 
 using namespace llvm;
@@ -73,23 +75,27 @@ static Solution cutGates(const Task &Job, std::optional<Time> Given,
     const Time Allowed = std::min(Period - Fastest.Cutter->overhead(),
                                   Time(Time::MaxUnits / Stages)) *
                          Stages;
-    for (Objective Goal : {Objective::Balanced, Objective::Size})
-      Machines.push_back(buildSlowerMachine(Job, Goal, Allowed, false));
+    for (Uncut &One : buildSlowerMachines(Job, Allowed))
+      Machines.push_back(std::move(One));
   }
-  std::optional<Solution> Best;
-  size_t MaxRegisters = SIZE_MAX;
-  for (const Uncut &One : Machines) {
-    if (Period < Shortest || One.Cutter->shortestPeriod(Stages) > Period ||
-        (Best && One.Partial.CarrySaves.size() > Best->CarrySaves.size()))
+  showProgress("placing registers");
+  std::vector<std::optional<Solution>> Cut(Period < Shortest ? 0
+                                                             : Machines.size());
+  parallelFor(0, Cut.size(), [&](size_t Index) {
+    if (Machines[Index].Cutter->shortestPeriod(Stages) <= Period)
+      Cut[Index] = Machines[Index].cut(Period, Stages);
+  });
+  const Solution *First = nullptr, *Best = nullptr;
+  for (const std::optional<Solution> &Own : Cut) {
+    if (!Own || Own->delay() > Period)
       continue;
-    showProgress("placing registers");
-    Solution Own = One.cut(Period, Stages);
+    if (!First)
+      First = Best = &*Own;
     // No gates are saved at the price of more registers than the first has.
-    if (Own.delay() > Period || Own.Module->Registers.size() > MaxRegisters ||
-        (Best && sizeOfPipeline(Own) >= sizeOfPipeline(*Best)))
-      continue;
-    MaxRegisters = Best ? MaxRegisters : Own.Module->Registers.size();
-    Best = std::move(Own);
+    if (Own->Module->Registers.size() <= First->Module->Registers.size() &&
+        Own->CarrySaves.size() == First->CarrySaves.size() &&
+        sizeOfPipeline(*Own) < sizeOfPipeline(*Best))
+      Best = &*Own;
   }
   if (Best)
     return *Best;
@@ -201,8 +207,7 @@ Solution CellSearch::smallestWith(Time Period, unsigned Stages) {
     if (Add(Machine))
       break;
   if (Job.isGoalOpen() && Job.Program.Ports.State.empty() && Loose > Tight)
-    for (Objective Goal : {Objective::Balanced, Objective::Size})
-      Add(buildSlowerMachine(Job, Goal, Loose * Stages, true));
+    for_each(buildSlowerMachines(Job, Loose * Stages), Add);
   Cut.front().Mapped.reset();
   std::vector<Solution> All = mapAll(Job, Cut, SmallStyles);
   append_range(All, ByStages[Stages]);

@@ -34,7 +34,7 @@ static const Solution &bestCells(ArrayRef<Solution> All, Objective Goal) {
   // One per cent of delay is worth so many of area.
   const double Worth = Goal == Objective::Size    ? 0
                        : Goal == Objective::Depth ? 24
-                                                  : 4;
+                                                  : 3;
   return *min_element(All, [&](const Solution &A, const Solution &B) {
     auto Cost = [&](const Solution &S) {
       return std::log1p(S.Mapped->Area) +

@@ -28,7 +28,8 @@ std::vector<Cycle> traceMachine(const ClockedNetlist &Machine,
 std::optional<size_t> findWrongCycle(const ClockedNetlist &Module,
                                      llvm::ArrayRef<Cycle> Trace);
 
-/// A Verilog module that holds \p Module to one run of \p Trace.
+/// A Verilog module that holds \p Module to one run of \p Trace, or to the
+/// calls in a file.
 void writeTestbench(llvm::raw_ostream &OS, const ClockedNetlist &Module,
                     llvm::ArrayRef<Cycle> Trace);
 
