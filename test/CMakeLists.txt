@@ -12,7 +12,8 @@ if(NOT Python3_FOUND OR NOT GTest_FOUND OR NOT lit)
 endif()
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
-igef_add_executable(IGEFTests ${unit_sources} USES IGEFPassCheck IGEFSynth GTest::gtest_main)
+igef_add_executable(IGEFTests ${unit_sources} USES IGEFMapping IGEFPassCheck IGEFSynth
+  GTest::gtest_main)
 target_include_directories(IGEFTests PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 set_target_properties(IGEFTests PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/unit)

@@ -90,17 +90,22 @@ StageGraph::StageGraph(const ClockedNetlist &Machine, PipelineOptions Opts,
     if (Node &N = Nodes.emplace_back(); !S.isConstant())
       N.Inputs.push_back(S.gate());
 
-  // The gates that buildStages() puts before a register of the state.
+  // The gates that buildStages() puts before registers.
   const Controls &Has = Opts.Steering;
   Overhead = Has.HasEnable ? Model.mux() : 0;
-  const Time Steering =
-      (Has.HasValid || Has.HasEnable ? Model.mux() : 0) +
-      (Has.HasReset || !Has.HasValid ? std::max(Model.And, Model.Or) : 0);
+  const Time OneGate = std::max(Model.And, Model.Or),
+             Steering = (Has.HasValid || Has.HasEnable ? Model.mux() : 0) +
+                        (Has.HasReset || !Has.HasValid ? OneGate : 0);
+  // Those before the registers of valid_in bound any period.
+  if (Has.HasValid && Has.HasReset)
+    Nodes[numGates()].Start = OneGate;
   DenseMap<unsigned, uint32_t> FirstOfWord;
   for (auto [Index, R] : enumerate(Machine.Registers)) {
     const uint32_t Value = 1 + Machine.numInputBits() + Index,
                    Next = numGates() + Machine.numOutputBits() + Index;
-    Nodes[Next].Start = Has.HasValid && Has.HasEnable ? Model.And : 0;
+    // Two controls may have to be joined first.
+    Nodes[Next].Start =
+        (Has.HasValid ? Has.HasEnable : Has.HasReset) ? OneGate : 0;
     Nodes[Next].Delay = Steering - Overhead;
     Ties.emplace_back(Value, Next);
     if (const auto [First, IsNew] = FirstOfWord.try_emplace(R.Word, Value);

@@ -35,6 +35,13 @@ private:
   ArrayRef<Lit> nexts() const {
     return ArrayRef(Running).take_back(Values.size());
   }
+  /// If \p L is the XOR of \p Variable and something, that; and else \p L.
+  Lit without(Lit L, Lit Variable) const {
+    const Formula::Node &N = F[nodeOf(L)];
+    const bool HasIt =
+        N.Op == Formula::Node::Xor && (N.A == Variable || N.B == Variable);
+    return HasIt ? N.A ^ N.B ^ Variable ^ isNegated(L) : L;
+  }
   Lit conjoin(Lit A, Lit B);
   Lits withoutRegisters(ArrayRef<Lit> Roots);
 
@@ -75,6 +82,12 @@ bool StageProver::obeysControls() {
     return false;
 
   Running = encodeNetlist(F, Module.Logic, Steady);
+  // Where XOR is free, a multiplexer that takes x is left as y ^ (x ^ y).
+  for (auto [Value, Next] :
+       zip_equal(Values, drop_begin(Running, Module.numOutputBits())))
+    if (const Lit Inner = without(Next, Value);
+        Inner != Next && without(Inner, Value) != Inner)
+      Next = without(Inner, Value);
   Lits Wanted = results();
   if (Has.HasValid)
     Wanted.push_back(Valid.back());

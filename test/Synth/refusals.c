@@ -26,8 +26,9 @@ int calls(int n) { return elsewhere(n) + 1; }
 
 int total;
 // RUN: %{refuse} --top=counts 2>&1 | FileCheck %s --check-prefix=STATE
-// STATE: refusals.c:[[#@LINE+1]]: a circuit has no state
-int counts(int n) { return total += n; }
+// STATE: refusals.c:[[#@LINE+1]]: the result may depend on what
+int counts(int n) { return total + n; }
+void sets(int n) { total = n; }
 
 // RUN: %{refuse} --top=far 2>&1 | FileCheck %s --check-prefix=FAR
 // FAR: refusals.c:[[#@LINE+1]]: {{.*}} bound the index

@@ -4,6 +4,7 @@
 #include "Synthesis.h"
 #include "TestSupport.h"
 #include "igef/Check/CircuitSource.h"
+#include "llvm/IR/Constants.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/Instructions.h"
 

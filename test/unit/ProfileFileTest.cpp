@@ -2,6 +2,7 @@
 
 #include "igef/Support/ProfileFile.h"
 #include "TestSupport.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace igef;
 using namespace llvm;
@@ -71,4 +72,41 @@ TEST(ProfileFile, NamesTheLineOfWhatIsUnclear) {
         {"bit,time\n", "there are no times"}})
     EXPECT_TRUE(StringRef(readProfile(Text)).starts_with(Start))
         << Text << " gives " << readProfile(Text);
+}
+
+static std::string readInPicoseconds(StringRef Text,
+                                     ProfileKind Kind = ProfileKind::Arrival) {
+  Expected<std::vector<Time>> Times =
+      parseProfileFor(cantFail(loadDelayModel("osu018")), Text, Kind);
+  return Times ? join(map_range(*Times, [](Time T) { return T.str(); }), " ")
+               : toString(Times.takeError());
+}
+
+TEST(ProfileFile, ConvertsUnitsForAModelThatHasOne) {
+  for (StringRef Text : {"0,1500,20", "0ns,1.5ns,20ps", "0 1.5 ns 0.02 ns",
+                         "bit;arrival (ns)\n0;0\n1;1,5\n2;0,02",
+                         "pin,arrival_ns\n0,0\n1,1.5\n2,20ps"})
+    EXPECT_EQ(readInPicoseconds(Text), "0 1500 20") << Text.str();
+}
+
+TEST(ProfileFile, ReadsAFullReportOfOpenSTA) {
+  auto Path = [](const std::string &Pin, const std::string &Type,
+                 const std::string &At) {
+    return "Startpoint: x[9] (input port)\nEndpoint: " + Pin +
+           " (rising edge-triggered flip-flop)\n"
+           "Path Type: " +
+           Type + "\n  0.10 0.10 ^ g/Y (INVX1)\n  " + At +
+           " data arrival time\n"
+           "  4.00 data required time\n---\n  4.00 data required time\n  -" +
+           At + " data arrival time\n  1.00 slack (MET)\n\n";
+  };
+  const std::string Text =
+      Path("core/b_reg[1]/D", "max", "0.75") + Path("a[1]", "max", "0.50") +
+      Path("done", "max", "3.00") + Path("a[2]", "min", "0.01");
+  EXPECT_EQ(readInPicoseconds(Text + Path("a[0]", "max", "0.25")), "250 750");
+  EXPECT_EQ(readInPicoseconds(Text + Path("a[0]", "max", "0.25"),
+                              ProfileKind::Required),
+            "4000 4000");
+  EXPECT_TRUE(StringRef(readInPicoseconds(Text))
+                  .starts_with("the report has bit 1, but not bit 0"));
 }

@@ -45,9 +45,9 @@ private:
   /// Quoted, or up to one of \p Ends.
   StringRef readValue(StringRef Ends);
   Error fault(const Twine &Cause) const {
-    return makeError("line " + Twine(Line) + ": " +
-                     (Rest.empty() ? "the file ends too soon; copy it again"
-                                   : Cause));
+    return makeError(
+        "line " + Twine(Line) + ": " +
+        (Rest.empty() ? "the file ends too soon; copy it again" : Cause));
   }
 
   StringRef Rest;
@@ -69,10 +69,11 @@ void LibertyParser::skipSpace() {
 }
 
 StringRef LibertyParser::readValue(StringRef Ends) {
-  if (!consume("\""))
-    return take(std::min(Rest.find_first_of(Ends),
-                         Rest.take_front(Rest.find_first_of(Ends)).find("/*")))
+  if (!consume("\"")) {
+    const StringRef Bare = Rest.take_front(Rest.find_first_of(Ends));
+    return take(std::min({Bare.size(), Bare.find("/*"), Bare.find("//")}))
         .trim(" \t\\");
+  }
   const StringRef Value = take(Rest.find('"'));
   take(1);
   return Value;

@@ -258,7 +258,7 @@ void EntryBuilder::readBackAll(const GlobalRoles &Roles) {
     std::vector<size_t> Places = readBack(Field{0, 1, 8}, Guard);
     append_range(Places, readBack(Bytes, Global));
     Door.Suspects.push_back(
-        {firstUse(Top, *Global).str() + ": the first call sets the constant '" +
+        {firstUse(Top, *Global).str() + ": the first call sets '" +
              sourceName(*Global) +
              "' from its inputs; take its 'static' or its 'const' away",
          "", std::nullopt, std::move(Places)});
