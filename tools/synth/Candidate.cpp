@@ -56,7 +56,7 @@ static void build(const Task &Job, const Approach &Way, Candidate &Own) {
   SetArrival(Own.Words.Gates, State, Way.StateArrival);
 
   SynthesisOptions Plan = Own.Plan;
-  if (Job.KeepsSteps && !Plan.AfterStep)
+  if (Job.KeepsSteps)
     Plan.AfterStep = [&](const StepReport &Step) {
       Own.Reports.push_back(Step);
     };

@@ -26,22 +26,46 @@ static const Uncut &fastestOf(ArrayRef<Uncut> Machines,
   return *Best;
 }
 
+/// The counts that are tried before a period is given up. They do not depend on
+/// it, so the best that they give can be asked for.
+static std::vector<unsigned> lastResorts(const Task &Job,
+                                         const Uncut &Fastest) {
+  const unsigned Most =
+      *Fastest.Cutter->fewestStages(Fastest.Cutter->shortestPeriod());
+  // More registers are more load on the enable, so fewer stages may be faster.
+  const unsigned Least = Job.Clocked->Steering.HasEnable ? 1 : Most / 2;
+  std::vector<unsigned> Counts;
+  for (unsigned Stages = std::max(Least, 1U); Stages < Most;
+       Stages += divideCeil(Stages, 3))
+    Counts.push_back(Stages);
+  Counts.push_back(Most);
+  return Counts;
+}
+
 /// \p Limiting is the machine that has come closest.
+static std::string whyUnmet(const Task &Job, const Uncut &Limiting, Time Period,
+                            std::optional<unsigned> Stages) {
+  const ClockedNetlist &Machine = Limiting.Partial.machine();
+  const VerilogNames Names(Machine.Logic, Machine, {});
+  for (auto [Name, S] : zip(Names.InputBits, Machine.Logic.Gates.inputs()))
+    if (const Time At = Machine.Logic.Gates.timeOf(S); At > Period)
+      return ", since " + Name + " arrives at " + Job.show(At);
+  if (const std::vector<StateLoop> Loops = Limiting.Cutter->loops();
+      !Loops.empty() &&
+      Loops.front().Period * 10 >= Limiting.Cutter->shortestPeriod(Stages) * 9)
+    return ", since " + describeLoop(Job, Limiting, Loops.front());
+  return Stages ? " with --stages=" + std::to_string(*Stages)
+                : ", since no stage can be that short";
+}
+
 [[noreturn]] static void refuseClock(const Task &Job, const Uncut &Limiting,
                                      Time Period,
                                      std::optional<unsigned> Stages,
                                      Time Best) {
-  const std::vector<StateLoop> Loops = Limiting.Cutter->loops();
-  const bool IsLoop =
-      !Loops.empty() &&
-      Loops.front().Period * 10 >= Limiting.Cutter->shortestPeriod(Stages) * 9;
-  exitWithError(
-      "a period of " + Job.show(Period) + " cannot be met" +
-          (IsLoop   ? ", since " + describeLoop(Job, Limiting, Loops.front())
-           : Stages ? " with --stages=" + std::to_string(*Stages)
-                    : ", since no stage can be that short") +
-          "; the best period is " + Job.show(Best),
-      Unmet);
+  exitWithError("a period of " + Job.show(Period) + " cannot be met" +
+                    whyUnmet(Job, Limiting, Period, Stages) +
+                    "; the best period is " + Job.show(Best),
+                Unmet);
 }
 
 /// In ANDs. A flip-flop has the area of about five.
@@ -57,11 +81,6 @@ static Solution cutGates(const Task &Job, std::optional<Time> Given,
   const Uncut &Fastest = fastestOf(Machines, Wanted);
   const Time Shortest = Fastest.Cutter->shortestPeriod(Wanted),
              Period = Given.value_or(Shortest);
-  // The loads of the controls may come on top.
-  auto BuildFastest = [&] {
-    return Fastest.cut(
-        Shortest, Wanted ? *Wanted : *Fastest.Cutter->fewestStages(Shortest));
-  };
   unsigned Stages = UINT_MAX;
   // An accumulator stays as it is if it can, though that may take more stages.
   for (const Uncut &One : Machines)
@@ -99,10 +118,19 @@ static Solution cutGates(const Task &Job, std::optional<Time> Given,
   }
   if (Best)
     return *Best;
-  Solution Last = BuildFastest();
-  if (Given && Last.delay() > Period)
-    refuseClock(Job, Fastest, Period, Wanted, Last.delay());
-  return Last;
+
+  // Only where there are loads can a pipeline differ from its schedule.
+  if (Given && Job.Opts.Model.Load == 0)
+    refuseClock(Job, Fastest, Period, Wanted, Shortest);
+  Time Least = Time::never();
+  for (unsigned Count :
+       Wanted ? std::vector{*Wanted} : lastResorts(Job, Fastest)) {
+    Solution Own = Fastest.cut(Fastest.Cutter->shortestPeriod(Count), Count);
+    if (!Given || Own.delay() <= Period)
+      return Own;
+    Least = std::min(Least, Own.delay());
+  }
+  refuseClock(Job, Fastest, Period, Wanted, Least);
 }
 
 namespace {
@@ -162,9 +190,7 @@ const Solution &CellSearch::fastestWith(unsigned Stages) {
 
 unsigned CellSearch::findStages(Time Period) {
   const Uncut &Limiting = fastestOf(Families[0], std::nullopt);
-  // Beyond these, the model has no shorter period.
-  const unsigned Most =
-      *Limiting.Cutter->fewestStages(Limiting.Cutter->shortestPeriod());
+  const unsigned Most = lastResorts(Job, Limiting).back();
   unsigned Fails = 0, Meets = Most + 1;
   const Time Depth = Families[1].front().Cutter->shortestPeriod(1);
   double Guess = Depth.toDouble() / std::max(Period.toDouble() - Overhead, 1.0);
@@ -178,9 +204,8 @@ unsigned CellSearch::findStages(Time Period) {
   if (Meets <= Most)
     return Meets;
 
-  // These are tried for any period, so the best of them can be asked for.
   Time Best = Time::never();
-  for (unsigned Stages = Most > 2 ? Most - 2 : 1; Stages <= Most; ++Stages)
+  for (unsigned Stages : lastResorts(Job, Limiting))
     if ((Best = std::min(Best, fastestWith(Stages).delay())) <= Period)
       return Stages;
   refuseClock(Job, Limiting, Period, std::nullopt, Best);

@@ -171,20 +171,36 @@ static std::pair<Time, size_t> worstOutput(const Task &Job, const Solution &One,
 
 [[noreturn]] static void refuseTimes(const Task &Job, ArrayRef<Solution> All,
                                      ArrayRef<Time> Required) {
-  const Solution &Closest =
-      *min_element(All, [&](const Solution &A, const Solution &B) {
-        return worstOutput(Job, A, Required).first <
-               worstOutput(Job, B, Required).first;
-      });
-  const auto [Lateness, Index] = worstOutput(Job, Closest, Required);
-  const VerilogNames Names(Closest.Module->Logic, *Closest.Module, {});
+  using Miss = std::pair<const Solution *, std::pair<Time, size_t>>;
+  auto Closest = [&](ArrayRef<Time> Times) {
+    Miss Best = {nullptr, {Time::never(), 0}};
+    for (const Solution &One : All)
+      if (const auto Own = worstOutput(Job, One, Times);
+          Own.first < Best.second.first)
+        Best = {&One, Own};
+    return Best;
+  };
+  // Outputs are to blame if they are late even when the others are free.
+  Miss Worst = {nullptr, {0, 0}};
+  for (Time By : std::set<Time>(Required.begin(), Required.end())) {
+    std::vector<Time> Alone = Required;
+    for (Time &Own : Alone)
+      Own = Own == By ? By : Time::never();
+    if (const Miss Own = Closest(Alone); Own.second.first > Worst.second.first)
+      Worst = Own;
+  }
+  const bool IsConflict = !Worst.first;
+  const auto [Blamed, Output] = IsConflict ? Closest(Required) : Worst;
+  const auto [Lateness, Index] = Output;
+  const VerilogNames Names(Blamed->Module->Logic, *Blamed->Module, {});
   const size_t Ports = Names.OutputBits.size();
   exitWithError(
       (Index < Ports ? Names.OutputBits[Index]
                      : "the next value of " + Names.Registers[Index - Ports]) +
-          " is required at " + Job.show(Closest.Arrivals[Index] - Lateness) +
-          ", but the best that can be met is " +
-          Job.show(Closest.Arrivals[Index]) +
+          " is required at " + Job.show(Blamed->Arrivals[Index] - Lateness) +
+          ", but the best that can be met" +
+          (IsConflict ? " along with the other times is " : " is ") +
+          Job.show(Blamed->Arrivals[Index]) +
           "; allow that, or make a pipeline with --clock",
       Unmet);
 }

@@ -40,6 +40,8 @@ Expected<PortTimes> PortTimes::parse(ArrayRef<std::string> Items,
   PortTimes Result;
   for (const Port &P : Ports)
     Result.ByBit.resize(Result.ByBit.size() + P.Width);
+  // How many bits were named with each.
+  std::vector<size_t> Spans(Result.ByBit.size(), SIZE_MAX);
   for (StringRef Item : Items) {
     const bool IsNamed = Item.contains('=');
     Expected<Time> At =
@@ -56,7 +58,11 @@ Expected<PortTimes> PortTimes::parse(ArrayRef<std::string> Items,
     if (!Named)
       return Named.takeError();
     for (size_t Bit = Named->first; Bit <= Named->second; ++Bit)
-      Result.ByBit[Bit] = *At;
+      if (const size_t Span = Named->second - Named->first;
+          Span <= Spans[Bit]) {
+        Spans[Bit] = Span;
+        Result.ByBit[Bit] = *At;
+      }
   }
   return Result;
 }

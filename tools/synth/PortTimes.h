@@ -17,7 +17,8 @@ struct PortTimes {
   std::vector<std::optional<Time>> ByBit;
 
   /// Each of \p Items is TIME, PORT=TIME, PORT[BIT]=TIME or
-  /// PORT[HIGH:LOW]=TIME. Of two that name a bit, the later holds.
+  /// PORT[HIGH:LOW]=TIME. Of two that name a bit, the narrower holds, and else
+  /// the later.
   static llvm::Expected<PortTimes> parse(llvm::ArrayRef<std::string> Items,
                                          llvm::ArrayRef<Port> Ports,
                                          const DelayModel &Model);

@@ -93,13 +93,17 @@ void TimingFlags::complete(Task &Job) const {
   }
   if (!Job.Opts.Liberty.empty())
     Job.Cells = createMapper(Job.Opts);
+  if (const std::string Name = plainName(Job.Program.Code.Symbol);
+      Job.Cells && Job.Cells->library().Names.contains(Name))
+    exitWithError("the library has a cell '" + Name +
+                  "' too; rename the function");
   if (!wantsClock() && Ports.State.empty())
     return;
   if (Job.Cells && !Job.Cells->library().Register)
     exitWithError(Job.Opts.Liberty +
-                  ": there is no D flip-flop for the rising edge that may be "
-                  "used; if the library has more files, give them all, as in "
-                  "a.lib,b.lib");
+                  ": there is no D flip-flop for the rising edge that has a "
+                  "setup time and may be used; if the library has more files, "
+                  "give them all, as in a.lib,b.lib");
   // A flip-flop of a library starts with any value.
   const bool NeedsReset = Job.Cells && (Valid || !Ports.State.empty());
   Job.Clocked =

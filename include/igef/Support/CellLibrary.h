@@ -10,6 +10,7 @@
 
 #include "igef/Support/DelayModel.h"
 #include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/StringSet.h"
 
 #include <array>
 #include <map>
@@ -84,6 +85,8 @@ struct CellLibrary {
   /// The smallest.
   std::optional<FlipFlop> Register;
   WireLoad Wires;
+  /// Of all its cells, also those that are not used.
+  llvm::StringSet<> Names;
   /// The unit of time of the first file, in ps.
   double TimeUnit = 1000;
 

@@ -30,8 +30,7 @@ private:
   }
   std::vector<double> numbers(const LibertyGroup *Attribute, double Scale);
   double number(const LibertyGroup &Group, StringRef Name, double Default);
-  double unit(StringRef Name,
-              ArrayRef<std::pair<StringRef, double>> Scales);
+  double unit(StringRef Name, ArrayRef<std::pair<StringRef, double>> Scales);
   void readWireLoad(const LibertyGroup &Group, double ResistanceUnit);
   std::optional<TimingTable> readTable(const LibertyGroup *Table);
   LibraryPin readInput(const LibertyGroup &Pin, StringRef Name);
@@ -86,8 +85,8 @@ double CellReader::unit(StringRef Name,
                                Count <= 1e3)
       return Count * Scale;
   }
-  fail(*Given, "'" + Text + "' is no " + Name + " such as 1" +
-                   Scales.front().first);
+  fail(*Given,
+       "'" + Text + "' is no " + Name + " such as 1" + Scales.front().first);
   return 1;
 }
 
@@ -121,9 +120,9 @@ std::optional<TimingTable> CellReader::readTable(const LibertyGroup *Table) {
     std::vector<double> &Index = IsSecond ? Result.Loads : Result.Slews;
     Index = numbers(Own ? Own : Template->find("index_" + Axis),
                     IsLoad ? LoadUnit : TimeUnit);
-    if (Index.empty() || std::adjacent_find(Index.begin(), Index.end(),
-                                            std::greater_equal<>()) !=
-                             Index.end())
+    if (Index.empty() ||
+        std::adjacent_find(Index.begin(), Index.end(),
+                           std::greater_equal<>()) != Index.end())
       fail(*Table, "index_" + Axis + " of this table must have rising numbers");
     IsTurned |= IsSecond && Axis == "1";
   }
@@ -205,7 +204,8 @@ void CellReader::readGate(const LibertyGroup &Cell) {
 void CellReader::readFlipFlop(const LibertyGroup &Cell,
                               const LibertyGroup &Storage) {
   // The input that an attribute names, and whether it is not inverted.
-  auto PinOf = [&](StringRef Attribute) -> std::pair<const LibertyGroup *, bool> {
+  auto PinOf =
+      [&](StringRef Attribute) -> std::pair<const LibertyGroup *, bool> {
     for (const LibertyGroup &Pin : Cell.all("pin"))
       if (const std::optional<uint64_t> Truth =
               parseCellFunction(Storage[Attribute], Pin.name());
@@ -244,14 +244,19 @@ void CellReader::readFlipFlop(const LibertyGroup &Cell,
       !readArcs(*Output, Flop.Cell, 1))
     return;
   Flop.Cell.Output = Output->name();
-  for (const LibertyGroup &Timing : Data->all("timing"))
-    if (Timing["timing_type"] == "setup_rising")
-      for (auto [Setup, Name] :
-           zip_equal(Flop.Setup,
-                     ByEdge<StringRef>{"rise_constraint", "fall_constraint"}))
+  for (auto [Setup, Name] :
+       zip_equal(Flop.Setup,
+                 ByEdge<StringRef>{"rise_constraint", "fall_constraint"})) {
+    std::optional<TimingTable> Worst;
+    for (const LibertyGroup &Timing : Data->all("timing"))
+      if (Timing["timing_type"] == "setup_rising")
         if (std::optional<TimingTable> Own = readTable(Timing.find(Name));
-            Own && (Setup.Values.size() == 1 || Own->at(0, 0) > Setup.at(0, 0)))
-          Setup = std::move(*Own);
+            Own && (!Worst || Own->at(0, 0) > Worst->at(0, 0)))
+          Worst = std::move(Own);
+    if (!Worst)
+      return;
+    Setup = std::move(*Worst);
+  }
   if (!Library.Register || Flop.Cell.Area < Library.Register->Cell.Area)
     Library.Register = std::move(Flop);
 }
@@ -281,9 +286,12 @@ Error CellReader::read(function_ref<bool(StringRef)> IsBarred) {
     Templates[Template.name()] = &Template;
   for (const LibertyGroup &Wires : Root.all("wire_load"))
     if (Wires.name() == Root["default_wire_load"])
-      readWireLoad(Wires, unit("pulling_resistance_unit",
-                               {{"kohm", 1}, {"ohm", 1e-3}}));
+      readWireLoad(
+          Wires, unit("pulling_resistance_unit", {{"kohm", 1}, {"ohm", 1e-3}}));
   for (const LibertyGroup &Cell : Root.all("cell")) {
+    if (!Library.Names.insert(Cell.name()).second)
+      fail(Cell, "the cell '" + Cell.name() +
+                     "' is defined twice; give one corner of the library");
     if (isForSpecialUse(Cell) || (IsBarred && IsBarred(Cell.name())))
       continue;
     if (const LibertyGroup *Storage = Cell.find("ff"))

@@ -43,18 +43,24 @@ static void keepPorts(ArrayRef<Port> All, size_t Count,
 
 /// Each field is an argument, whose bits are counted from \p Starts.
 static void addRegisters(const Entry::Value &V, ArrayRef<size_t> Starts,
-                         std::vector<Register> &State) {
+                         ArrayRef<Signal> Nexts, std::vector<Register> &State) {
   unsigned Argument = V.FirstArgument;
   for (const Port &P : V.Ports)
     for (size_t End = Starts[Argument] + P.Width; Starts[Argument] < End;
          ++Argument) {
       const unsigned Width = Starts[Argument + 1] - Starts[Argument];
       const size_t Element = (Starts[Argument] + P.Width - End) / Width;
+      // What a mask clears is a word of its own, so the rest can be an
+      // accumulator.
+      unsigned Kept = Width;
+      while (Kept > 0 && Kept <= Nexts.size() && Nexts[Kept - 1].isConstant())
+        --Kept;
+      Nexts = Nexts.drop_front(std::min<size_t>(Width, Nexts.size()));
       for (unsigned Bit = 0; Bit < Width; ++Bit)
         State.push_back(
             {Register::State, 0, false,
              Width == P.Width ? P.Name : P.Name + "_" + utostr(Element), Bit,
-             Argument});
+             2 * Argument + (Bit >= Kept)});
     }
 }
 
@@ -94,7 +100,7 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
     if (!V.StateName.empty()) {
       append_range(Map.Inputs,
                    seq(Starts[V.FirstArgument], Starts[V.EndArgument]));
-      addRegisters(V, Starts, Map.State);
+      addRegisters(V, Starts, PortMap::pick(Stored, V.OutputBits), Map.State);
       if (!IsOutput(V))
         Map.UnchangedState.push_back(V.StateName);
       continue;

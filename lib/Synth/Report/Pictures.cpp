@@ -76,7 +76,11 @@ void drawCurve(raw_ostream &OS, const ModuleFacts &Facts) {
   const double End = std::max(1.05 * Facts.Curve.back().Delay.toDouble(), 1.0),
                Most = std::max(1.05 * Facts.Curve.front().Size, 1.0);
   OS << "<h2>Time against size</h2><p>The smallest circuit that was found for "
-        "each time. The one in red is written.</p>\n";
+        "each time."
+     << (any_of(Facts.Curve, std::mem_fn(&TradeOff::IsChosen))
+             ? " The one in red is written."
+             : "")
+     << "</p>\n";
   beginPicture(OS, 720, Bottom + 38, "Time against size");
   drawTimeAxis(OS, Left, Width / End, End, Bottom);
   auto X = [&](const TradeOff &Point) {
