@@ -264,8 +264,8 @@ static std::string whyLate(const AdderDesign &Built, ArrayRef<Time> Due,
       Worst = Bit;
   std::string Text =
       formatv("{0} bit {1} is required at {2}, ",
-              Opts.Model.countsGates() ? "sum" : "the carry out of", ssize_t(Worst) - Built.HasCarryIn,
-              Due[Worst].str());
+              Opts.Model.countsGates() ? "sum" : "the carry out of",
+              ssize_t(Worst) - Built.HasCarryIn, Due[Worst].str());
   if (Bounds[Worst] > Due[Worst])
     return Text + "but the earliest possible time is " + Bounds[Worst].str();
   return Text + formatv("but {0} has it at {1}; the lower bound is {2}{3}",

@@ -9,7 +9,8 @@ using namespace llvm;
 namespace igef {
 
 AdderDesign::AdderDesign(ArrayRef<Time> Profile, ArrayRef<Time> Required,
-                         const DelayModel &Model, const AdderStyle &Style, bool HasCarryIn)
+                         const DelayModel &Model, const AdderStyle &Style,
+                         bool HasCarryIn)
     : Profile(Profile), Kind(Style.Kind),
       Problem(CarryProblem::fromProfile(Profile, Model, Style.Kind)),
       Gates(Model), HasCarryIn(HasCarryIn) {
@@ -70,7 +71,8 @@ std::vector<Time> AdderDesign::bounds() const {
       {Model.And, Model.Or, Model.hasFreeXor() ? Model.And : Model.Xor}));
   for (auto [Bit, At] : enumerate(Profile)) {
     const Time HalfSum = At + Model.Xor;
-    Sums.push_back(Bit == 0 && HasCarryIn ? Time(0) : Bit > 0 && EndsInXor
+    Sums.push_back(Bit == 0 && HasCarryIn ? Time(0)
+                   : Bit > 0 && EndsInXor
                        ? std::max(HalfSum, Carries[Bit - 1]) + Model.Xor
                        : std::max(HalfSum, Below.ready()));
     Below.append(At);
@@ -83,8 +85,9 @@ Netlist AdderDesign::netlist() const {
   std::vector<Port> Inputs = {{"a", Width}, {"b", Width}};
   if (HasCarryIn)
     Inputs.push_back({"cin", 1});
-  return {"adder", Gates, Gates.inputs(), ArrayRef(Outputs).drop_front(HasCarryIn),
-          Inputs, {{"sum", Width}, {"cout", 1}}};
+  return {"adder",        Gates,
+          Gates.inputs(), ArrayRef(Outputs).drop_front(HasCarryIn),
+          Inputs,         {{"sum", Width}, {"cout", 1}}};
 }
 
 } // namespace igef

@@ -137,8 +137,9 @@ AdderRequest BitHeap::compress(Thrift Saving, std::vector<FullAdder> *Tree) {
       // The half adder that an odd column needs goes first. At the end it would
       // make a chain of carries across all columns, which is the smallest
       // unless a constant makes the half adder free.
-      const bool IsHalf = Waiting.size() % 2 &&
-                          (Saving != Thrift::Smallest || Waiting.begin()->second.isOne());
+      const bool IsHalf =
+          Waiting.size() % 2 &&
+          (Saving != Thrift::Smallest || Waiting.begin()->second.isOne());
       const Signal A = Take(Waiting.begin()), B = Take(Waiting.begin()),
                    Differ = C.createXor(A, B);
       Signal Late;
@@ -150,8 +151,9 @@ AdderRequest BitHeap::compress(Thrift Saving, std::vector<FullAdder> *Tree) {
       }
       const Signal Sum = C.createXor(Differ, Late);
       Put(Sum);
-      Carries.push_back(IsHalf ? C.createAnd(A, B)
-                               : carryOut(C, A, B, Late, Saving != Thrift::None));
+      Carries.push_back(IsHalf
+                            ? C.createAnd(A, B)
+                            : carryOut(C, A, B, Late, Saving != Thrift::None));
       if (Tree)
         Tree->push_back({Column, {A, B, Late}, Sum, Carries.back()});
     }

@@ -43,7 +43,8 @@ Cost Judge::costOf(const Circuit &C, ArrayRef<Signal> Outputs) const {
   for (unsigned Id : Live.set_bits())
     if (const Gate &G = C.gates()[Id]; !G.isLogic() || G.isWire())
       Start = std::max(Start, G.isWire() ? G.Delay : G.At);
-  return {std::max(End - Start, Time(0)), sizeOf(Times.stats(), C.model()), Lateness};
+  return {std::max(End - Start, Time(0)), sizeOf(Times.stats(), C.model()),
+          Lateness};
 }
 
 } // namespace igef

@@ -7,7 +7,8 @@ using namespace llvm;
 namespace igef {
 
 unsigned relaxSums(const StepContext &Context, FirstGates &Fastest) {
-  if ((!Fastest.HastenedSums && !Context.Opts.SpendsSlack) || !Context.knowsSlack())
+  if ((!Fastest.HastenedSums && !Context.Opts.SpendsSlack) ||
+      !Context.knowsSlack())
     return 0;
   const Design &Fast = Fastest.Built;
   const std::vector<Time> Due = Fast.requiredTimes();

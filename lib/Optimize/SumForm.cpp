@@ -29,7 +29,8 @@ AdderRequest SumForm::compress(Circuit &C, const AdderStyle &Style,
       transform(A.Second->Word, A.Second->Word.begin(), Copy);
     Heap.add(A, Products);
   }
-  return Heap.compress(Style.Method->PrefersSize ? Thrift::Smallest : Saving, Tree);
+  return Heap.compress(Style.Method->PrefersSize ? Thrift::Smallest : Saving,
+                       Tree);
 }
 
 static Rating rate(const StepContext &Context, const Design &Built,
@@ -99,8 +100,9 @@ SumForm chooseForm(const StepContext &Context, const Design &Built,
     const Rating OfOther = rate(Context, Built, Other, S, Due);
     LeastSize = std::min({LeastSize, OfBest->Size, OfOther.Size});
     // A merge that copies rows has to gain time.
-    if (Other.Terms.Parts != Best.Terms.Parts ? OfOther.Lateness < OfBest->Lateness
-                                        : OfOther < *OfBest) {
+    if (Other.Terms.Parts != Best.Terms.Parts
+            ? OfOther.Lateness < OfBest->Lateness
+            : OfOther < *OfBest) {
       Best = std::move(Other);
       OfBest = OfOther;
     }

@@ -33,8 +33,8 @@ static Error readDelay(const json::Object &Fields, StringRef Key, Time &Delay) {
 }
 
 static Error checkKeys(const json::Object &Fields) {
-  static constexpr StringLiteral Known[] = {"version", "description", "and",
-                                            "or",      "xor", "load", "unit"};
+  static constexpr StringLiteral Known[] = {
+      "version", "description", "and", "or", "xor", "load", "unit"};
   std::vector<StringRef> Unknown;
   for (const auto &Field : Fields)
     if (!is_contained(Known, StringRef(Field.first)))

@@ -22,7 +22,8 @@ bool isTimingReport(StringRef Text) {
 /// Of "a[3]", or of a pin of a register such as "core/a_reg[3]/D".
 static std::optional<unsigned> bitOfEndpoint(StringRef Name) {
   unsigned Bit = 0;
-  if (Name.rsplit('[').second.take_until([](char C) { return !isDigit(C); })
+  if (Name.rsplit('[')
+          .second.take_until([](char C) { return !isDigit(C); })
           .getAsInteger(10, Bit))
     return std::nullopt;
   return Bit;

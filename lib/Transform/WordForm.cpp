@@ -16,6 +16,7 @@
 #include "igef/Transform/BitwiseCode.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/Sequence.h"
 #include <map>
 
 using namespace llvm;

@@ -11,7 +11,8 @@ using namespace igef;
 static void fuzzOptions(StringRef Text) {
   // A model may name any file of this machine.
   Options Parsed, Again;
-  if (Text.contains("model") || Text.contains("liberty") || errorToBool(Parsed.parse(Text)))
+  if (Text.contains("model") || Text.contains("liberty") ||
+      errorToBool(Parsed.parse(Text)))
     return;
   Parsed.selectsFunction("_ZN2ns1fEi");
   if (errorToBool(Again.parse(Parsed.str())) || Again.str() != Parsed.str())

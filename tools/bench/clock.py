@@ -7,7 +7,6 @@ import re
 import subprocess
 import time
 from pathlib import Path
-from typing import Optional
 
 from harness import ROOT, SCRATCH, functions_of, mean_ratio, print_table, run, tool
 from mapping import LIBERTY
@@ -38,19 +37,17 @@ def compare_cells(source: Path) -> None:
     print_table([source.name, "Delay, ps", "Area", "Seconds"], [*rows, ["Ratio", *ratios, ""]])
 
 
-def retime(aig: Path, latency: int, period: int) -> Optional[int]:
-    """The fewest latches that ABC leaves at that period, from latches on the inputs."""
-    counts = []
+def retime(aig: Path, stages: int, aim: int) -> tuple[int, int]:
+    """The shortest period that ABC reaches from latches on the inputs, and its fewest latches."""
+    results = []
     for script in RETIMINGS:
-        command = f"read {aig}; logic; pipe -L {latency}; {script}; strash; print_stats"
-        try:
-            log = subprocess.run(["berkeley-abc", "-c", command.format(period=period)], text=True,
-                                 capture_output=True, timeout=60).stdout
-        except subprocess.TimeoutExpired:
-            continue
-        if "lev =" in log and figure(log, "lev") <= period:
-            counts.append(int(figure(log, "lat")))
-    return min(counts, default=None)
+        command = f"read {aig}; logic; pipe -L {stages - 1}; {script}; strash; print_stats"
+        # Some of its commands fail on some circuits.
+        log = subprocess.run(["berkeley-abc", "-c", command.format(period=aim)], text=True,
+                             capture_output=True).stdout
+        if "lev =" in log:
+            results.append((int(figure(log, "lev")), int(figure(log, "lat"))))
+    return min(results)
 
 
 def compare_registers(source: Path) -> None:
@@ -60,15 +57,15 @@ def compare_registers(source: Path) -> None:
         command = [str(tool("igef-synth")), str(source), f"--top={kernel}"]
         depth = figure(run(*command, "-o", "whole.aig"), "depth:")
         rows.append([kernel])
-        for parts in (2, 4):
-            period = math.ceil(depth / parts)
-            log = run(*command, f"--clock={period}")
-            ours = figure(log, "registers:")
-            theirs = retime(SCRATCH / "whole.aig", math.ceil(depth / period) - 1, period)
-            rows[-1] += [period, int(figure(log, "stages:")), f"{ours:.0f} / {theirs or 'late'}"]
-            pairs += [(ours, theirs)] if theirs else []
-    print_table([source.name, *["Period", "Stages", "Registers"] * 2], rows)
-    print(f"Ratio: {mean_ratio((a for a, _ in pairs), (b for _, b in pairs)):.2f}\n")
+        for stages in (2, 4):
+            period, theirs = retime(SCRATCH / "whole.aig", stages, math.ceil(depth / stages))
+            ours = figure(run(*command, f"--clock={period}", f"--stages={stages}"), "registers:")
+            shortest = figure(run(*command, f"--stages={stages}"), "depth:")
+            rows[-1] += [f"{shortest:.0f} / {period}", f"{ours:.0f} / {theirs}"]
+            pairs.append((ours, theirs))
+    print_table([source.name, "2 stages: period", "Registers", "4 stages: period", "Registers"],
+                rows)
+    print(f"Registers: {mean_ratio((a for a, _ in pairs), (b for _, b in pairs)):.2f}\n")
 
 
 def main() -> None:

@@ -4,6 +4,7 @@
 #include "../common/Compile.h"
 #include "../common/Tool.h"
 #include "Prototype.h"
+#include "igef/Support/Error.h"
 
 #include "llvm/ADT/SetOperations.h"
 #include "llvm/ADT/StringExtras.h"

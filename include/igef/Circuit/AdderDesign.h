@@ -14,7 +14,8 @@ struct AdderDesign {
   /// \p Required is empty, or has a time for each result. With \p HasCarryIn,
   /// bit 0 of both stands for a carry-in, and has no sum.
   AdderDesign(llvm::ArrayRef<Time> Profile, llvm::ArrayRef<Time> Required,
-              const DelayModel &Model, const AdderStyle &Style, bool HasCarryIn = false);
+              const DelayModel &Model, const AdderStyle &Style,
+              bool HasCarryIn = false);
 
   Time delay() const { return *llvm::max_element(Results); }
   /// For each result, a time that no prefix network of this cell can beat.

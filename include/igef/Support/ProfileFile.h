@@ -18,8 +18,9 @@ parseProfile(llvm::StringRef Text, ProfileKind Kind = ProfileKind::Arrival);
 
 /// The same, and from a report of OpenSTA too. If \p Model is in ps, units are
 /// converted.
-llvm::Expected<std::vector<Time>>
-parseProfileFor(const DelayModel &Model, llvm::StringRef Text, ProfileKind Kind);
+llvm::Expected<std::vector<Time>> parseProfileFor(const DelayModel &Model,
+                                                  llvm::StringRef Text,
+                                                  ProfileKind Kind);
 
 } // namespace igef
 

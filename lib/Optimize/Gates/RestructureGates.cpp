@@ -134,10 +134,11 @@ bool Restructurer::hasten(Version &Now, const SearchEffort &Effort,
   for (Signal S : Now.Graph.Outputs)
     Earliest = std::max(Earliest, Ways.earliest(S.gate()));
   // Lateness is rounded up to whole levels, and a gain to the nearest.
-  const Time Gain = Opts.SpendsSlack ? Now.Rating.Lateness + Model.And / 2 - Time::fromTicks(1)
-                    : Goal.goal() == Objective::Size
-                        ? 0
-                        : Now.Graph.timing().depth() - Earliest;
+  const Time Gain =
+      Opts.SpendsSlack
+          ? Now.Rating.Lateness + Model.And / 2 - Time::fromTicks(1)
+      : Goal.goal() == Objective::Size ? 0
+                                       : Now.Graph.timing().depth() - Earliest;
   const int64_t Most = (Gain + Model.And / 2).ticks() / Model.And.ticks();
 
   if (Most <= 0 && Spent > Budget)
@@ -161,7 +162,8 @@ Version Restructurer::run(GateGraph Given) {
   const Cost First = Goal.costOf(Given.Gates, Given.Outputs);
   Version Now{std::move(Given), First};
   // A model with loads is too rough to trust with slack, or with a small gain.
-  const bool IsRough = Model.Load > 0 && Goal.goal() != Objective::Size && !Opts.SpendsSlack;
+  const bool IsRough =
+      Model.Load > 0 && Goal.goal() != Objective::Size && !Opts.SpendsSlack;
   auto IsBelieved = [&](Cost New) {
     return !IsRough || improves({New.Span + New.Span / 12, New.Size}, First);
   };

@@ -110,7 +110,7 @@ WordRewriter::choose(const Proposals &All) {
         any_of(All, [&](const Proposal &P) { return P.Chance == Limit; }))
       Try([&](const Proposal &P) { return P.Chance <= Limit; },
           Limit == Proposal::Sure && Goal.goal() != Objective::Size &&
- (!Opts.SpendsSlack || Before.Lateness > 0));
+              (!Opts.SpendsSlack || Before.Lateness > 0));
   if (All.size() > 1 && All.size() <= MaxAlone)
     for (const Proposal &One : All)
       if (One.Chance != Proposal::Sure && Work < MaxWorkForDoubts)
