@@ -77,9 +77,8 @@ static size_t sizeOfPipeline(const Solution &One) {
 static Solution cutGates(const Task &Job, std::optional<Time> Given,
                          std::optional<unsigned> Wanted) {
   std::vector<Uncut> Machines = buildMachines(Job, /*IgnoresLoad=*/false);
-  Machines.reserve(Machines.size() + 2); // Keeps the reference below valid.
-  const Uncut &Fastest = fastestOf(Machines, Wanted);
-  const Time Shortest = Fastest.Cutter->shortestPeriod(Wanted),
+  const Time Shortest =
+                 fastestOf(Machines, Wanted).Cutter->shortestPeriod(Wanted),
              Period = Given.value_or(Shortest);
   unsigned Stages = UINT_MAX;
   // An accumulator stays as it is if it can, though that may take more stages.
@@ -89,9 +88,10 @@ static Solution cutGates(const Task &Job, std::optional<Time> Given,
           std::min(Stages, One.Cutter->fewestStages(Period).value_or(UINT_MAX));
   Stages = Wanted.value_or(Stages);
 
+  const size_t NumFast = Machines.size();
   if (Period >= Shortest && Job.isGoalOpen() &&
       Job.Program.Ports.State.empty()) {
-    const Time Allowed = std::min(Period - Fastest.Cutter->overhead(),
+    const Time Allowed = std::min(Period - Machines[0].Cutter->overhead(),
                                   Time(Time::MaxUnits / Stages)) *
                          Stages;
     for (Uncut &One : buildSlowerMachines(Job, Allowed))
@@ -119,6 +119,8 @@ static Solution cutGates(const Task &Job, std::optional<Time> Given,
   if (Best)
     return *Best;
 
+  const Uncut &Fastest =
+      fastestOf(ArrayRef(Machines).take_front(NumFast), Wanted);
   // Only where there are loads can a pipeline differ from its schedule.
   if (Given && Job.Opts.Model.Load == 0)
     refuseClock(Job, Fastest, Period, Wanted, Shortest);
