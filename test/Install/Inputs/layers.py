@@ -12,6 +12,8 @@ for name, body in re.findall(r"igef_add_library\((\w+)([^)]*)\)",
 assert "Transform" not in below["Check"] | below["Synth"] and "Lowering" not in below["Optimize"]
 
 for name, allowed in below.items():
-    for source in [*(root / "lib" / name).glob("*.*"), *(root / "include/igef" / name).glob("*")]:
+    folder = root / "lib" / name
+    allowed = allowed | {part.name for part in folder.iterdir() if part.is_dir()}
+    for source in [*folder.rglob("*.*"), *(root / "include/igef" / name).glob("*")]:
         for used in re.findall(r'#include "(?:igef/)?([A-Z]\w+)/', source.read_text()):
             assert used in allowed, f"{source} includes a header of {used}"
