@@ -47,8 +47,7 @@ std::map<std::string, std::string> findAssignedVariables(const Function &Top) {
   for (const Function &F : *Top.getParent()) {
     const std::string Result = &F == &Top ? "result" : plainName(F.getName());
     for (const Instruction &I : instructions(F)) {
-      for (const DbgVariableRecord &Record :
-           filterDbgVars(I.getDbgRecordRange()))
+      for (DbgVariableRecord &Record : filterDbgVars(I.getDbgRecordRange()))
         if (Record.isDbgValue() && Record.getNumVariableLocationOps() == 1)
           Assign(Record.getVariableLocationOp(0),
                  Record.getVariable()->getName().str());
