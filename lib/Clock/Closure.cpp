@@ -24,9 +24,11 @@ void Closure::addRule(uint32_t IfTaken, uint32_t Then) {
 void Closure::measureDistances(function_ref<bool(const Item &)> IsStart,
                                bool Backward) {
   std::vector<uint32_t> Reached;
-  for (auto [Id, I] : enumerate(Items))
-    if ((I.Distance = IsStart(I) ? 0 : Unreached) == 0)
+  for (auto [Id, I] : enumerate(Items)) {
+    I.Distance = IsStart(I) ? 0 : Unreached;
+    if (I.Distance == 0)
       Reached.push_back(Id);
+  }
   for (size_t Next = 0; Next < Reached.size(); ++Next) {
     const Item &From = Items[Reached[Next]];
     for (uint32_t Id = From.FirstEdge; Id != NoEdge; Id = Edges[Id].Next)
@@ -60,9 +62,10 @@ void Closure::discharge(uint32_t Own, std::deque<uint32_t> &Active) {
     if (isOpen(Id))
       Nearest = std::min(Nearest, To.Distance);
   }
-  if (From.Cost < 0 &&
-      (From.Distance = Nearest == Unreached ? Unreached : Nearest + 1) !=
-          Unreached)
+  if (From.Cost >= 0)
+    return;
+  From.Distance = Nearest == Unreached ? Unreached : Nearest + 1;
+  if (From.Distance != Unreached)
     Active.push_back(Own);
 }
 

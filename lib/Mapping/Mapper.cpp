@@ -46,8 +46,9 @@ private:
 std::string AbcRun::addFile(StringRef Extension, StringRef Text) {
   int Descriptor = -1;
   SmallString<128> Path;
-  if (Failure || (Failure = sys::fs::createTemporaryFile("igef", Extension,
-                                                         Descriptor, Path)))
+  if (!Failure)
+    Failure = sys::fs::createTemporaryFile("igef", Extension, Descriptor, Path);
+  if (Failure)
     return "";
   sys::RemoveFileOnSignal(Paths.emplace_back(Path));
   raw_fd_ostream File(Descriptor, /*shouldClose=*/true);

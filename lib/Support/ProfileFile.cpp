@@ -233,7 +233,7 @@ readNamed(const Row &Header, ArrayRef<Row> Rows, ProfileKind Kind) {
   SmallVector<StringRef> Words;
   SplitString(Header[Times.front()].Text, Words, " ()[]_/");
   for (Field &F : Values)
-    if (picosecondsIn(Words.back()))
+    if (!Words.empty() && picosecondsIn(Words.back()))
       F.Unit = Words.back();
   return readPairs(column(Rows, Bits.front()), Values);
 }

@@ -100,7 +100,8 @@ static unsigned fewestRegisters(const Netlist &Logic, Time Period,
     auto From = [&](uint32_t Input) {
       return Stages[Input] == Stages[Id] ? Times[Input] : 0;
     };
-    if ((Times[Id] = std::max(From(A), From(B)) + Gates[Id].Delay) <= Period)
+    Times[Id] = std::max(From(A), From(B)) + Gates[Id].Delay;
+    if (Times[Id] <= Period)
       Least = std::min(
           Least, fewestRegisters(Logic, Period, Count, Stages, Times, Id + 1));
   }

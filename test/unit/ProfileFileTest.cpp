@@ -83,9 +83,10 @@ static std::string readInPicoseconds(StringRef Text,
 }
 
 TEST(ProfileFile, ConvertsUnitsForAModelThatHasOne) {
-  for (StringRef Text : {"0,1500,20", "0ns,1.5ns,20ps", "0 1.5 ns 0.02 ns",
-                         "bit;arrival (ns)\n0;0\n1;1,5\n2;0,02",
-                         "pin,arrival_ns\n0,0\n1,1.5\n2,20ps"})
+  for (StringRef Text :
+       {"0,1500,20", ",bit\n0,0\n1500,1\n20,2", "0ns,1.5ns,20ps",
+        "0 1.5 ns 0.02 ns", "bit;arrival (ns)\n0;0\n1;1,5\n2;0,02",
+        "pin,arrival_ns\n0,0\n1,1.5\n2,20ps"})
     EXPECT_EQ(readInPicoseconds(Text), "0 1500 20") << Text.str();
 }
 

@@ -207,9 +207,11 @@ unsigned CellSearch::findStages(Time Period) {
     return Meets;
 
   Time Best = Time::never();
-  for (unsigned Stages : lastResorts(Job, Limiting))
-    if ((Best = std::min(Best, fastestWith(Stages).delay())) <= Period)
+  for (unsigned Stages : lastResorts(Job, Limiting)) {
+    Best = std::min(Best, fastestWith(Stages).delay());
+    if (Best <= Period)
       return Stages;
+  }
   refuseClock(Job, Limiting, Period, std::nullopt, Best);
 }
 
