@@ -216,6 +216,7 @@ if(IGEF_BUILD_TOOLS)
     Pipeliner.cpp
     PlaceRegisters.cpp
     PruneState.cpp
+    SplitAddend.cpp
     StageGraph.cpp
     Testbench.cpp
     Trace.cpp

@@ -34,7 +34,7 @@ Design synthesize(Datapath &D, ArrayRef<Signal> Outputs,
   Report("relax-sums", relaxSums(Context, First), "sums relaxed", &Built);
   Report("shrink-adders", shrinkAdders(Context, Built), "adders shaped",
          &Built);
-  if (Restructures && !Opts.IsDraft)
+  if (Restructures && !Opts.IsDraft && !Opts.KeepsAdders)
     Report("rebuild-paths", restructureGates(Context, Built), "gates replaced",
            &Built);
 

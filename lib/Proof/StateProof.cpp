@@ -10,13 +10,17 @@ using namespace llvm;
 namespace igef {
 
 /// The new words must add up to the addend, plus the old total if it is kept.
-static bool addsInCarrySave(const Netlist &Accumulator, size_t Width,
+static bool addsInCarrySave(const CarrySaveStep &Step,
                             const CheckOptions &Opts) {
+  const Netlist &Accumulator = Step.Accumulator;
+  const size_t Width = Step.Width;
   Formula F;
   const Lits Sums = F.variables(Width), Carries = F.variables(Width),
-             Addend = F.variables(Width), Keeps = F.variables(1);
+             Addend = F.variables(Width), Keeps = F.variables(1),
+             Second = F.variables(Step.Split ? Width : 0),
+             CarryIn = F.variables(Step.Split ? 1 : 0);
   Lits Inputs;
-  for (const Lits *Word : {&Sums, &Carries, &Addend, &Keeps})
+  for (const Lits *Word : {&Sums, &Carries, &Addend, &Keeps, &Second, &CarryIn})
     append_range(Inputs, *Word);
   if (Accumulator.Gates.inputs().size() != Inputs.size() ||
       Accumulator.Outputs.size() != 4 * Width)
@@ -26,16 +30,55 @@ static bool addsInCarrySave(const Netlist &Accumulator, size_t Width,
     return ArrayRef(Outputs).slice(Index * Width, Width);
   };
   Reference Textbook(F);
-  auto Add = [&](ArrayRef<Lit> A, ArrayRef<Lit> B) {
-    return resized(Textbook.add(A, B), Width);
+  auto Add = [&](ArrayRef<Lit> A, ArrayRef<Lit> B, Lit Carry = False) {
+    return resized(Textbook.add(A, B, Carry), Width);
   };
   const Lits Old = Add(Sums, Carries),
-             New = Add(Textbook.choose(Keeps[0], Old, Lits(Width)), Addend);
+             Added = Step.Split ? Add(Addend, Second, CarryIn[0]) : Addend,
+             New = Add(Textbook.choose(Keeps[0], Old, Lits(Width)), Added);
   Comparer Logic(F, Opts.TimeLimit);
-  const std::vector<Lits> Words = {Keeps, Sums, Carries, Addend};
+  const std::vector<Lits> Words = {Keeps,   CarryIn, Sums,
+                                   Carries, Addend,  Second};
   return Logic.areEqual(Output(0), Old, Words) &&
          Logic.areEqual(Add(Output(1), Output(2)), New, Words) &&
          Logic.areEqual(Output(3), New, Words) && !F.isFull();
+}
+
+/// The total of a split addend must be that of its rows.
+static bool addsItsRows(const SplitAddend &Split, const CheckOptions &Opts) {
+  Formula F(1, /*MaxNodes=*/INT32_MAX);
+  const Lits All = encodeNetlist(
+      F, Split.Logic, F.variables(Split.Logic.Gates.inputs().size()));
+  const SplitAddend::Parts<Lit> Of(All);
+  const Lits Sum = Reference(F).add(Of.First, Of.Second, Of.CarryIn);
+  return Comparer(F, Opts.TimeLimit)
+      .areEqual(Of.Total, resized(Sum, Of.Total.size()),
+                {Lits(Of.First), Lits(Of.Second)});
+}
+
+static Lits encodeSplit(Formula &F, const SplitAddend &Split,
+                        ArrayRef<Lit> Inputs) {
+  return encodeNetlist(F, Split.Logic,
+                       Inputs.take_front(Split.Logic.Gates.inputs().size()));
+}
+
+bool isSplitRight(const ClockedNetlist &Before, const CarrySaveStep &Step) {
+  constexpr size_t MaxWindow = 16384;
+  Formula F(1, /*MaxNodes=*/INT32_MAX);
+  Lits Inputs = F.variables(Before.Logic.Gates.inputs().size());
+  if (!Step.Split || Step.Split->Logic.Gates.inputs().size() > Inputs.size() ||
+      Step.Split->Logic.Outputs.size() != 4 * Step.Width + 2)
+    return false;
+  std::fill_n(Inputs.begin() + Before.numInputBits() + Step.First, Step.Width,
+              False);
+  const Lits Outputs = encodeNetlist(F, Before.Logic, Inputs),
+             All = encodeSplit(F, *Step.Split, Inputs);
+  const SplitAddend::Parts<Lit> Of(All);
+  Lits Faults = Reference(F).choose(Of.IsTaken, Of.Total, Of.Other);
+  for (auto [Bit, Fault] : enumerate(Faults))
+    Fault = F.differ(Fault, Outputs[Before.numOutputBits() + Step.First + Bit]);
+  return Comparer(F, Deadline::Seconds::max())
+      .isPlainlyNever(Faults, MaxWindow);
 }
 
 bool proveCarrySave(const ClockedNetlist &Before, const CarrySaveStep &Step,
@@ -46,7 +89,10 @@ bool proveCarrySave(const ClockedNetlist &Before, const CarrySaveStep &Step,
   const ClockedNetlist &After = Step.After;
   if (After.Registers.size() != Count + Width || Step.First + Width > Count ||
       After.numInputBits() != Before.numInputBits() ||
-      !addsInCarrySave(Step.Accumulator, Width, Opts))
+      !addsInCarrySave(Step, Opts))
+    return false;
+  if (Step.Split &&
+      !(isSplitRight(Before, Step) && addsItsRows(*Step.Split, Opts)))
     return false;
   for (auto [Index, R] : enumerate(After.Registers))
     if (R.Initial != (Index < Count && Before.Registers[Index].Initial))
@@ -66,6 +112,15 @@ bool proveCarrySave(const ClockedNetlist &Before, const CarrySaveStep &Step,
   append_range(Operands, ArrayRef(Inputs).take_back(Width));
   append_range(Operands, ArrayRef(FromZero).slice(Output, Width));
   Operands.push_back(F.differ(FromZero[Output], FromOne[Output]));
+  if (Step.Split) {
+    const Lits All = encodeSplit(F, *Step.Split, With(Lits(Width)));
+    const SplitAddend::Parts<Lit> Of(All);
+    Reference Textbook(F);
+    copy(Textbook.choose(Of.IsTaken, Of.First, Of.Other),
+         Operands.begin() + 2 * Width);
+    append_range(Operands, Textbook.choose(Of.IsTaken, Of.Second, Lits(Width)));
+    Operands.push_back(F.both(Of.IsTaken, Of.CarryIn));
+  }
   const Lits Results = encodeNetlist(F, Step.Accumulator, Operands);
   auto Result = [&](unsigned Index) {
     return ArrayRef(Results).slice(Index * Width, Width);

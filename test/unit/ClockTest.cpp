@@ -213,38 +213,79 @@ TEST(ClockProof, ReadsRegistersBack) {
   }
 }
 
-TEST(ClockProof, HoldsCarrySaveFormToTheTotal) {
-  constexpr unsigned Width = 6;
-  Circuit C;
-  Clocking Clock;
-  for (unsigned Bit = 0; Bit < 2 * Width; ++Bit)
-    C.createInput();
-  for (unsigned Bit = 0; Bit < Width; ++Bit)
-    Clock.Registers.push_back({Register::State, 0, Bit == 2, "acc", Bit});
-  const Bits Inputs = C.inputs();
-  NetworkCache Cache;
-  const Bits Total = AdderBuilder(C, {}, Cache)
-                         .build({ArrayRef(Inputs).take_front(Width),
-                                 ArrayRef(Inputs).take_back(Width)})
-                         .Outputs;
-  Bits Outputs = Total;
-  append_range(Outputs, Total);
-  const ClockedNetlist Machine{
-      Clock, {"f", C, Inputs, Outputs, {{"a", Width}}, {{"y", Width}}}};
+namespace {
 
-  const CarrySaveStep Right = keepInCarrySave(Machine, 0, {});
-  EXPECT_TRUE(proveCarrySave(Machine, Right, {}));
-  EXPECT_TRUE(behavesAs(Right.After, Machine));
-  EXPECT_EQ(Pipeliner(Right.After, {}).loops().front().Period, 5);
-  unsigned Caught = 0;
-  for (size_t Id = 1 + 3 * Width; Id < Right.After.Logic.Gates.gates().size();
-       ++Id) {
-    CarrySaveStep Mutant = Right;
-    mutate(Mutant.After.Logic.Gates, Id, Id);
-    if (!behavesAs(Mutant.After, Machine)) {
-      EXPECT_FALSE(proveCarrySave(Machine, Mutant, {})) << Id;
-      ++Caught;
+/// acc = steps ? acc + a + b + 1 : a, whose new value is the result too.
+class ClockProofOfAccumulator : public testing::Test {
+protected:
+  static constexpr unsigned Width = 5;
+
+  ClockProofOfAccumulator() {
+    Circuit &C = Built.Gates;
+    for (unsigned Bit = 0; Bit <= 3 * Width; ++Bit)
+      C.createInput();
+    const Bits Inputs = C.inputs();
+    AdderRequest Rows{{}, {Signal()}, /*CarryIn=*/true};
+    Clocking Clock;
+    for (unsigned Bit = 0; Bit < Width; ++Bit) {
+      Clock.Registers.push_back({Register::State, 0, Bit == 2, "acc", Bit});
+      const Signal A = Inputs[1 + Bit], B = Inputs[1 + Width + Bit],
+                   Old = Inputs[1 + 2 * Width + Bit];
+      Rows.A.push_back(C.createXor(C.createXor(A, B), Old));
+      Rows.B.push_back(C.createMajority(A, B, Old));
     }
+    Rows.B.pop_back();
+    NetworkCache Cache;
+    Built.Sums.push_back({0, {}, AdderBuilder(C, {}, Cache).build(Rows), 0, 0});
+    Bits Next;
+    for (auto [Bit, Total] : enumerate(Built.Sums[0].Final.Outputs))
+      Next.push_back(C.createMux(Inputs[0], Total, Inputs[1 + Bit]));
+    Splits = guessSplits(Built, Inputs, Next);
+    Bits Outputs = Next;
+    append_range(Outputs, Next);
+    Machine.emplace(ClockedNetlist{
+        Clock,
+        {"f", C, Inputs, Outputs, {{"x", 1 + 2 * Width}}, {{"y", Width}}}});
   }
-  EXPECT_GT(Caught, 30U);
+
+  void expectOnlyItIsProved(const CarrySaveStep &Right, Time Period) const {
+    EXPECT_TRUE(proveCarrySave(*Machine, Right, {}));
+    EXPECT_TRUE(behavesAs(Right.After, *Machine));
+    EXPECT_EQ(Pipeliner(Right.After, {}).loops().front().Period, Period);
+    const Circuit &Gates = Right.After.Logic.Gates;
+    unsigned Caught = 0;
+    for (size_t Id = 1 + Gates.inputs().size(); Id < Gates.gates().size();
+         ++Id) {
+      CarrySaveStep Mutant = Right;
+      mutate(Mutant.After.Logic.Gates, Id, Id);
+      if (!behavesAs(Mutant.After, *Machine)) {
+        EXPECT_FALSE(proveCarrySave(*Machine, Mutant, {})) << Id;
+        ++Caught;
+      }
+    }
+    EXPECT_GT(Caught, 30U);
+  }
+
+  Design Built{Circuit()};
+  std::optional<ClockedNetlist> Machine;
+  std::vector<SplitAddend> Splits;
+};
+
+} // namespace
+
+TEST_F(ClockProofOfAccumulator, HoldsCarrySaveFormToTheTotal) {
+  expectOnlyItIsProved(keepInCarrySave(*Machine, 0, {}), 6);
+  ASSERT_EQ(Splits.size(), 1U);
+  expectOnlyItIsProved(keepInCarrySave(*Machine, 0, {}, Splits[0]), 8);
+}
+
+TEST_F(ClockProofOfAccumulator, RefusesEachWrongPartOfASplit) {
+  ASSERT_EQ(Splits.size(), 1U);
+  for (size_t Index = 0; Index < Splits[0].Logic.Outputs.size(); ++Index) {
+    SplitAddend Wrong = Splits[0];
+    Wrong.Logic.Outputs[Index] = ~Wrong.Logic.Outputs[Index];
+    EXPECT_FALSE(
+        proveCarrySave(*Machine, keepInCarrySave(*Machine, 0, {}, Wrong), {}))
+        << Index;
+  }
 }

@@ -18,6 +18,7 @@ static SynthesisOptions planFor(const Task &Job, const Approach &Way) {
       Opts.Scope == Scope::Datapath ? Merging::WhereItPays : Merging::Never;
   Plan.Goal = Way.Goal;
   Plan.SpendsSlack = !Way.Allowed.empty();
+  Plan.KeepsAdders = Way.KeepsAdders;
 
   const PortMap &Ports = Job.Program.Ports;
   std::vector<Time> Due = Way.Allowed;

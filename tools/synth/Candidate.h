@@ -40,6 +40,8 @@ struct Approach {
   bool IgnoresLoad = false;
   /// State that is taken to be so late is read last, which shortens its loop.
   Time StateArrival = 0;
+  /// As in SynthesisOptions.
+  bool KeepsAdders = false;
 };
 
 using SharedNetlist = std::shared_ptr<const ClockedNetlist>;

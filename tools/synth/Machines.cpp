@@ -29,12 +29,29 @@ static void addMachines(const Task &Job, ArrayRef<Approach> Ways,
     All.emplace_back(Solution(std::move(One)), *Job.Clocked);
 }
 
+/// Where the adder before \p Word is still whole, the loop takes its two rows.
+static CarrySaveStep saveCarries(const Task &Job, const Solution &Now,
+                                 unsigned Word) {
+  const SynthesisOptions &Plan = Now.From->Plan;
+  if (Plan.KeepsAdders) {
+    const Design &Built = Now.From->Built;
+    const Bits Inputs = PortMap::pick(Job.Program.Result.Inputs,
+                                      Job.Program.Ports.Inputs),
+               Next = signalsOfWord(Job.Program, Word).second;
+    for (SplitAddend &Guess : guessSplits(Built, Built[Inputs], Built[Next]))
+      if (CarrySaveStep Step = keepInCarrySave(Now.machine(), Word, Plan.Style,
+                                               std::move(Guess));
+          isSplitRight(Now.machine(), Step))
+        return Step;
+  }
+  return keepInCarrySave(Now.machine(), Word, Plan.Style);
+}
+
 /// Puts ever more accumulators of \p From in carry-save form, those of the
 /// slowest loops first, for as long as that can shorten the period.
 static void addCarrySaveMachines(const Task &Job,
                                  std::shared_ptr<Candidate> From,
                                  std::vector<Uncut> &All) {
-  const AdderStyle Style = From->Plan.Style;
   const Time Level = From->Words.Gates.model().And;
   Solution Now(std::move(From));
   std::vector<StateLoop> Loops = Uncut(Now, *Job.Clocked).Cutter->loops();
@@ -49,7 +66,7 @@ static void addCarrySaveMachines(const Task &Job,
       if (Loop.Period + Level * 2 >= Loops.front().Period && CanChange(Loop)) {
         Done.insert(Loop.Words.front());
         Now.CarrySaves.push_back(std::make_shared<CarrySaveStep>(
-            keepInCarrySave(Now.machine(), Loop.Words.front(), Style)));
+            saveCarries(Job, Now, Loop.Words.front())));
       }
     Loops = All.emplace_back(Now, *Job.Clocked).Cutter->loops();
   }
@@ -72,6 +89,15 @@ std::vector<Uncut> buildMachines(const Task &Job, bool IgnoresLoad) {
   Ways.push_back({Job.Opts.Objective, {}, IgnoresLoad, Depth / 2});
   addMachines(Job, Ways, All);
   addCarrySaveMachines(Job, First, All);
+  if (All.back().Partial.CarrySaves.empty())
+    return All;
+
+  Approach Whole{Job.Opts.Objective, {}, IgnoresLoad};
+  Whole.KeepsAdders = true;
+  addCarrySaveMachines(Job, buildCandidates(Job, Whole).front(), All);
+  stable_sort(All, [](const Uncut &A, const Uncut &B) {
+    return A.Partial.CarrySaves.size() < B.Partial.CarrySaves.size();
+  });
   return All;
 }
 

@@ -17,7 +17,8 @@ struct Uncut {
   std::unique_ptr<const Pipeliner> Cutter;
 };
 
-/// Those for the user's goal come first, and those in carry-save form last.
+/// Those for the user's goal come first. Those in carry-save form come last,
+/// by the number of their accumulators that have it.
 std::vector<Uncut> buildMachines(const Task &Job, bool IgnoresLoad);
 
 /// Machines without state that use up \p Allowed.

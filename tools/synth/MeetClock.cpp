@@ -82,10 +82,13 @@ static Solution cutGates(const Task &Job, std::optional<Time> Given,
              Period = Given.value_or(Shortest);
   unsigned Stages = UINT_MAX;
   // An accumulator stays as it is if it can, though that may take more stages.
+  size_t NumSaved = SIZE_MAX;
   for (const Uncut &One : Machines)
-    if (Stages == UINT_MAX || One.Partial.CarrySaves.empty())
-      Stages =
-          std::min(Stages, One.Cutter->fewestStages(Period).value_or(UINT_MAX));
+    if (const std::optional<unsigned> Own = One.Cutter->fewestStages(Period);
+        Own && One.Partial.CarrySaves.size() <= NumSaved) {
+      NumSaved = One.Partial.CarrySaves.size();
+      Stages = std::min(Stages, *Own);
+    }
   Stages = Wanted.value_or(Stages);
 
   const size_t NumFast = Machines.size();

@@ -55,6 +55,8 @@ struct SynthesisOptions {
   /// Whether to be earlier than \c Required is worth nothing, so that every
   /// step trades that time for size. Each output then needs a time.
   bool SpendsSlack = false;
+  /// Leaves out the last step, so that the adder of each sum stays whole.
+  bool KeepsAdders = false;
 };
 
 /// Runs every step on \p Outputs of \p D, to which it may add gates and sums.

@@ -19,6 +19,10 @@ namespace igef {
 bool isAccumulator(const Datapath &D, llvm::ArrayRef<Signal> Word,
                    llvm::ArrayRef<Signal> Next);
 
+/// Whether the step's split addend is shown to make the choice that \p Before
+/// does. The answer does not depend on the time that it takes.
+bool isSplitRight(const ClockedNetlist &Before, const CarrySaveStep &Step);
+
 /// Whether the step keeps what \p Before does, if its word is an accumulator.
 bool proveCarrySave(const ClockedNetlist &Before, const CarrySaveStep &Step,
                     const CheckOptions &Opts);
