@@ -282,8 +282,8 @@ Symbols Encoder::computeOnAddresses(const Instruction &I,
   Pointees Kept;
   if (Compare && Compare->isEquality()) {
     // No object lies at null, or where another does.
-    Depends = F.both(F.differ(HasA, HasB),
-                     F.any(Reference(F).choose(HasA, B.Bits, A.Bits)));
+    const Lit IsOtherSet = F.any(Reference(F).choose(HasA, B.Bits, A.Bits));
+    Depends = F.both(F.differ(HasA, HasB), IsOtherSet);
     // As an integer, one may have been moved to anywhere.
     if (!I.getOperand(0)->getType()->isPointerTy())
       for (auto [Lane, Has] : {std::pair(&A, HasA), {&B, HasB}}) {

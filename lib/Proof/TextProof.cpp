@@ -254,10 +254,13 @@ Lits encodeNetlist(Formula &F, const Netlist &Whole, ArrayRef<Lit> Inputs,
     if (!G.isLogic())
       continue;
     const Lit A = Of(G.A), B = Of(G.B);
-    Nodes[Id] = Known && Known->contains(Id) ? Known->lookup(Id)
-                : G.Op != Gate::Xor || HasXor
-                    ? encodeGate(F, G.Op, A, B)
-                    : F.both(F.either(A, B), negate(F.both(A, B)));
+    auto XorOfAnds = [&] {
+      const Lit Both = F.both(A, B);
+      return F.both(F.either(A, B), negate(Both));
+    };
+    Nodes[Id] = Known && Known->contains(Id)  ? Known->lookup(Id)
+                : G.Op != Gate::Xor || HasXor ? encodeGate(F, G.Op, A, B)
+                                              : XorOfAnds();
   }
   transform(Whole.Outputs, std::back_inserter(Outputs), Of);
   return Outputs;

@@ -48,7 +48,10 @@ int GuardSolver::both(int A, int B) {
 }
 
 int GuardSolver::differ(int A, int B) {
-  return both(-both(A, B), -both(-A, -B));
+  // Compilers order arguments differently, and what the solver finds within its
+  // limits turns on the order of the variables.
+  const int Neither = both(-A, -B);
+  return both(-both(A, B), -Neither);
 }
 
 int GuardSolver::literalOf(Signal S) {

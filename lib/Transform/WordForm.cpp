@@ -174,8 +174,8 @@ public:
     // Also for a field that the cell does not fill, which names no word.
     if (Base == Other)
       return Base;
-    return Code.createOr(Code.createMask(Base, ~Mask),
-                         Code.createMask(Other, Mask));
+    const Ref Taken = Code.createMask(Other, Mask);
+    return Code.createOr(Code.createMask(Base, ~Mask), Taken);
   }
 
   APInt lanesOf(ArrayRef<TermId> Terms) const {

@@ -84,8 +84,9 @@ Bits fusedMultiplyAdd(Datapath &D, FloatFormat F, WordRef A, WordRef B,
   const Signal IsZero = ~anyOf(D, Total),
                IsProductSpecial = C.createOr(X.IsSpecial, Y.IsSpecial),
                IsSpecial = C.createOr(IsProductSpecial, Z.IsSpecial),
-               FiniteSign = C.createMux(IsZero, C.createAnd(Sign, Z.Sign),
-                                        C.createXor(Sign, Total.back()));
+               TotalSign = C.createXor(Sign, Total.back()),
+               FiniteSign =
+                   C.createMux(IsZero, C.createAnd(Sign, Z.Sign), TotalSign);
   const Signal IsNaN =
       anyOf(D, {X.IsNaN, Y.IsNaN, Z.IsNaN,
                 C.createAnd(IsProductSpecial, HasNoProduct),

@@ -117,9 +117,10 @@ Value *EntryBuilder::load(Type *Ty, Value *Pointer) {
 
 void EntryBuilder::store(Value *V, Value *Pointer) {
   if (auto *Struct = dyn_cast<StructType>(V->getType())) {
-    for (unsigned Index = 0; Index < Struct->getNumElements(); ++Index)
-      store(Builder.CreateExtractValue(V, Index),
-            Builder.CreateStructGEP(Struct, Pointer, Index));
+    for (unsigned Index = 0; Index < Struct->getNumElements(); ++Index) {
+      Value *Field = Builder.CreateStructGEP(Struct, Pointer, Index);
+      store(Builder.CreateExtractValue(V, Index), Field);
+    }
     return;
   }
   if (V->getType()->isIntegerTy())
