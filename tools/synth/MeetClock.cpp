@@ -235,9 +235,12 @@ Solution CellSearch::smallestWith(Time Period, unsigned Stages) {
       Cut.push_back(Machine.cut(Loose, Stages));
     return Fits;
   };
+  // The first that fits, and its other form if it saves carries.
+  std::optional<size_t> NumSaved;
   for (const Uncut &Machine : Families[1])
-    if (Add(Machine))
-      break;
+    if (const size_t Own = Machine.Partial.CarrySaves.size();
+        (!NumSaved || (Own > 0 && Own == NumSaved)) && Add(Machine))
+      NumSaved = Own;
   if (Job.isGoalOpen() && Job.Program.Ports.State.empty() && Loose > Tight)
     for_each(buildSlowerMachines(Job, Loose * Stages), Add);
   Cut.front().Mapped.reset();
