@@ -271,8 +271,6 @@ protected:
   std::vector<SplitAddend> Splits;
 };
 
-} // namespace
-
 TEST_F(ClockProofOfAccumulator, HoldsCarrySaveFormToTheTotal) {
   expectOnlyItIsProved(keepInCarrySave(*Machine, 0, {}), 6);
   ASSERT_EQ(Splits.size(), 1U);
@@ -289,3 +287,5 @@ TEST_F(ClockProofOfAccumulator, RefusesEachWrongPartOfASplit) {
         << Index;
   }
 }
+
+} // namespace
