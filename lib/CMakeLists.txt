@@ -229,6 +229,15 @@ if(IGEF_BUILD_TOOLS)
     CheckCellVerilog.cpp
     Mapper.cpp
     USES IGEFCircuit)
+  igef_add_library(Rtl
+    EmitGates.cpp
+    EstimateTimes.cpp
+    LowerOperations.cpp
+    NewPaths.cpp
+    OrderOperations.cpp
+    Orderings.cpp
+    Rebuild.cpp
+    USES IGEFOptimize IGEFOptions)
   igef_add_library(Synth
     Address.cpp
     DatapathVerilog.cpp
@@ -303,6 +312,7 @@ if(IGEF_BUILD_TOOLS)
   igef_add_library(Proof
     AccumulatorProof.cpp
     CarryProof.cpp
+    CellProof.cpp
     Comparer.cpp
     DivisionProof.cpp
     GateProof.cpp
@@ -311,13 +321,14 @@ if(IGEF_BUILD_TOOLS)
     OrderProof.cpp
     PatchProof.cpp
     ReciprocalProof.cpp
+    RtlProof.cpp
     RunProof.cpp
     StageProof.cpp
     StateProof.cpp
     SumAlgebra.cpp
     TextProof.cpp
     WordProof.cpp
-    USES IGEFCheck IGEFClock IGEFDatapath)
+    USES IGEFCheck IGEFClock IGEFRtl)
   igef_add_library(PassCheck
     CpuCheck.cpp
     DatapathProof.cpp
@@ -330,4 +341,12 @@ if(IGEF_BUILD_TOOLS)
   # They build on the formulas and engines that Check keeps to itself.
   target_include_directories(IGEFProof PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_include_directories(IGEFPassCheck PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+
+  igef_add_yosys_plugin(igef-yosys
+    Yosys/Pass.cpp
+    Yosys/ReadCell.cpp
+    Yosys/ReadModule.cpp
+    Yosys/Report.cpp
+    Yosys/WriteGates.cpp
+    USES IGEFProof IGEFSynth)
 endif()

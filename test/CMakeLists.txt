@@ -29,6 +29,9 @@ if(IGEF_SANITIZE)
   endforeach()
 endif()
 
+if(TARGET igef-yosys)
+  get_target_property(yosys igef-yosys YOSYS_PROGRAM)
+endif()
 configure_file(lit.site.cfg.py.in lit.site.cfg.py @ONLY)
 configure_file(unit/lit.site.cfg.py.in unit/lit.site.cfg.py @ONLY)
 # Debian hides lit, in another place for each version.

@@ -61,6 +61,12 @@ for tool in ["csmith", "iverilog", "verilator", "yosys", "berkeley-abc", "chromi
              "dpkg-deb", "qemu-aarch64", "sta"]:
     if shutil.which(tool, path=path):
         config.available_features.add(tool)
+# The Yosys that the plugin is built for, which need not be the one on the path.
+if os.path.exists(config.yosys):
+    config.available_features.add("yosys-plugin")
+    config.substitutions += [
+        ("%yosys-program", config.yosys),
+        ("%yosys", f"{host}{config.yosys} -m {config.igef_build}/lib/igef-yosys.so")]
 for cells in ["osu018", "osu035"]:
     stem = f"/usr/share/qflow/tech/{cells}/{cells}_stdcells"
     config.substitutions.append((f"%{cells}", stem))

@@ -26,3 +26,6 @@ igef_add_executable(igef-synth igef-synth.cpp
 configure_file(../include/igef/igef.h ${PROJECT_BINARY_DIR}/include/igef/igef.h COPYONLY)
 
 add_custom_target(igef-programs DEPENDS IGEF igef-adder igef-check igef-synth)
+if(TARGET igef-yosys)
+  add_dependencies(igef-programs igef-yosys)
+endif()

@@ -32,15 +32,9 @@ Exit status: 0 fine, 1 a time cannot be met, or the netlist or a --loop-bound
 failed its check, 2 bad input, 3 --prove found no proof.
 )";
 
-static Options synthDefaults() {
-  Options Defaults;
-  Defaults.Algorithm = findAlgorithm("optimal");
-  Defaults.Scope = Scope::Datapath;
-  return Defaults;
-}
-
 static cl::OptionCategory Category("Options");
-static OptionFlags SynthFlags("", Category, OptionInfo::Synth, synthDefaults());
+static OptionFlags SynthFlags("", Category, OptionInfo::Synth,
+                              Options::forCircuits());
 static TimingFlags Timing(Category);
 static cl::list<std::string> InputPaths(cl::Positional,
                                         cl::desc("FILE.c|.cpp|.rs|.ll|.bc ..."),

@@ -17,6 +17,7 @@ case $file in
 esac
 
 install_build_packages mawk
+install_offered_packages yosys yosys-dev
 echo "Building in $build with LLVM $llvm"
 configure -DIGEF_BUILD_TOOLS=ON
 build_target igef-programs

@@ -7,7 +7,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/common/setup.sh"
 
 install_build_packages git make
 install_offered_packages "lld-$llvm" libxxhash-dev libwyhash-dev librandom123-dev libpcg-cpp-dev \
-  csmith libcsmith-dev iverilog verilator yosys berkeley-abc chromium qemu-user \
+  csmith libcsmith-dev iverilog verilator yosys yosys-dev berkeley-abc chromium qemu-user \
   opensta qflow-tech-osu018 qflow-tech-osu035
 command -v rustc >/dev/null || install_offered_packages rustc-web
 configure "$@"

@@ -14,8 +14,24 @@ static bool startsChain(const AdderRequest &Request, unsigned Bit) {
   return Bit == 0 || Request.A[Bit] == Request.B[Bit];
 }
 
-static Signal carryInto(const AdderRequest &Request, unsigned Bit) {
-  return Signal::constant(Bit == 0 && Request.CarryIn);
+Signal AdderRequest::firstCarry(Circuit &C) const {
+  if (Carry.isConstant())
+    return C.createGate(carryIn().isOne() ? Gate::Or : Gate::And, A[0], B[0]);
+  std::array<Signal, 3> In = {A[0], B[0], Carry};
+  stable_sort(In,
+              [&](Signal X, Signal Y) { return C.timeOf(X) < C.timeOf(Y); });
+  return C.createMajority(In[0], In[1], In[2]);
+}
+
+static CellSignals<Signal> termOf(Circuit &C, CellLogic<Circuit> &Cells,
+                                  const AdderRequest &Request, unsigned Bit,
+                                  Signal HalfSum, Signal HalfSumAbove) {
+  if (Bit > 0 || Request.Carry.isConstant())
+    return Cells.bit(Request.A[Bit], Request.B[Bit],
+                     Bit ? Signal() : Request.carryIn(), HalfSum, HalfSumAbove);
+  // Two equal operands pass on their value as the carry.
+  const Signal Carry = Request.firstCarry(C);
+  return Cells.bit(Carry, Carry, Signal(), Signal(), HalfSumAbove);
 }
 
 CarryProblem AdderBuilder::poseProblem(const AdderRequest &Request) {
@@ -29,7 +45,7 @@ CarryProblem AdderBuilder::poseProblem(const AdderRequest &Request) {
       Problem.Bits.push_back({Later, Later});
       continue;
     }
-    auto Term = Cells.bit(A, B, carryInto(Request, Bit), C.createXor(A, B), {});
+    auto Term = termOf(C, Cells, Request, Bit, C.createXor(A, B), {});
     // A constant 1 still sends its carry through the gates above.
     Time G = Term.G.isOne() ? 0 : C.timeOf(Term.G);
     Problem.Bits.push_back(
@@ -99,7 +115,8 @@ std::vector<Time> AdderBuilder::earliestOutputs(const AdderRequest &Request) {
                });
   std::vector<Time> Times = delaysAfterCarries(Request);
   for (auto [Output, At] : enumerate(Times)) {
-    Time Carry = Output ? Carries[carryOf(Request, Output)] : Time::constant();
+    Time Carry =
+        Output ? Carries[carryOf(Request, Output)] : C.timeOf(Request.Carry);
     Time Own = Time::constant();
     if (Output < Request.width()) {
       Signal A = Request.A[Output], B = Request.B[Output];
@@ -123,8 +140,7 @@ struct AdderBuilder::Trial {
 AdderBuilder::Trial AdderBuilder::tryOut(AdderRequest Request,
                                          PrefixNetwork Network) const {
   ScratchCircuit Scratch(C);
-  for (Signal &S : concat<Signal>(Request.A, Request.B))
-    S = Scratch.standIn(S);
+  Request.replaceInputs([&](Signal S) { return Scratch.standIn(S); });
   const Bits Outputs = AdderBuilder(Scratch.Stage, Style, Cache)
                            .buildTimed(std::move(Request), std::move(Network))
                            .Outputs;
@@ -266,8 +282,8 @@ Adder AdderBuilder::buildWith(AdderRequest Request, PrefixNetwork Network) {
   std::vector<CellSignals<Signal>> Terms;
   Terms.reserve(Network.terms().size());
   for (unsigned Bit = 0; Bit < Width; ++Bit)
-    Terms.push_back(Cells.bit(A[Bit], B[Bit], carryInto(Request, Bit),
-                              HalfSums[Bit], HalfSums[Bit + 1]));
+    Terms.push_back(
+        termOf(C, Cells, Request, Bit, HalfSums[Bit], HalfSums[Bit + 1]));
   for (const Term &Node : Network.terms().drop_front(Width)) {
     CellSignals<Signal> Low = Terms[Node.lowInput()],
                         High = Terms[Node.highInput()];
@@ -280,7 +296,7 @@ Adder AdderBuilder::buildWith(AdderRequest Request, PrefixNetwork Network) {
   }
 
   auto Below = [&](unsigned Bit) { return Terms[Network.carries()[Bit - 1]]; };
-  Bits Outputs = {HalfSums[0].invertedIf(Request.CarryIn)};
+  Bits Outputs = {C.createXor(HalfSums[0], Request.carryIn())};
   for (unsigned Bit = 1; Bit < Width; ++Bit)
     Outputs.push_back(Cells.carriesSums()
                           ? Below(Bit).Sum0
@@ -290,7 +306,7 @@ Adder AdderBuilder::buildWith(AdderRequest Request, PrefixNetwork Network) {
   if (Request.Flag == AdderRequest::SignedOverflow)
     Outputs.push_back(Cells.signedOverflow(A.back(), B.back(),
                                            Width > 1 ? Below(Width - 1).G
-                                                     : carryInto(Request, 0)));
+                                                     : Request.carryIn()));
   Bits Carries;
   for (TermId Id : Network.carries())
     Carries.push_back(Terms[Id].G);

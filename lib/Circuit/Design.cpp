@@ -51,7 +51,7 @@ StringRef Design::findFault() const {
     if (S.FirstGate < End || S.EndGate < S.FirstGate || S.EndGate > All.size())
       return "the gates of two adders overlap";
     if (!AreInside(S.Final.Request.A) || !AreInside(S.Final.Request.B) ||
-        !AreInside(S.Final.Outputs))
+        !AreInside(S.Final.Request.Carry) || !AreInside(S.Final.Outputs))
       return "an adder is of another circuit";
     End = S.EndGate;
   }

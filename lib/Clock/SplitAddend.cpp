@@ -22,7 +22,7 @@ static SplitAddend splitAt(const Circuit &Old, const Adder &Last,
   append_range(Parts, ArrayRef(Last.Request.B).take_front(Width));
   append_range(Parts, Total);
   append_range(Parts, Other);
-  Parts.push_back(Signal::constant(Last.Request.CarryIn));
+  Parts.push_back(Last.Request.carryIn());
   Parts.push_back(
       C.createXor(NextIfAllAre(true, Next.front()).front(), Other.front()));
   return {{"", C, Inputs, Parts, {}, {}}};

@@ -2,6 +2,7 @@
 
 #include "igef/Datapath/Arithmetic.h"
 #include "MaskedChoice.h"
+#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 
@@ -105,6 +106,26 @@ void noteShift(Datapath &D, WordRef Word, WordRef Amount, bool IsLeft,
   D.Notes.Shifts.push_back({std::move(Window),
                             IsLeft ? invert(Amount) : Amount.vec(), Result,
                             D.Gates.origin()});
+}
+
+Bits shiftWindow(Datapath &D, WordRef Window, WordRef Amount, size_t Width,
+                 ArrayRef<unsigned> Order) {
+  Bits Result = Window;
+  for (unsigned Stage : Order) {
+    const size_t Distance = size_t(1) << Stage;
+    for (size_t Bit = 0; Bit + Distance < Result.size(); ++Bit)
+      Result[Bit] =
+          D.Gates.createMux(Amount[Stage], Result[Bit + Distance], Result[Bit]);
+    Result.resize(Result.size() - Distance);
+  }
+  Result.resize(Width);
+  D.Notes.Shifts.push_back({Window, Amount, Result, D.Gates.origin()});
+  return Result;
+}
+
+Bits shiftWindow(Datapath &D, WordRef Window, WordRef Amount, size_t Width) {
+  return shiftWindow(D, Window, Amount, Width,
+                     to_vector(reverse(seq<unsigned>(0, Amount.size()))));
 }
 
 Bits countOnes(Datapath &D, WordRef Word) {

@@ -118,6 +118,17 @@ static Signal carryOut(Circuit &C, Signal A, Signal B, Signal Late,
 
 AdderRequest BitHeap::compress(Thrift Saving, std::vector<FullAdder> *Tree) {
   AdderRequest Request;
+  std::vector<Bits> Settled;
+  for (unsigned Column = 0; Column < width(); ++Column)
+    Settled.push_back(settle(Column));
+  // Two rows and one more bit need no tree: that bit is the adder's carry-in.
+  // The top column passes no carry on, and so may have more.
+  const bool HasCarryIn =
+      Saving != Thrift::Smallest && C.model().countsGates() && width() > 1 &&
+      Settled[0].size() == 3 &&
+      all_of(ArrayRef(Settled).drop_front().drop_back(),
+             [](const Bits &Own) { return Own.size() < 3; });
+
   Bits Carries;
   for (unsigned Column = 0; Column < width(); ++Column) {
     std::multiset<std::pair<Time, Signal>> Waiting;
@@ -128,10 +139,12 @@ AdderRequest BitHeap::compress(Thrift Saving, std::vector<FullAdder> *Tree) {
     auto Take = [&](auto Place) {
       return Waiting.extract(Place).value().second;
     };
-    for_each(settle(Column), Put);
+    for_each(Settled[Column], Put);
     for_each(std::exchange(Carries, {}), Put);
     if (Column == 0 && Waiting.size() > 2 && Waiting.begin()->second.isOne())
       Request.CarryIn = Take(Waiting.begin()).isOne();
+    else if (Column == 0 && HasCarryIn)
+      Request.Carry = Take(std::prev(Waiting.end()));
 
     while (Waiting.size() > 2) {
       // The half adder that an odd column needs goes first. At the end it would

@@ -65,7 +65,7 @@ CarryChain::CarryChain(Circuit &C, const AdderRequest &Request,
     : C(C), Request(Request), IsPaired(IsPaired) {
   for (auto [A, B] : zip_equal(Request.A, Request.B)) {
     R.push_back(C.createOr(A, B));
-    G.push_back(G.empty() && Request.CarryIn ? R.back() : C.createAnd(A, B));
+    G.push_back(G.empty() ? Request.firstCarry(C) : C.createAnd(A, B));
   }
   for (unsigned Top = FirstTop; Top + 1 < Request.width(); Top += 1 + IsPaired)
     if (!IsPaired || Top == 0)
@@ -122,7 +122,7 @@ Adder CarryChain::addByPairs(NetworkCache &Cache) {
   auto HalfSum = [&](unsigned Bit) {
     return C.createXor(Request.A[Bit], Request.B[Bit]);
   };
-  Result.Outputs = {HalfSum(0).invertedIf(Request.CarryIn)};
+  Result.Outputs = {C.createXor(HalfSum(0), Request.carryIn())};
   if (Links.front().Top == 1) {
     Result.Outputs.push_back(C.createXor(HalfSum(1), G[0]));
     Result.Carries.push_back(G[0]);
@@ -234,8 +234,7 @@ Adder buildFinalAdder(const StepContext &Context, Circuit &C,
        ++FirstTop) {
     ScratchCircuit Trial(C);
     AdderRequest Copy = Request;
-    for (Signal &S : concat<Signal>(Copy.A, Copy.B))
-      S = Trial.standIn(S);
+    Copy.replaceInputs([&](Signal S) { return Trial.standIn(S); });
     const Adder Other =
         CarryChain(Trial.Stage, Copy, FirstTop, true).addByPairs(Context.Cache);
     if (const Lateness Own = latenessOf(Trial.Stage, Other, IsRead);

@@ -36,6 +36,7 @@ unsigned shrinkAdders(const StepContext &Context, Design &Draft) {
     };
     AdderRequest Request{Small[Old.Final.Request.A], Small[Old.Final.Request.B],
                          Old.Final.Request.CarryIn};
+    Request.Carry = Small[Old.Final.Request.Carry];
     const uint32_t FirstGate = C.gates().size();
     if (none_of(Old.Final.Outputs, IsOwn)) {
       Small.Sums.push_back(
@@ -49,7 +50,8 @@ unsigned shrinkAdders(const StepContext &Context, Design &Draft) {
 
     // The draft does not know its loads, so half of its slack is left to them.
     const bool KeepsReserve =
-        C.model().Load > 0 && Count + 1 < Draft.Sums.size();
+        Context.Opts.ReservesSlack ||
+        (C.model().Load > 0 && Count + 1 < Draft.Sums.size());
     BitVector IsRead;
     for (Signal S : Old.Final.Outputs) {
       IsRead.push_back(IsOwn(S));

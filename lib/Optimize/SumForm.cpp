@@ -42,6 +42,7 @@ static Rating rate(const StepContext &Context, const Design &Built,
   // Only the tree counts, since a draft says little about an adder's size.
   Bits Rows = Request.A;
   append_range(Rows, Request.B);
+  Rows.push_back(Request.Carry);
   const CircuitStats Tree = measure(Trial.Stage, Rows);
   Rating Result{0, Tree.Ands +
                        (Trial.Stage.model().hasFreeXor() ? 0 : Tree.Xors * 2)};

@@ -193,6 +193,13 @@ ArrayRef<OptionInfo> optionTable() {
   return Table;
 }
 
+Options Options::forCircuits() {
+  Options Defaults;
+  Defaults.Algorithm = findAlgorithm("optimal");
+  Defaults.Scope = Scope::Datapath;
+  return Defaults;
+}
+
 const Algorithm &Options::algorithm() const {
   const bool IsOpen = Algorithm->HeedsRequiredTimes ||
                       (Algorithm == &algorithms().front() && !IsAlgorithmGiven);

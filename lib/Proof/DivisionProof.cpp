@@ -13,11 +13,6 @@ using namespace llvm;
 namespace igef {
 namespace {
 
-struct DivisionBits {
-  Lits Quotient;
-  Lits Remainder;
-};
-
 class DivisionProver {
 public:
   DivisionProver(SumAlgebra &Algebra, ArrayRef<SumCall> &Calls)
@@ -176,14 +171,19 @@ std::optional<DivisionBits> DivisionProver::divideSigned(const Lits &A,
   return DivisionBits{*Quotient, *Remainder};
 }
 
+std::optional<DivisionBits> followDivision(SumAlgebra &Algebra, const Lits &A,
+                                           const Lits &B, bool IsSigned,
+                                           ArrayRef<SumCall> &Calls) {
+  DivisionProver Prover(Algebra, Calls);
+  return IsSigned ? Prover.divideSigned(A, B) : Prover.divide(A, B);
+}
+
 bool proveDivision(SumAlgebra &Algebra, unsigned Opcode, const Lits &A,
                    const Lits &B, const Lits &Result,
                    ArrayRef<SumCall> &Calls) {
-  DivisionProver Prover(Algebra, Calls);
-  const std::optional<DivisionBits> Both =
-      Opcode == Instruction::SDiv || Opcode == Instruction::SRem
-          ? Prover.divideSigned(A, B)
-          : Prover.divide(A, B);
+  const std::optional<DivisionBits> Both = followDivision(
+      Algebra, A, B, Opcode == Instruction::SDiv || Opcode == Instruction::SRem,
+      Calls);
   const bool WantsQuotient =
       Opcode == Instruction::SDiv || Opcode == Instruction::UDiv;
   return Both && Algebra.Logic.areEqual(WantsQuotient ? Both->Quotient

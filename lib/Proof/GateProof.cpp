@@ -132,7 +132,7 @@ GateProver::WeightedBits GateProver::undoTree(const BuiltSum &S) {
     if (Bit > True)
       Of(Bit & ~1U) += isNegated(Bit) ? -Weight : Weight;
   };
-  Add(Request.CarryIn, APInt(Width, 1));
+  Add(inDesign(Request.carryIn()), APInt(Width, 1));
   for (const Bits *Row : {&Request.A, &Request.B})
     for (auto [Column, Bit] : enumerate(*Row))
       Add(inDesign(Bit), APInt::getOneBitSet(Width, Column));
@@ -215,13 +215,13 @@ bool GateProver::proveSum(const BuiltSum &S, ArrayRef<Addend> Addends) {
       !addUpAlike(Addends, Heap, Width, [](uint32_t) { return false; }))
     return false;
 
-  const Lits Rows[] = {inDesign(Request.A), inDesign(Request.B)};
+  const Lits Rows[] = {
+      inDesign(Request.A), inDesign(Request.B), {inDesign(Request.carryIn())}};
   Lits Total;
   for (unsigned Bit = 0; Bit < Width; ++Bit)
     Total.push_back(builtFor(Original.bit(Bit)));
   return Logic.areEqual(
-      Total,
-      resized(Reference(F).add(Rows[0], Rows[1], Request.CarryIn), Width),
+      Total, resized(Reference(F).add(Rows[0], Rows[1], Rows[2][0]), Width),
       Rows);
 }
 

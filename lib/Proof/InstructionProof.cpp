@@ -43,6 +43,30 @@ static Polynomial totalOf(const Instruction &I, ArrayRef<Symbols> Operands,
   return Total;
 }
 
+bool areTotals(const SumAlgebra &Algebra, ArrayRef<SumCall> Calls) {
+  return all_of(Calls, [&](const SumCall &Call) {
+    return Algebra.isValueOf(Algebra[Call.Result],
+                             Algebra.totalOf(Call.Addends, Call.Result.size()));
+  });
+}
+
+bool proveAroundSums(SumAlgebra &Algebra, ArrayRef<Lit> Wanted,
+                     ArrayRef<Lit> Result, std::vector<Lits> Operands, Lit Care,
+                     ArrayRef<SumCall> Calls) {
+  Formula &F = Algebra.F;
+  bool SuitsDiagrams = !Operands.empty();
+  for (const SumCall &Call : Calls) {
+    Operands.push_back(Algebra[Call.Result]);
+    const Lits Total = Algebra.addUp(Call.Addends, Call.Result.size());
+    Care = F.both(Care, negate(Reference(F).differ(Operands.back(), Total)));
+    SuitsDiagrams &= none_of(
+        Call.Addends, [](const Addend &A) { return A.Second.has_value(); });
+  }
+  if (!SuitsDiagrams)
+    Operands.clear();
+  return Algebra.Logic.areEqual(Wanted, Result, Operands, Care);
+}
+
 /// For logic, and for logic around sums, as in a compare. Algebra shows what
 /// each of \p Calls returns, and under that condition the rest is compared as
 /// bits.
@@ -54,12 +78,8 @@ static bool proveByReference(SumAlgebra &Algebra, const Instruction &I,
   const std::optional<Symbols> Wanted =
       isa<FreezeInst>(I) ? Operands.front()
                          : Semantics(F).encode(I, Operands, Undefined);
-  if (!Wanted || Wanted->size() != Result.size())
+  if (!Wanted || Wanted->size() != Result.size() || !areTotals(Algebra, Calls))
     return false;
-  for (const SumCall &Call : Calls)
-    if (!Algebra.isValueOf(Algebra[Call.Result],
-                           Algebra.totalOf(Call.Addends, Call.Result.size())))
-      return false;
 
   // A lane of a vector needs only its own share of the calls.
   const bool IsVector = I.getType()->isVectorTy();
@@ -73,21 +93,11 @@ static bool proveByReference(SumAlgebra &Algebra, const Instruction &I,
                                     ? ArrayRef(Operand[Lane])
                                     : ArrayRef(Operand))
         Variables.push_back(Part.Bits);
-    Lit Care = negate(F.either(Undefined, Value.Poison));
-    bool SuitsDiagrams = !I.isShift();
-    for (const SumCall &Call :
-         Calls.slice(IsVector ? Lane * Share : 0, Share)) {
-      Variables.push_back(Algebra[Call.Result]);
-      Care =
-          F.both(Care, negate(Reference(F).differ(
-                           Variables.back(),
-                           Algebra.addUp(Call.Addends, Call.Result.size()))));
-      SuitsDiagrams &= none_of(
-          Call.Addends, [](const Addend &A) { return A.Second.has_value(); });
-    }
-    if (!SuitsDiagrams)
+    if (I.isShift())
       Variables.clear();
-    if (!Algebra.Logic.areEqual(Value.Bits, Word, Variables, Care))
+    if (!proveAroundSums(Algebra, Value.Bits, Word, std::move(Variables),
+                         negate(F.either(Undefined, Value.Poison)),
+                         Calls.slice(IsVector ? Lane * Share : 0, Share)))
       return false;
   }
   return true;

@@ -20,8 +20,28 @@ bool proveInstruction(SumAlgebra &Algebra, const llvm::Instruction &I,
                       llvm::ArrayRef<Lits> Result,
                       llvm::ArrayRef<SumCall> Calls);
 
+/// Whether algebra shows that each of \p Calls returns its total.
+bool areTotals(const SumAlgebra &Algebra, llvm::ArrayRef<SumCall> Calls);
+
+/// Whether \p Result is \p Wanted wherever \p Care holds, given that \p Calls
+/// return their totals. BDDs are tried over \p Operands, unless there are none.
+bool proveAroundSums(SumAlgebra &Algebra, llvm::ArrayRef<Lit> Wanted,
+                     llvm::ArrayRef<Lit> Result, std::vector<Lits> Operands,
+                     Lit Care, llvm::ArrayRef<SumCall> Calls);
+
 /// At least one bit stays.
 llvm::ArrayRef<Lit> withoutLeadingZeros(llvm::ArrayRef<Lit> Word);
+
+struct DivisionBits {
+  Lits Quotient;
+  Lits Remainder;
+};
+
+/// Divides with the sums at the front of \p Calls, and uses them up. Nothing if
+/// they are not those of a division; anything if \p B is zero.
+std::optional<DivisionBits> followDivision(SumAlgebra &Algebra, const Lits &A,
+                                           const Lits &B, bool IsSigned,
+                                           llvm::ArrayRef<SumCall> &Calls);
 
 /// Whether \p Result is what the division \p Opcode makes of \p A and \p B. It
 /// uses up its sums from the front of \p Calls.

@@ -11,14 +11,6 @@ namespace igef {
 /// How many inputs that a failed step points to are run.
 constexpr unsigned MaxSuspects = 64;
 
-/// Whether the inputs are distinct, and nothing is assumed of them.
-static bool areFree(ArrayRef<Signal> Inputs, const SumAlgebra &Algebra) {
-  DenseSet<uint32_t> Seen;
-  return all_of(Inputs, [&](Signal S) {
-    return Algebra.isFreeInput(S) && Seen.insert(S.gate()).second;
-  });
-}
-
 NetlistVerdict proveNetlist(const Function &F, const Netlist &Whole,
                             PortWidths Widths, const NetlistHints &Hints,
                             const CheckOptions &Opts) {
@@ -41,7 +33,7 @@ NetlistVerdict proveNetlist(const Function &F, const Netlist &Whole,
 
   const Instruction *End = &F.back().back();
   SumAlgebra Algebra(Hints.Words, Opts, /*DefinesSums=*/true);
-  if (!Algebra.isWellFormed() || !areFree(Hints.Inputs, Algebra) ||
+  if (!Algebra.isWellFormed() || !Algebra.areFreeInputs(Hints.Inputs) ||
       Hints.Inputs.size() != Whole.Gates.inputs().size())
     return {checkNetlist(F, Whole, Widths, Opts.Seed),
             {{End, Algebra.F.isFull()

@@ -2,6 +2,7 @@
 
 #include "SumAlgebra.h"
 #include "Check/Reference.h"
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/IR/Instruction.h"
 
 using namespace llvm;
@@ -165,6 +166,13 @@ std::optional<Number> SumAlgebra::resultOf(unsigned Index,
 bool SumAlgebra::isFreeInput(Signal S) const {
   return D.Gates.gates()[S.gate()].Op == Gate::Input &&
          !SumOfNode.contains(nodeOf((*this)[S]));
+}
+
+bool SumAlgebra::areFreeInputs(ArrayRef<Signal> Inputs) const {
+  DenseSet<uint32_t> Seen;
+  return all_of(Inputs, [&](Signal S) {
+    return isFreeInput(S) && Seen.insert(S.gate()).second;
+  });
 }
 
 Lits SumAlgebra::operator[](ArrayRef<Signal> Word) const {

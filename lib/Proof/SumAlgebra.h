@@ -34,6 +34,8 @@ public:
   bool isWellFormed() const { return IsWellFormed; }
   /// Whether \p S is an input that is no bit of a sum.
   bool isFreeInput(Signal S) const;
+  /// Whether all are, and are distinct.
+  bool areFreeInputs(llvm::ArrayRef<Signal> Inputs) const;
 
   Lit operator[](Signal S) const { return Nodes[S.gate()] ^ S.isInverted(); }
   Lits operator[](llvm::ArrayRef<Signal> Word) const;

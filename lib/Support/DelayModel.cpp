@@ -46,6 +46,15 @@ static Error checkKeys(const json::Object &Fields) {
       "\"; the keys are and, or, xor, load, unit, description and version");
 }
 
+DelayModel DelayModel::inLevels() const {
+  DelayModel Levels = *this;
+  Levels.Name.insert(0, "load-free ");
+  Levels.And = Levels.Or = And + Load;
+  Levels.Xor = hasFreeXor() ? 0 : Levels.And * 2;
+  Levels.Load = 0;
+  return Levels;
+}
+
 Expected<DelayModel> parseDelayModel(StringRef Json) {
   // The JSON parser recurses, and a model has no nesting at all.
   if (Json.count('[') + Json.count('{') > 64)

@@ -179,7 +179,7 @@ DesignLister::listAdd(const Instruction &I, unsigned Lane, uint32_t Origin) {
   const Bits &Left = Operands[0].Signals, &Right = Operands[1].Signals;
   const auto &Candidates = PlainSums[Origin];
   const auto *Found = find_if(Candidates, [&](const BuiltSum *S) {
-    return S->Final.Request.CarryIn == Subtracts &&
+    return S->Final.Request.carryIn() == Signal::constant(Subtracts) &&
            addsUp(S->Final.Request, Left, Subtracts ? invert(Right) : Right);
   });
   if (Found == Candidates.end())

@@ -17,15 +17,21 @@ ADDERS = ["", *(f"-extra-map +/choices/{name}.v"
 ROUNDS = "dch; if -g -K 6 -C 8; strash; " * 3
 
 
+def find_rtl(source: Path, kernel: str) -> tuple[Path, Path]:
+    """The RTL of a kernel, and the source that has the same ports."""
+    if source.with_suffix(".v").exists():
+        return source.with_suffix(".v"), source
+    rtl, module = SCRATCH / f"{kernel}.v", SCRATCH / f"{kernel}.ll"
+    run(CLANG, "-O2", "-fno-vectorize", "-fno-slp-vectorize", "-S", "-emit-llvm", source,
+        "-o", module)
+    run(tool("igef-synth"), module, f"--top={kernel}", "--word-level", "-o", rtl)
+    return rtl, module
+
+
 def row_for(yosys: str, source: Path, kernel: str) -> str:
-    rtl, aig, aag = source.with_suffix(".v"), SCRATCH / f"{kernel}.aig", SCRATCH / f"{kernel}.aag"
-    has_rtl = rtl.exists()
-    if not has_rtl:
-        rtl, module = SCRATCH / f"{kernel}.v", SCRATCH / f"{kernel}.ll"
-        run(CLANG, "-O2", "-fno-vectorize", "-fno-slp-vectorize", "-S", "-emit-llvm", source,
-            "-o", module)
-        source = module
-        run(tool("igef-synth"), source, f"--top={kernel}", "--word-level", "-o", rtl)
+    aig, aag = SCRATCH / f"{kernel}.aig", SCRATCH / f"{kernel}.aag"
+    has_rtl = source.with_suffix(".v").exists()
+    rtl, source = find_rtl(source, kernel)
     run(tool("igef-synth"), source, f"--top={kernel}", "--scope=adds", "-o", aag)
     wanted = simulate(aag)
 

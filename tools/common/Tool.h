@@ -3,7 +3,7 @@
 #ifndef IGEF_TOOLS_COMMON_TOOL_H
 #define IGEF_TOOLS_COMMON_TOOL_H
 
-#include "llvm/ADT/STLFunctionalExtras.h"
+#include "igef/Support/TextFile.h"
 #include "llvm/ADT/Twine.h"
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/Error.h"
@@ -40,10 +40,6 @@ template <typename T> T orExit(llvm::Expected<T> Value) {
   orExit(Value.takeError());
   return std::move(*Value);
 }
-
-/// Writes a file whole or not at all; "-" is standard output.
-llvm::Error writeFile(llvm::StringRef Path,
-                      llvm::function_ref<void(llvm::raw_ostream &)> Write);
 
 /// Shows one line of status on a terminal, in place of the last. An empty
 /// \p Status clears it.

@@ -46,14 +46,8 @@ static void build(const Task &Job, const Approach &Way, Candidate &Own) {
     if (!Inputs.empty())
       C.updateTimes();
   };
-  if (Way.IgnoresLoad) {
-    DelayModel Levels = Job.Opts.Model;
-    Levels.Name.insert(0, "load-free ");
-    Levels.And = Levels.Or = Levels.And + Levels.Load;
-    Levels.Xor = Levels.And * 2;
-    Levels.Load = 0;
-    Own.Words.Gates.setModel(std::move(Levels));
-  }
+  if (Way.IgnoresLoad)
+    Own.Words.Gates.setModel(Job.Opts.Model.inLevels());
   SetArrival(Own.Words.Gates, State, Way.StateArrival);
 
   SynthesisOptions Plan = Own.Plan;

@@ -36,7 +36,19 @@ struct AdderRequest {
   unsigned Hastened = 0;
   /// As in CarryProblem.
   bool IsHurried = false;
+  /// A carry-in that is no constant, in place of \c CarryIn.
+  Signal Carry = {};
 
+  Signal carryIn() const { return CarryIn ? Signal::constant(true) : Carry; }
+  /// Puts \p Copy of each input in its place.
+  template <typename Function> void replaceInputs(Function Copy) {
+    for (Bits *Row : {&A, &B})
+      for (Signal &S : *Row)
+        S = Copy(S);
+    Carry = Copy(Carry);
+  }
+  /// The carry out of bit 0, by the path that is fastest from its latest input.
+  Signal firstCarry(Circuit &C) const;
   /// Asks for every output as early as it can be, at any size.
   void askForDraft() {
     IsDraft = true;

@@ -41,6 +41,12 @@ Bits shiftDown(Datapath &D, WordRef Word, WordRef Amount, unsigned Stages,
 /// low bits shifted to the right. All bits of \p Amount count.
 void noteShift(Datapath &D, WordRef Word, WordRef Amount, bool IsLeft,
                Signal Fill, WordRef Result);
+/// A shift as ShiftNote has it. \p Order lists the bits of the amount, in the
+/// order of their stages.
+Bits shiftWindow(Datapath &D, WordRef Window, WordRef Amount, size_t Width,
+                 llvm::ArrayRef<unsigned> Order);
+/// The same with the widest stage first, which takes the fewest gates.
+Bits shiftWindow(Datapath &D, WordRef Window, WordRef Amount, size_t Width);
 Bits countOnes(Datapath &D, WordRef Word);
 Bits countTrailingZeros(Datapath &D, WordRef Word);
 

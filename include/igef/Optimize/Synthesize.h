@@ -57,6 +57,8 @@ struct SynthesisOptions {
   bool SpendsSlack = false;
   /// Leaves out the last step, so that the adder of each sum stays whole.
   bool KeepsAdders = false;
+  /// Leaves half of each slack unused, for delays that the model lacks.
+  bool ReservesSlack = false;
 };
 
 /// Runs every step on \p Outputs of \p D, to which it may add gates and sums.

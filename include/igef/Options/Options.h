@@ -57,6 +57,9 @@ struct Options {
   std::string Liberty = {};
   bool IsModelGiven = false;
 
+  /// The defaults where every gate is built: in igef-synth and in Yosys.
+  static Options forCircuits();
+
   AdderCell cell() const {
     return Kind.value_or(Model.hasFreeXor() ? AdderCell::Xor : AdderCell::Cla2);
   }

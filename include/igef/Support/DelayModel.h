@@ -39,6 +39,8 @@ struct DelayModel {
   /// Where XOR is free, the forms with a single AND are best.
   bool hasFreeXor() const { return Xor == 0; }
   Time mux() const { return hasFreeXor() || !countsGates() ? And : And + Or; }
+  /// As a mapper sees the gates: the levels of an AIG, each with a usual load.
+  DelayModel inLevels() const;
 };
 
 /// Returns the built-in model of that name, or else reads a JSON file or

@@ -35,6 +35,7 @@ struct ModuleFacts {
   std::vector<TradeOff> Curve = {};
   /// What \c Curve counts.
   llvm::StringRef SizeName = "gates";
+  TimingView::Loads Loading = TimingView::WithLoads;
 };
 
 /// As writeReport(), with the stages, slacks and cells of the module.

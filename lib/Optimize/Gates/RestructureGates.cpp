@@ -116,6 +116,12 @@ void Restructurer::shrink(Version &Now) {
   std::vector<Time> Due = dueTimes(Now.Graph, 0);
   if (Goal.goal() == Objective::Size && !Opts.SpendsSlack)
     Due.assign(Due.size(), Time::MaxUnits);
+  if (Opts.ReservesSlack) {
+    const TimingView Times = Now.Graph.timing();
+    for (auto [By, S] : zip_equal(Due, Now.Graph.Outputs))
+      if (!S.isConstant())
+        By = By - (By - Times.arrival(S)) / 2;
+  }
   Spent += 2 * EffortPerGate * Now.Graph.Gates.gates().size();
   // A gate that gains readers may get too slow.
   if (Version Small = patched(Now, recoverSize(Now.Graph, Due));

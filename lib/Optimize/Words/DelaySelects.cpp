@@ -2,8 +2,9 @@
 //
 //   a + (c ? x : y)  becomes  c ? a + x : a + y
 //
-// and likewise for a shift, and for a + (x & mask). It pays if c is late, or if
-// x and y are sums, which the new sums can then merge.
+// and likewise for a shift, for a + (x & mask), and for a + (x ^ mask) + c,
+// which adds or subtracts. It pays if c is late, or if x and y are sums, which
+// the new sums can then merge.
 //
 //===----------------------------------------------------------------------===//
 
@@ -36,6 +37,35 @@ static Bits wordIf(const WordView &View, Signal When, WordRef Word) {
         if (Mask.gate() == When.gate())
           S = (Mask == When ? Other : Signal()).invertedIf(S.isInverted());
   return Result;
+}
+
+/// \p S where \p When is 1, if it is an XOR with that.
+static std::optional<Signal> unflipped(const WordView &View, Signal When,
+                                       Signal S) {
+  if (const Gate &G = View[S]; G.Op == Gate::Xor)
+    for (auto [Flip, Other] : {std::pair(G.A, G.B), {G.B, G.A}})
+      if (Flip.gate() == When.gate())
+        return Other.invertedIf(S.isInverted() != (Flip == When));
+  return std::nullopt;
+}
+
+/// The addend of one bit that also inverts an operand, in a critical sum.
+static std::optional<Signal> findFlip(WordView &View, ArrayRef<Addend> Addends,
+                                      WordRef Operands, WordRef Result) {
+  constexpr long MinBits = 4;
+  for (const Addend &A : Addends) {
+    const Signal Flip = A.First.Word.front();
+    if (View.Goal.goal() == Objective::Size || A.Second ||
+        A.First.Word.size() > 1 || Flip.isConstant())
+      continue;
+    if (count_if(Operands,
+                 [&](Signal S) {
+                   return unflipped(View, Flip, S).has_value();
+                 }) >= MinBits &&
+        View.slack(Result) <= View.model().mux())
+      return Flip;
+  }
+  return std::nullopt;
 }
 
 /// The condition of the select that \p Operands wait for, and what moving it
@@ -77,13 +107,21 @@ static void delayPastSum(WordView &View, unsigned Index, Proposals &Found) {
   ByCases Reason{{View.mergedSums()[Index].Addends, Word, Origin}, {}};
   Bits Operands;
   forEachBit(Reason.Shared.Addends, [&](Signal S) { Operands.push_back(S); });
-  const auto Late = findLateSelect(View, Operands, Word);
+  auto Late = findLateSelect(View, Operands, Word);
+  const std::optional<Signal> Flip =
+      Late ? std::nullopt
+           : findFlip(View, Reason.Shared.Addends, Operands, Word);
+  if (Flip)
+    Late = {*Flip, Proposal::Doubtful};
   if (!Late)
     return;
   D.Gates.setOrigin(Origin);
   for (Signal When : {Late->first, ~Late->first}) {
     std::vector<Addend> Addends = Reason.Shared.Addends;
-    forEachBit(Addends, [&](Signal &S) { S = wordIf(View, When, S).front(); });
+    forEachBit(Addends, [&](Signal &S) {
+      const Signal Own = wordIf(View, When, S).front();
+      S = Flip ? unflipped(View, When, Own).value_or(Own) : Own;
+    });
     Reason.Cases.push_back({{When}, Addends, D.sum(Addends, Word.size())});
   }
   Bits New =

@@ -13,26 +13,6 @@ using namespace llvm;
 
 namespace igef {
 
-Bits shiftWindow(Datapath &D, WordRef Window, WordRef Amount, size_t Width,
-                 ArrayRef<unsigned> Order) {
-  Bits Result = Window;
-  for (unsigned Stage : Order) {
-    const size_t Distance = size_t(1) << Stage;
-    for (size_t Bit = 0; Bit + Distance < Result.size(); ++Bit)
-      Result[Bit] =
-          D.Gates.createMux(Amount[Stage], Result[Bit + Distance], Result[Bit]);
-    Result.resize(Result.size() - Distance);
-  }
-  Result.resize(Width);
-  D.Notes.Shifts.push_back({Window, Amount, Result, D.Gates.origin()});
-  return Result;
-}
-
-Bits shiftWindow(Datapath &D, WordRef Window, WordRef Amount, size_t Width) {
-  return shiftWindow(D, Window, Amount, Width,
-                     to_vector(reverse(seq<unsigned>(0, Amount.size()))));
-}
-
 static Proposal share(WordView &View, const SelectNote &Choice,
                       const std::array<Arm, 2> &Arms,
                       std::array<ShiftNote, 2> Shifts) {

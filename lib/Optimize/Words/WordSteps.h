@@ -49,13 +49,6 @@ Proposals shareAndTrees(WordView &View);
 /// and notes there how.
 Bits substitute(Datapath &D, WordRef Outputs, WordRound &Round);
 
-/// A shift as ShiftNote has it. \p Order lists the bits of the amount, in the
-/// order of their stages.
-Bits shiftWindow(Datapath &D, WordRef Window, WordRef Amount, size_t Width,
-                 llvm::ArrayRef<unsigned> Order);
-/// The same with the widest stage first, which takes the fewest gates.
-Bits shiftWindow(Datapath &D, WordRef Window, WordRef Amount, size_t Width);
-
 /// A prefix network for the carries of \p Problem that \p IsUsed marks, with no
 /// other nodes.
 PrefixNetwork scheduleChain(WordView &View, CarryProblem Problem,

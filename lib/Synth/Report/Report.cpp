@@ -32,9 +32,9 @@ namespace {
 class Reporter {
 public:
   Reporter(raw_ostream &OS, Extraction &Source, const Design &Built,
-           const SynthesisOptions &Opts)
+           const SynthesisOptions &Opts, TimingView::Loads Loading)
       : OS(OS), Source(Source), Built(Built), Opts(Opts),
-        Outputs(Built[Source.Outputs]), Timing(Built.Gates, Outputs),
+        Outputs(Built[Source.Outputs]), Timing(Built.Gates, Outputs, Loading),
         Stats(Timing.stats()), Lines(Source.Origins) {}
 
   void write(StringRef Name, const ModuleFacts &Facts);
@@ -65,7 +65,8 @@ private:
 } // namespace
 
 void Reporter::writePath() {
-  const std::vector<Stretch> Path = tracePath(Built.Gates, Outputs, Timing);
+  const std::vector<Stretch> Path =
+      tracePath(Built.Gates, Outputs, Timing, Lines);
   std::map<uint32_t, Time> Totals;
   for (const Stretch &S : Path) {
     Totals[S.Origin] = Totals[S.Origin] + S.To - S.From;
@@ -76,7 +77,7 @@ void Reporter::writePath() {
   stable_sort(Ranked,
               [](const auto &A, const auto &B) { return A.second > B.second; });
 
-  OS << "<h2>Where the depth is</h2><p>One critical path of a whole call, by "
+  OS << "<h2>Where the depth is</h2><p>One critical path of all the logic, by "
         "source line. Sums "
         "that were merged count for the line of the last.</p>\n"
         "<table><tr><th>Line<th>Depth<th class=text>Share<th "
@@ -117,6 +118,7 @@ void Reporter::writeAdder(const BuiltSum &S, bool IsCritical, bool Draws) {
   ScratchCircuit Trial(Built.Gates);
   AdderRequest Request{S.Final.Request.A, S.Final.Request.B,
                        S.Final.Request.CarryIn};
+  Request.Carry = Trial.standIn(S.Final.Request.Carry);
   std::vector<Time> Profile;
   for (auto [A, B] : zip_equal(Request.A, Request.B)) {
     A = Trial.standIn(A);
@@ -165,7 +167,8 @@ void Reporter::writeAdders() {
     return any_of(Word,
                   [&](Signal Bit) { return OnPath.contains(Bit.gate()); }) ||
            (!Live[max_element(Word)->gate()] &&
-            OriginsOnPath.contains(Source.Logic.sums()[S->Index].Origin));
+            OriginsOnPath.contains(
+                Lines.lineOf(Source.Logic.sums()[S->Index].Origin)));
   };
   std::stable_partition(Adders.begin(), Adders.end(), IsCritical);
 
@@ -214,7 +217,7 @@ void Reporter::write(StringRef Name, const ModuleFacts &Facts) {
         Fixed.Hints = nullptr;
         const Design Other =
             synthesize(Source.Logic, Source.Outputs, Fixed, Cache);
-        return Other.timing().stats();
+        return Other.timing(Facts.Loading).stats();
       },
       Stats);
   writeAdders();
@@ -224,7 +227,7 @@ void Reporter::write(StringRef Name, const ModuleFacts &Facts) {
 void writeModuleReport(raw_ostream &OS, StringRef Name, Extraction &Source,
                        const Design &Built, const SynthesisOptions &Opts,
                        const ModuleFacts &Facts) {
-  Reporter(OS, Source, Built, Opts).write(Name, Facts);
+  Reporter(OS, Source, Built, Opts, Facts.Loading).write(Name, Facts);
 }
 
 void writeReport(raw_ostream &OS, StringRef Name, Extraction &Source,

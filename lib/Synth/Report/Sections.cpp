@@ -17,6 +17,13 @@ std::string escaped(StringRef Text) {
   return Result;
 }
 
+LineCells::LineCells(ArrayRef<SourceLine> Origins) : Origins(Origins) {
+  std::map<std::string, uint32_t> ByLine;
+  for (const SourceLine &Line : drop_begin(Origins))
+    Firsts.push_back(
+        ByLine.try_emplace(Line.str(), Firsts.size()).first->second);
+}
+
 std::string LineCells::placeOf(uint32_t Origin) const {
   return Origin ? escaped(shortPlace(Origins[Origin])) : "inputs and controls";
 }
@@ -26,7 +33,8 @@ std::string LineCells::textOf(uint32_t Origin) {
 }
 
 std::vector<Stretch> tracePath(const Circuit &C, ArrayRef<Signal> Outputs,
-                               const TimingView &Times) {
+                               const TimingView &Times,
+                               const LineCells &Lines) {
   auto Earlier = [&](Signal A, Signal B) {
     return Times.arrival(A) < Times.arrival(B);
   };
@@ -34,7 +42,7 @@ std::vector<Stretch> tracePath(const Circuit &C, ArrayRef<Signal> Outputs,
   for (Signal S = *max_element(Outputs, Earlier); !S.isConstant();) {
     const Gate &G = C.gates()[S.gate()];
     const Signal Before = G.isLogic() ? std::max(G.A, G.B, Earlier) : Signal();
-    const uint32_t Origin = G.isLogic() ? G.Origin : 0;
+    const uint32_t Origin = G.isLogic() ? Lines.lineOf(G.Origin) : 0;
     const Time From = Before.isConstant() ? 0 : Times.arrival(Before);
     if (Path.empty() ||
         (Path.back().Origin != Origin && From < Times.arrival(S)))
@@ -52,8 +60,12 @@ void writeCriticalPath(raw_ostream &OS, const ModuleFacts &Facts,
   const ClockedNetlist &Module = Facts.Module;
   std::vector<PathStep> Steps;
   std::vector<std::string> Notes;
-  for (const Stretch &S :
-       tracePath(Module.Logic.Gates, Module.Logic.Outputs, Module.timing())) {
+  const Netlist &Logic = Module.Logic;
+  const TimingView Times =
+      Facts.Loading == TimingView::WithLoads
+          ? Module.timing()
+          : TimingView(Logic.Gates, Logic.Outputs, Facts.Loading);
+  for (const Stretch &S : tracePath(Logic.Gates, Logic.Outputs, Times, Lines)) {
     Steps.push_back({Lines.placeOf(S.Origin), S.To});
     Notes.push_back(Lines.textOf(S.Origin));
   }
@@ -153,24 +165,25 @@ void writeAreaByLine(raw_ostream &OS, const ClockedNetlist &Module,
   for (unsigned Id : Live.set_bits())
     if (const Gate &G = Module.Logic.Gates.gates()[Id];
         G.isLogic() && !G.isWire()) {
-      ++ByOrigin[G.Origin].Gates;
+      ++ByOrigin[Lines.lineOf(G.Origin)].Gates;
       ++Total;
     }
   for (const Register &R : Module.Registers)
-    ++ByOrigin[R.Origin].Registers;
+    ++ByOrigin[Lines.lineOf(R.Origin)].Registers;
   auto Ranked = to_vector_of<std::pair<uint32_t, Row>>(ByOrigin);
   stable_sort(Ranked, [](const auto &A, const auto &B) {
     return A.second.Gates > B.second.Gates;
   });
   OS << "<h2>Where the area is</h2><p>Before any mapping to "
         "cells.</p>\n<table><tr>"
-        "<th>Line<th>Gates<th class=text>Share<th>Registers<th "
-        "class=text>Source\n";
+        "<th>Line<th>Gates<th class=text>Share"
+     << (Module.Registers.empty() ? "" : "<th>Registers")
+     << "<th class=text>Source\n";
   for (const auto &[Origin, Own] : ArrayRef(Ranked).take_front(MaxRows))
     OS << "<tr><td>" << Lines.placeOf(Origin) << "<td>" << Own.Gates
-       << "<td><meter max=" << Total << " value=" << Own.Gates
-       << "></meter><td>" << Own.Registers << "<td class=text><code>"
-       << Lines.textOf(Origin) << "</code>\n";
+       << "<td><meter max=" << Total << " value=" << Own.Gates << "></meter>"
+       << (Module.Registers.empty() ? "" : "<td>" + utostr(Own.Registers))
+       << "<td class=text><code>" << Lines.textOf(Origin) << "</code>\n";
   if (Ranked.size() > MaxRows)
     OS << "<tr><td>and " << Ranked.size() - MaxRows << " more\n";
   OS << "</table>\n";

@@ -13,13 +13,16 @@ std::string escaped(llvm::StringRef Text);
 /// The source lines of gates, as HTML.
 class LineCells {
 public:
-  explicit LineCells(llvm::ArrayRef<SourceLine> Origins) : Origins(Origins) {}
+  explicit LineCells(llvm::ArrayRef<SourceLine> Origins);
 
+  /// The first origin that has the same line.
+  uint32_t lineOf(uint32_t Origin) const { return Firsts[Origin]; }
   std::string placeOf(uint32_t Origin) const;
   std::string textOf(uint32_t Origin);
 
 private:
   llvm::ArrayRef<SourceLine> Origins;
+  std::vector<uint32_t> Firsts = {0};
   SourceTexts Texts;
 };
 
@@ -34,7 +37,7 @@ struct Stretch {
 
 /// From an input to the latest of \p Outputs.
 std::vector<Stretch> tracePath(const Circuit &C, llvm::ArrayRef<Signal> Outputs,
-                               const TimingView &Times);
+                               const TimingView &Times, const LineCells &Lines);
 
 /// One bar for each step, along the time. The labels and \p Notes are HTML, and
 /// \p Notes is empty or has one for each step.

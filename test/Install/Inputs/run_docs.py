@@ -20,7 +20,8 @@ for page in [root / "README.md", *sorted((root / "docs").glob("*.md"))]:
     for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
         assert (page.parent / link).exists(), f"{page.name} links to {link}"
     for commands, shown in re.findall(r"```sh\n(.*?)```(?:\n+```text\n(.*?)```)?", text, re.DOTALL):
-        result = subprocess.run(["bash", "-e", "-c", commands.replace("-22", f"-{llvm}")], cwd=work,
+        script = commands.replace("-22", f"-{llvm}").replace("yosys -", f"{sys.argv[5]} -")
+        result = subprocess.run(["bash", "-e", "-c", script], cwd=work,
                                 text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         assert result.returncode == 0, f"{page.name}:\n{commands}{result.stdout}"
         # The figures are those of the default LLVM.
