@@ -289,7 +289,7 @@ bool OperationProver::prove() {
   case RtlOperation::FloorQuotient:
   case RtlOperation::FloorRemainder:
     return proveDivision();
-  case RtlOperation::MemoryRead:
+  case RtlOperation::Opaque:
     return false;
   }
   llvm_unreachable("every kind has a case");

@@ -46,7 +46,7 @@ private:
   Bits lowerCarries();
   Bits lowerShift();
   Bits lowerDivision();
-  Bits lowerMemoryRead();
+  Bits lowerOpaque();
 
   Datapath &D;
   Orderings &Compares;
@@ -243,11 +243,13 @@ Bits OperationLowering::lowerDivision() {
   return resize(Result, Width, IsSigned);
 }
 
-/// One multiplexer for each bit of the address.
-Bits OperationLowering::lowerMemoryRead() {
+/// A tree over the bits of each operand, and a multiplexer.
+Bits OperationLowering::lowerOpaque() {
   Signal Data = D.Gates.createInput();
-  for (Signal Choice : In[0].Word)
-    Data = D.Gates.createMux(Choice, Data, D.Gates.createInput());
+  for (const Number &Operand : In) {
+    const Signal Other = D.Gates.createInput();
+    Data = D.Gates.createMux(anyOf(D, Operand.Word), Data, Other);
+  }
   Bits Result(Width, Data);
   // Equal bits would fold in whatever reads them.
   for (Signal &S : Result)
@@ -300,8 +302,8 @@ Bits OperationLowering::lower() {
   case RtlOperation::FloorQuotient:
   case RtlOperation::FloorRemainder:
     return lowerDivision();
-  case RtlOperation::MemoryRead:
-    return lowerMemoryRead();
+  case RtlOperation::Opaque:
+    return lowerOpaque();
   }
   llvm_unreachable("every kind has a case");
 }

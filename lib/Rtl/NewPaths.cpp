@@ -33,6 +33,9 @@ static void spreadSources(Range &&Operations,
 }
 
 bool hasNewPath(const RtlModule &Module, const RebuiltRtl &Rebuilt) {
+  if (none_of(Rebuilt.Endpoints,
+              [](const RtlEndpoint &End) { return End.MayLeadBack; }))
+    return false;
   for (size_t First = 0; First < Module.MayFollow.size(); First += 64) {
     std::vector<uint64_t> Old(Rebuilt.NumNets);
     for (auto [Bit, N] :

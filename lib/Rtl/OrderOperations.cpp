@@ -103,6 +103,8 @@ static std::vector<uint32_t> setLoopsAside(RtlModule &Module,
 static void keepTristates(RtlModule &Module) {
   BitVector MayFloat(Module.NumNets);
   MayFloat.set(NetFloating);
+  for (Net N : Module.MayFloat)
+    MayFloat.set(N);
   for (const RtlOperation &Op : Module.Operations)
     if (Op.isMux() || (Op.isBitwise() && Op.Operands.size() == 1))
       for (const RtlOperand &Value : Op.values())

@@ -95,10 +95,11 @@ SynthesisOptions Rebuilder::planFor(Objective Goal, const RtlTimes &Guide,
   Plan.ReservesSlack = hasLoads() && !Margin && Goal != Objective::Size;
   for (const RtlEndpoint &End : Endpoints)
     for (Net N : End.Word) {
-      const Time Tail = Guide.Tails.lookup(N);
+      const Time Tail = Guide.Tails.lookup(N),
+                 Due = Tail > 0 ? std::min(deadlineOf(N), Target - Tail)
+                                : deadlineOf(N);
       if (Margin)
-        Plan.Required.push_back(std::max(
-            std::min(deadlineOf(N), Target - Tail) - *Margin, Time(0)));
+        Plan.Required.push_back(std::max(Due - *Margin, Time(0)));
       else
         Plan.Required.push_back(
             Tail > 0 || Module.Deadlines.contains(N) ? 0 : Time::never());
@@ -224,7 +225,8 @@ Expected<Build> Rebuilder::run(const RtlTimes &Before) {
   }
 
   // Without a time to meet, the reserve for loads is worth more than its gates.
-  if (Asked.Required || (!hasLoads() && Goal != Objective::Size))
+  if (Asked.Required || !Module.Deadlines.empty() ||
+      (!hasLoads() && Goal != Objective::Size))
     relax(Best, Objective::Size);
   if (Asked.Required)
     relax(Best, Objective::Balanced);

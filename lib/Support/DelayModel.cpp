@@ -138,8 +138,8 @@ Expected<Time> parseTimeFor(const DelayModel &Model, StringRef Text) {
     return parseTime(Text);
   if (!Model.IsInPicoseconds)
     return makeError("'" + Text + "' has a unit, but the " + Model.Name +
-                     " model has none; leave it out, or use --liberty or "
-                     "--model=osu018");
+                     " model has none; leave it out, or take a Liberty file or "
+                     "the osu018 model");
   return parseScaledTime(Text.drop_back(2), *Scale);
 }
 

@@ -59,7 +59,7 @@ other cells, cells with 'keep' and combinational loops stay as they are.
 On an FPGA, the carry chains and DSP blocks usually win.
 
     -required <time>
-        Make the smallest logic that is ready at that time, or fail and say
+        Seek the smallest logic that is ready at that time, or fail and say
         which time can be met. With a library, a time may have a unit: 2.5ns.
 
     -prove
@@ -73,7 +73,8 @@ On an FPGA, the carry chains and DSP blocks usually win.
 )";
 
 constexpr char Attributes[] = R"(
-These attributes of a wire give one time, or one for each bit from the lowest:
+These attributes of a wire give one time, or one for each bit from the least
+significant on. Give an inner wire 'keep' too, or earlier passes may remove it.
 
     (* igef_arrival = 12 *), (* igef_arrival = "0,0,0.4ns,0.5ns" *)
         The wire comes no earlier. Inputs and registers otherwise come at 0.
@@ -212,8 +213,13 @@ static Expected<std::optional<Change>> planChange(RTLIL::Module &Source,
   print("Module " + Name + ": rebuilding " +
         Twine(IsKept.size() - IsKept.count()) + " of " +
         Twine(Source.cells().size()) + " cells.\n");
-  if (IsKept.all())
+  if (IsKept.all()) {
+    if (Asked.Required && !IsKept.empty())
+      Yosys::log_warning("igef: all cells of module %s stay, so -required is "
+                         "not checked there.\n",
+                         Name.c_str());
     return std::nullopt;
+  }
 
   Expected<std::optional<RebuiltRtl>> Rebuilt = rebuild(Module->Logic, Asked);
   if (!Rebuilt)

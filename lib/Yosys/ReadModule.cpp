@@ -2,6 +2,7 @@
 
 #include "Bridge.h"
 #include "igef/Support/Error.h"
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"
 
@@ -22,6 +23,7 @@ public:
   void observeKeptCells();
   Error readTimes(const DelayModel &Model);
   void dropUnreadCarries();
+  void fillOrigins();
 
   YosysModule Result;
 
@@ -31,12 +33,14 @@ private:
   void add(RTLIL::Cell *Cell, std::vector<RtlOperation> Operations,
            const std::string &Place, bool IsKept);
   void observe(RTLIL::Cell &Cell);
+  std::vector<RtlOperation> readOpaque(RTLIL::Cell &Cell);
 
   RTLIL::Module &Source;
   RtlModule &Logic;
   Yosys::SigMap Aliases;
   Yosys::hashlib::dict<RTLIL::SigBit, Net> NetOfBit;
   DenseMap<Net, unsigned> Drivers;
+  DenseSet<Net> FromCells;
   StringMap<uint32_t> OriginOfPlace = {{"", 0}};
 };
 
@@ -72,8 +76,11 @@ void ModuleReader::countDrivers() {
       Drive(Wire);
   for (RTLIL::Cell *Cell : Source.cells())
     for (const auto &[Port, Bits] : Cell->connections())
-      if (Cell->output(Port))
+      if (Cell->output(Port)) {
         Drive(Bits);
+        const Nets Word = netsOf(Bits);
+        FromCells.insert(Word.begin(), Word.end());
+      }
 }
 
 void ModuleReader::add(RTLIL::Cell *Cell, std::vector<RtlOperation> Operations,
@@ -91,11 +98,23 @@ void ModuleReader::add(RTLIL::Cell *Cell, std::vector<RtlOperation> Operations,
   Logic.IsKept.push_back(IsKept);
 }
 
-/// A flip-flop, or a memory, whose paths without a clock are operations.
-static bool isClocked(const RTLIL::Cell &Cell) {
-  const std::string Type = StringRef(Cell.type.c_str()).lower();
-  return Type.front() == '$' && !StringRef(Type).starts_with("$paramod") &&
-         (StringRef(Type).contains("ff") || Cell.is_mem_cell());
+/// Not an instance of a module.
+static bool isBuiltIn(const RTLIL::Cell &Cell) {
+  return Cell.type.c_str()[0] == '$' && !Cell.module->design->module(Cell.type);
+}
+
+static bool isFlipFlop(const RTLIL::Cell &Cell) {
+  return isBuiltIn(Cell) &&
+         StringRef(Cell.type.c_str()).contains_insensitive("ff");
+}
+
+/// Whether a path may lead on from \p Port without waiting for a clock. Those
+/// of a memory are operations.
+static bool isOpen(const RTLIL::Cell &Cell, const RTLIL::IdString &Port) {
+  const bool IsSynchronous = is_contained(
+      {StringRef("D"), StringRef("E"), StringRef("EN"), StringRef("SRST")},
+      nameOf(Port));
+  return !Cell.is_mem_cell() && !(isFlipFlop(Cell) && IsSynchronous);
 }
 
 /// The directions of an unknown cell's ports are unknown too.
@@ -104,14 +123,36 @@ void ModuleReader::observe(RTLIL::Cell &Cell) {
   if (Cell.hasPort("\\Q") && !Cell.getPort("\\Q").empty())
     if (const RTLIL::Wire *State = RTLIL::SigBit(Cell.getPort("\\Q")[0]).wire)
       Name = nameOf(State->name);
-  const bool IsOpen = !isClocked(Cell);
+  Nets Outputs;
+  bool FollowsLogic = false;
   for (const auto &[Port, Bits] : Cell.connections()) {
-    if (Cell.input(Port) || !Cell.output(Port))
-      Logic.Endpoints.push_back(
-          {Name + "." + nameOf(Port), netsOf(Bits), IsOpen});
-    if (IsOpen && (Cell.output(Port) || !Cell.input(Port)))
-      Logic.MayFollow.append(netsOf(Bits));
+    const Nets Word = netsOf(Bits);
+    if (Cell.output(Port) || !Cell.input(Port))
+      Outputs.append(Word);
+    if (Cell.input(Port) || !Cell.output(Port)) {
+      const bool IsOpen = isOpen(Cell, Port);
+      Logic.Endpoints.push_back({Name + "." + nameOf(Port), Word, IsOpen});
+      // Most clocks and resets come straight from a port.
+      FollowsLogic |= IsOpen && (!isFlipFlop(Cell) || any_of(Word, [&](Net N) {
+                        return FromCells.contains(N);
+                      }));
+    }
   }
+  if (FollowsLogic)
+    Logic.MayFollow.append(Outputs);
+}
+
+/// What stands for the delay of a combinational cell of another type.
+std::vector<RtlOperation> ModuleReader::readOpaque(RTLIL::Cell &Cell) {
+  RtlOperation Delay{RtlOperation::Opaque, {{}}, {}};
+  if (!isBuiltIn(Cell) || !Cell.hasPort("\\Y"))
+    return {};
+  for (const auto &[Port, Bits] : Cell.connections())
+    (Cell.output(Port) ? Delay.Result : Delay.Operands[0].Word)
+        .append(netsOf(Bits));
+  if (Delay.Result.empty() || Delay.Operands[0].Word.empty())
+    return {};
+  return {Delay};
 }
 
 void ModuleReader::readCells() {
@@ -123,12 +164,17 @@ void ModuleReader::readCells() {
   for (RTLIL::Cell *Cell : Source.cells()) {
     std::vector<RtlOperation> Operations = readCell(
         *Cell, [&](const RTLIL::SigSpec &Bits) { return netsOf(Bits); });
+    if (Cell->type.in("$tribuf", "$_TBUF_"))
+      Logic.MayFloat.append(netsOf(Cell->getPort("\\Y")));
+    const bool IsKnown = !Operations.empty();
+    if (!IsKnown)
+      Operations = readOpaque(*Cell);
     if (Operations.empty() || any_of(Operations, SharesResult)) {
       observe(*Cell);
       continue;
     }
-    const bool IsKept =
-        Cell->has_keep_attr() || !Source.design->selected(&Source, Cell);
+    const bool IsKept = !IsKnown || Cell->has_keep_attr() ||
+                        !Source.design->selected(&Source, Cell);
     add(Cell, std::move(Operations), Cell->get_src_attribute(), IsKept);
   }
 }
@@ -137,8 +183,9 @@ void ModuleReader::readCells() {
 void ModuleReader::readMemories() {
   for (const Yosys::Mem &Memory : Yosys::Mem::get_all_memories(&Source))
     for (const Yosys::MemRd &Port : Memory.rd_ports) {
-      const RtlOperation Read{
-          RtlOperation::MemoryRead, {{netsOf(Port.addr)}}, netsOf(Port.data)};
+      RtlOperation Read{RtlOperation::Opaque, {}, netsOf(Port.data)};
+      for (Net N : netsOf(Port.addr))
+        Read.Operands.push_back({{N}});
       if (Port.clk_enable || Port.addr.empty())
         continue;
       Logic.Endpoints.push_back(
@@ -231,6 +278,18 @@ void ModuleReader::dropUnreadCarries() {
       Op.Result.truncate(Width);
 }
 
+/// A cell that another pass has made may have no "src". It takes an operand's.
+void ModuleReader::fillOrigins() {
+  std::vector<uint32_t> Origins(Logic.NumNets);
+  for (RtlOperation &Op : Logic.Operations) {
+    for (const RtlOperand &Operand : Op.Operands)
+      for (Net N : Operand.Word)
+        Op.Origin = Op.Origin ? Op.Origin : Origins[N];
+    for (Net N : Op.Result)
+      Origins[N] = Op.Origin;
+  }
+}
+
 Expected<YosysModule> readModule(RTLIL::Module &Source,
                                  const DelayModel &Model) {
   ModuleReader Reader(Source);
@@ -240,6 +299,7 @@ Expected<YosysModule> readModule(RTLIL::Module &Source,
   Reader.Result.OnLoops = orderOperations(Reader.Result.Logic);
   Reader.observeKeptCells();
   Reader.dropUnreadCarries();
+  Reader.fillOrigins();
   if (Error E = Reader.readTimes(Model))
     return E;
   return std::move(Reader.Result);

@@ -10,7 +10,13 @@ void writeGates(const YosysModule &Module, const RebuiltRtl &Rebuilt) {
     if (!Module.Logic.IsKept[Index])
       Target.remove(Cell);
 
-  auto NewName = [] { return "$igef$" + std::to_string(Yosys::autoidx++); };
+  // A netlist that was read from JSON has lost Yosys's counter.
+  auto NewName = [&] {
+    for (;;)
+      if (RTLIL::IdString Name = "$igef$" + std::to_string(Yosys::autoidx++);
+          !Target.wire(Name) && !Target.cell(Name))
+        return Name;
+  };
   std::vector<RTLIL::SigBit> Bits = Module.Bits;
   while (Bits.size() < Rebuilt.NumNets)
     Bits.emplace_back(Target.addWire(NewName()));

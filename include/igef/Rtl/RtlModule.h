@@ -68,8 +68,9 @@ struct RtlOperation {
     FloorQuotient,
     FloorRemainder,
 
-    /// Stands for the delay from an address to the data, and has no meaning.
-    MemoryRead,
+    /// Stands for the delay through a memory or a cell of another type, and has
+    /// no meaning.
+    Opaque,
   };
 
   Kind Op;
@@ -108,6 +109,8 @@ struct RtlModule {
   /// The nets that may follow from an endpoint. No new path may lead from one
   /// to such an endpoint, since it could close a loop.
   Nets MayFollow;
+  /// The outputs of tristate buffers.
+  Nets MayFloat;
   /// The nets that come no earlier, and those that are due no later.
   llvm::DenseMap<Net, Time> Arrivals, Deadlines;
 
