@@ -8,7 +8,8 @@ from pathlib import Path
 from harness import BUILD, ROOT, SCRATCH, functions_of, mean_ratio, print_table, run, tool
 from peer import find_rtl
 
-PLACES = {"after prep": "prep -flatten -top {}", "after alumacc": "synth -flatten -top {} -run :fine"}
+PLACES = {"after prep": "prep -flatten -top {}",
+          "after alumacc": "synth -flatten -top {} -run :fine"}
 Size = tuple[int, int]
 
 
@@ -45,9 +46,9 @@ def main() -> None:
         from_c, *from_rtl = zip(*rows)
         ratios = [", ".join(f"{mean_ratio((s[i] for s in own), (s[i] for s in from_c)):.3f}"
                             for i in (0, 1)) for own in from_rtl]
+        lines = [[kernel, *(f"{a}, {b}" for a, b in row)] for kernel, row in zip(kernels, rows)]
         print_table([f"{source.name}: levels, nodes", "From C", *(f"RTL, {p}" for p in PLACES)],
-                    [*([kernel, *(f"{a}, {b}" for a, b in row)] for kernel, row in zip(kernels, rows)),
-                     ["Ratio", "", *ratios]])
+                    [*lines, ["Ratio", "", *ratios]])
 
 
 if __name__ == "__main__":

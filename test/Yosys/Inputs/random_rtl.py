@@ -11,6 +11,7 @@ count, folder = round(16 * float(sys.argv[2])), Path(sys.argv[3])
 OPERATORS = [*"++--*&|^<>", *"+ - <= >= == != << >> >>> && || ~^ / %".split()]
 OPTIONS = ["", "-goal depth", "-goal size", "-model osu018", "-model and-depth", "-scope adds",
            "-model unit -algorithm igef", "-required 300"]
+STEPS_BEFORE = ["opt_clean", "opt -keepdc; wreduce -keepdc; alumacc; opt -keepdc"]
 
 
 def declare(widths, name):
@@ -60,7 +61,7 @@ def module(name):
 script = [f"read_verilog {folder}/random.v; proc -norom; design -save all"]
 for index, options in enumerate(OPTIONS):
     names = [f"m{k}" for k in range(index, count, len(OPTIONS))]
-    for steps in ("opt_clean", "opt -keepdc; wreduce -keepdc; alumacc; opt -keepdc") if names else ():
+    for steps in STEPS_BEFORE if names else []:
         script += [f"design -reset; design -copy-from all {' '.join(names)}; {steps}",
                    prove_all(names, options)]
 (folder / "random.ys").write_text("\n".join(script))
