@@ -27,7 +27,8 @@ if config.is_sanitized:
     runtime = subprocess.check_output(
         [os.path.join(config.llvm_bin, "clang"),
          f"-print-file-name=libclang_rt.asan-{platform.machine()}.so"], text=True).strip()
-    host = f"env LD_PRELOAD={runtime} ASAN_OPTIONS=detect_leaks=0 "
+    asan_options = os.environ.get("ASAN_OPTIONS", "")
+    host = f"env LD_PRELOAD={runtime} ASAN_OPTIONS={asan_options}:detect_leaks=0 "
     config.available_features.add("sanitized")
 
 stress = lit_config.params.get("stress", "1")

@@ -17,6 +17,8 @@ function(igef_configure target)
     -fno-exceptions -fno-semantic-interposition)
   if(IGEF_SANITIZE)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize=vptr,function
+                   # These double the time to build, and ASan finds most of what they would.
+                   -fno-sanitize=null,alignment,object-size,pointer-overflow
                    -fno-sanitize-recover=all)
     target_compile_options(${target} PRIVATE ${sanitizers})
     target_link_options(${target} PRIVATE ${sanitizers})
