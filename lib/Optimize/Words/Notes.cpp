@@ -6,6 +6,20 @@ using namespace llvm;
 
 namespace igef {
 
+void forgetReplaced(WordNotes &Notes, function_ref<bool(Signal)> IsReplaced) {
+  // A result that is also an operand changes along with it.
+  for (SelectNote &Note : Notes.Selects)
+    for (auto [Result, One, Zero] :
+         zip_equal(Note.Result, Note.IfOne, Note.IfZero))
+      if (IsReplaced(Result) && Result.gate() != Note.Condition.gate())
+        One = Zero = Result;
+  erase_if(Notes.Shifts, [&](const ShiftNote &Note) {
+    return any_of(Note.Result, [&](Signal S) {
+      return IsReplaced(S) && !is_contained(Note.Window, S);
+    });
+  });
+}
+
 void copyNotes(Datapath &D, const WordNotes &Notes,
                function_ref<bool(Signal)> IsCopied,
                function_ref<Signal(Signal)> Copy) {

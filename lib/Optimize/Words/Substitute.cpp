@@ -19,10 +19,10 @@ public:
 
   size_t size() const { return Copies.size(); }
   Signal copy(Signal Root);
+  bool isReplaced(Signal S) const { return Replacements.contains(S.gate()); }
   /// Whether \p S has been needed, and is still built as it was.
   bool isKept(Signal S) const {
-    return !S.isConstant() && IsDone[S.gate()] &&
-           !Replacements.contains(S.gate());
+    return !S.isConstant() && IsDone[S.gate()] && !isReplaced(S);
   }
 
 private:
@@ -127,6 +127,7 @@ Bits substitute(Datapath &D, WordRef Outputs, WordRound &Round) {
   BitVector IsKept(D.Gates.gates().size());
   for (uint32_t Id = 0; Id < Copier.size(); ++Id)
     IsKept[Id] = Copier.isKept({Id, false});
+  forgetReplaced(D.Notes, [&](Signal S) { return Copier.isReplaced(S); });
   copyNotes(
       D, std::exchange(D.Notes, {}), [&](Signal S) { return IsKept[S.gate()]; },
       [&](Signal S) { return Copier.copy(S); });
