@@ -124,13 +124,17 @@ static void provePatches(const GateRound &Round, PatchedGates &Gates,
   }
 }
 
-Lits followGates(Formula &F, const Comparer &Logic, ArrayRef<GateRound> Rounds,
+Lits followGates(Formula &F, Comparer &Logic, ArrayRef<GateRound> Rounds,
                  ArrayRef<Lit> Inputs, Lits Outputs,
                  function_ref<void(uint32_t)> OnGap) {
-  // A round starts with the very nodes that the one before has left.
-  if (!Rounds.empty() &&
-      PatchedGates(Rounds.front()).encodeOutputs(F, Inputs) != Outputs)
-    OnGap(0);
+  // Only an output that the design has folded to 0 needs the solver here.
+  if (!Rounds.empty()) {
+    const std::optional<Lits> First =
+        PatchedGates(Rounds.front()).encodeOutputs(F, Inputs);
+    if (!First || !Logic.areEqual(*First, Outputs, {}))
+      OnGap(0);
+  }
+  // A later round starts with the very nodes that the one before has left.
   for (auto [Index, Round] : enumerate(Rounds)) {
     PatchedGates Gates(Round);
     provePatches(Round, Gates, Logic.deadline(), OnGap);

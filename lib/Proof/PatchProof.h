@@ -12,9 +12,9 @@ namespace igef {
 /// on gates. Returns nodes of the same values. It calls \p OnGap with the
 /// origin of each patch that is not proved, or with 0, and goes on as if it
 /// were.
-Lits followGates(Formula &F, const Comparer &Logic,
-                 llvm::ArrayRef<GateRound> Rounds, llvm::ArrayRef<Lit> Inputs,
-                 Lits Outputs, llvm::function_ref<void(uint32_t)> OnGap);
+Lits followGates(Formula &F, Comparer &Logic, llvm::ArrayRef<GateRound> Rounds,
+                 llvm::ArrayRef<Lit> Inputs, Lits Outputs,
+                 llvm::function_ref<void(uint32_t)> OnGap);
 
 } // namespace igef
 

@@ -31,6 +31,7 @@ def expression(widths, depth):
     return rng.choice([f"({a} {operator} {b})"] * 7 + [
         f"({a} ? {b} : {c})", f"({a} < {b} ? {a} : {b})", f"({a} > {b} || {a} == {b})",
         f"({name}[0] ? {a} + {b} : {a} - {c})", f"({a} + {b} + {name}[0])",
+        f"({name}[0] ? {{{b}, {a} - {c}}} : {{{name}, {a}}})",
         f"({rng.choice('-~!&|^')}{a})", f"{{{name}, {a}}}", f"$signed({a})"])
 
 
