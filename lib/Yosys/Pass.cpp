@@ -199,6 +199,12 @@ static Expected<std::optional<Change>> planChange(RTLIL::Module &Source,
                                                   const Command &Given) {
   const RtlOptions &Asked = Given.Asked;
   const std::string Name = nameOf(Source.name);
+  if (StringRef(Source.name.c_str()).starts_with("$abstract")) {
+    Yosys::log_warning("igef: module %s is not elaborated, and stays as it is; "
+                       "run 'hierarchy -top' first.\n",
+                       Name.c_str());
+    return std::nullopt;
+  }
   if (Source.has_processes()) {
     Yosys::log_warning("igef: module %s has processes, and stays as it is; run "
                        "'proc' first.\n",
