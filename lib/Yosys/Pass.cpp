@@ -283,6 +283,8 @@ static Error run(RTLIL::Design &Whole, const Command &Given) {
 void YosysPass::execute(std::vector<std::string> Words, RTLIL::Design *Whole) {
   Yosys::log_header(Whole, "Executing IGEF pass (timing-driven arithmetic).\n");
   auto Fail = [](Error E) {
+    // Yosys 0.23 exits without writing what it has buffered for a pipe.
+    Yosys::log_flush();
     Yosys::log_cmd_error("igef: %s\n", toString(std::move(E)).c_str());
   };
   Expected<Command> Given = parseCommand(Words);
