@@ -65,7 +65,7 @@ define i32 @by_ten(i32 %a) {
   ret i32 %tenth
 }
 
-; CHECK-NEXT: rewrote 32-bit srem {{.*}} on bits{{$|; joined limbs}}
+; CHECK-NEXT: rewrote 32-bit srem {{.*}} on bits; joined limbs into one sum of 32 bits{{$}}
 define i32 @remainder(i32 %a, i32 %b) {
   %rest = srem i32 %a, %b
   ret i32 %rest
