@@ -7,7 +7,7 @@ from typing import NamedTuple
 from harness import run
 
 LIBERTY = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
-SCRIPT = "&get -n; &dch; &nf; &put; topo; buffer -p; upsize; dnsize; stime"
+MAP = "&get -n; &dch; &nf; &put; topo; buffer -p; upsize; dnsize"
 VECTORS = 4096
 
 
@@ -20,7 +20,7 @@ class Figures(NamedTuple):
 
 def measure(aig: Path) -> Figures:
     log = run("berkeley-abc", "-c",
-              f"read_lib {LIBERTY}; read {aig}; strash; print_stats; {SCRIPT}")
+              f"read_lib {LIBERTY}; read {aig}; strash; print_stats; {MAP}; stime")
 
     def field(name: str) -> float:
         return float(re.findall(name + r" *= *([\d.]+)", log)[0])

@@ -12,9 +12,12 @@ from pathlib import Path
 from harness import CLANG, SCRATCH, functions_of, run, tool
 from mapping import Figures, measure, simulate
 
-ADDERS = ["", *(f"-extra-map +/choices/{name}.v"
-                for name in ("kogge-stone", "han-carlson", "sklansky"))]
+ADDERS = ["", "kogge-stone", "han-carlson", "sklansky"]
 ROUNDS = "dch; if -g -K 6 -C 8; strash; " * 3
+
+
+def flag_for(adder: str) -> str:
+    return f"-extra-map +/choices/{adder}.v" if adder else ""
 
 
 def find_rtl(source: Path, kernel: str) -> tuple[Path, Path]:
@@ -39,7 +42,7 @@ def row_for(yosys: str, source: Path, kernel: str) -> str:
     shallowest: list[tuple[Figures, Path]] = []
     for group, flags in enumerate(itertools.product(("", "-arith_tree"), ("", "-booth"))):
         right = []
-        for index, adder in enumerate(ADDERS):
+        for index, adder in enumerate(map(flag_for, ADDERS)):
             own, recipe = aig.with_stem(f"{kernel}-{group}-{index}"), " ".join((adder, *flags))
             run(yosys, "-q", "-p", f"read_verilog {rtl}; synth -top {kernel} -flatten -noabc "
                 f"{recipe}; aigmap; write_aiger {own}; write_aiger -ascii -symbols {aag}")

@@ -12,11 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness import BUILD, SCRATCH, print_table, run, write
-from mapping import LIBERTY
-
-ADDERS = ["", "kogge-stone", "han-carlson", "sklansky"]
-MAP = "&get -n; &dch; &nf; &put; topo; buffer -p; upsize; dnsize"
-ROUNDS = "dch; if -g -K 6 -C 8; strash; " * 3
+from mapping import LIBERTY, MAP
+from peer import ADDERS, ROUNDS, flag_for
 
 
 class Recipe(NamedTuple):
@@ -55,7 +52,6 @@ def run_flow(options: argparse.Namespace, recipe: Recipe) -> Result:
     abc = write("map.abc", f"strash; {ROUNDS if recipe.has_rounds else ''}{MAP}\n")
     # What drives and loads the logic is mostly flip-flops.
     limits = write("map.constr", "set_driving_cell BUFX2\nset_load 0.01\n")
-    adder = f"-extra-map +/choices/{recipe.adder}.v" if recipe.adder else ""
     files = " ".join(str(path.resolve()) for path in options.files)
     script = write("flow.ys", f"""
         read_verilog -sv {files}
@@ -63,7 +59,7 @@ def run_flow(options: argparse.Namespace, recipe: Recipe) -> Result:
         synth -top {options.top} -flatten {recipe.flags} -run :fine
         memory_map; opt -full; dffunmap
         {recipe.igef and f"{recipe.igef} -liberty {LIBERTY}"}
-        synth -top {options.top} -noabc {adder} -run fine:
+        synth -top {options.top} -noabc {flag_for(recipe.adder)} -run fine:
         dfflibmap -liberty {LIBERTY}
         abc -liberty {LIBERTY} -constr {limits} -script {abc}
         setundef -zero; splitnets; opt_clean -purge; stat -liberty {LIBERTY}
