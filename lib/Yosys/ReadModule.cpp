@@ -67,20 +67,17 @@ Nets ModuleReader::netsOf(const RTLIL::SigSpec &Bits) {
 }
 
 void ModuleReader::countDrivers() {
-  auto Drive = [&](const RTLIL::SigSpec &Bits) {
-    for (Net N : netsOf(Bits))
-      ++Drivers[N];
-  };
   for (RTLIL::Wire *Wire : Source.wires())
     if (Wire->port_input)
-      Drive(Wire);
+      for (Net N : netsOf(Wire))
+        ++Drivers[N];
   for (RTLIL::Cell *Cell : Source.cells())
     for (const auto &[Port, Bits] : Cell->connections())
-      if (Cell->output(Port)) {
-        Drive(Bits);
-        const Nets Word = netsOf(Bits);
-        FromCells.insert(Word.begin(), Word.end());
-      }
+      if (Cell->output(Port))
+        for (Net N : netsOf(Bits)) {
+          ++Drivers[N];
+          FromCells.insert(N);
+        }
 }
 
 void ModuleReader::add(RTLIL::Cell *Cell, std::vector<RtlOperation> Operations,

@@ -7,7 +7,7 @@ using namespace llvm;
 namespace igef {
 
 void forgetReplaced(WordNotes &Notes, function_ref<bool(Signal)> IsReplaced) {
-  // A result that is also an operand changes along with it.
+  // A result that is the condition itself stays true to its arms.
   for (SelectNote &Note : Notes.Selects)
     for (auto [Result, One, Zero] :
          zip_equal(Note.Result, Note.IfOne, Note.IfZero))
