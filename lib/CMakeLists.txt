@@ -77,32 +77,45 @@ igef_add_library(Optimize
   LogicBalancer.cpp
   MergeSums.cpp
   RelaxSums.cpp
+  ShareSlack.cpp
   ShrinkAdders.cpp
+  SinkAnd.cpp
   SumForm.cpp
   SumPlan.cpp
   Synthesize.cpp
   Trees.cpp
   Gates/Cover.cpp
+  Gates/Cut.cpp
   Gates/CutForms.cpp
   Gates/FindWays.cpp
   Gates/Patchwork.cpp
   Gates/Recipe.cpp
   Gates/RecoverSize.cpp
   Gates/RestructureGates.cpp
+  Gates/SaveAnds.cpp
   Gates/SplitXors.cpp
+  Tables/Inversion.cpp
+  Tables/SearchProducts.cpp
+  Tables/TabledCircuit.cpp
+  Tables/Terms.cpp
   Words/Arms.cpp
   Words/BalanceExtremes.cpp
   Words/BuildPrefixes.cpp
+  Words/BuildTables.cpp
   Words/ChooseAddends.cpp
+  Words/Cone.cpp
   Words/DelaySelects.cpp
   Words/DistributeSums.cpp
   Words/DivideByMultiplying.cpp
   Words/DropSelects.cpp
+  Words/FindQuadratics.cpp
   Words/FindRotates.cpp
   Words/FoldCompares.cpp
   Words/JoinLimbs.cpp
+  Words/KeepGivenAnds.cpp
   Words/MaskLogic.cpp
   Words/Notes.cpp
+  Words/QuadraticForms.cpp
   Words/RewriteWords.cpp
   Words/ScheduleChain.cpp
   Words/SelectTrees.cpp
@@ -110,6 +123,8 @@ igef_add_library(Optimize
   Words/ShareSums.cpp
   Words/ShareTrees.cpp
   Words/Shifts.cpp
+  Words/SplitCarryless.cpp
+  Words/SplitProducts.cpp
   Words/Substitute.cpp
   Words/Tournaments.cpp
   Words/WordView.cpp
@@ -144,6 +159,7 @@ igef_add_library(Lowering
   Lowering.cpp
   ReadWideAdd.cpp
   Refusal.cpp
+  TableLookup.cpp
   USES IGEFAnalysis IGEFDatapath IGEFOptions)
 
 igef_add_library(Limbs
@@ -256,7 +272,8 @@ if(IGEF_BUILD_TOOLS)
     Ports/GlobalNames.cpp
     Ports/Globals.cpp
     Ports/HlsNumbers.cpp
-    Ports/PortMap.cpp
+    Ports/MarkedLocals.cpp
+  Ports/PortMap.cpp
     Ports/Startup.cpp
     Ports/Writes.cpp
     Progression.cpp
@@ -317,7 +334,8 @@ if(IGEF_BUILD_TOOLS)
     DivisionProof.cpp
     GateProof.cpp
     InstructionProof.cpp
-    NetlistProof.cpp
+    MonomialProof.cpp
+  NetlistProof.cpp
     OrderProof.cpp
     PatchProof.cpp
     ReciprocalProof.cpp

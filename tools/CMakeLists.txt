@@ -10,9 +10,11 @@ igef_add_executable(igef-synth igef-synth.cpp
   synth/Candidate.cpp
   synth/Extracted.cpp
   synth/Files.cpp
+  synth/Link.cpp
   synth/Machines.cpp
   synth/MeetClock.cpp
   synth/MeetTimes.cpp
+  synth/PortOrder.cpp
   synth/PortTimes.cpp
   synth/Program.cpp
   synth/Prototype.cpp

@@ -7,6 +7,7 @@
 #include "igef/Proof/ClockProof.h"
 #include "igef/Synth/LineNotes.h"
 #include "synth/Files.h"
+#include "synth/PortOrder.h"
 #include "synth/Summary.h"
 #include "synth/TimingFlags.h"
 #include "synth/Verify.h"
@@ -23,7 +24,7 @@ static constexpr StringLiteral Overview =
   igef-synth mac.c --top=mac --ports=declared -o mac.v --report=mac.html
   igef-synth add.c round.c --top=add -o add.v -- -include platform.h
   igef-synth sha256.c --model=and-depth --prove -o sha256.bristol
-  igef-synth sha256.c --model=and-depth --goal=size -o small.bristol
+  igef-synth sha256.c --model=and-depth --required=800 -o small.txt
   igef-synth dct.c --liberty=cells.lib --clock=2ns --valid -o dct.v
 
 Flags after -- go to clang, or to rustc if all sources are Rust.
@@ -36,6 +37,7 @@ static cl::OptionCategory Category("Options");
 static OptionFlags SynthFlags("", Category, OptionInfo::Synth,
                               Options::forCircuits());
 static TimingFlags Timing(Category);
+static PortOrderFlags PortOrder(Category);
 static cl::list<std::string> InputPaths(cl::Positional,
                                         cl::desc("FILE.c|.cpp|.rs|.ll|.bc ..."),
                                         cl::cat(Category));
@@ -45,7 +47,11 @@ static cl::opt<std::string>
             cl::cat(Category));
 static cl::opt<std::string> OutputPath(
     "o", cl::value_desc("file"),
-    cl::desc("The netlist: .v, .aig, .aag or .bristol; - prints Verilog"),
+    cl::desc("The netlist: .v, .aig, .aag, or .bristol or .txt; - prints it"),
+    cl::cat(Category));
+static cl::opt<std::string> FormatName(
+    "format", cl::value_desc("name"),
+    cl::desc("verilog, aig, aag, bristol or bristol-old [by the name of -o]"),
     cl::cat(Category));
 static cl::opt<PortStyle>
     Ports("ports", cl::init(PortStyle::Convention),
@@ -125,6 +131,16 @@ static ProgramSource programSource(ArrayRef<char *> Rest) {
   if (Source.Paths.empty())
     exitWithError("give a .c, .cpp, .rs, .ll or .bc file; see --help");
   return Source;
+}
+
+static const NetlistFormat *netlistFormat() {
+  if (FormatName.getNumOccurrences())
+    return orExit(netlistFormatNamed(FormatName));
+  Expected<const NetlistFormat *> Format = findNetlistFormat(
+      OutputPath.empty() || OutputPath == "-" ? ".v" : StringRef(OutputPath));
+  if (!Format)
+    exitWithError(toString(Format.takeError()) + ", or give --format");
+  return *Format;
 }
 
 static OutputPaths outputPaths() {
@@ -218,7 +234,7 @@ static Verdict::Kind writeWords(const Program &Input,
                                 const ProgramSource &Source) {
   std::optional<WordLevelModule> Words;
   std::string Figures;
-  if (Source.Ports == PortStyle::Convention && Source.PortGlobals.empty())
+  if (Source.Ports == PortStyle::Convention && Input.PortGlobals.empty())
     Words = writeInstructions(Input, Source, checkOptions());
   if (!Words) {
     // Other models have multiplexers that are harder to read.
@@ -254,6 +270,11 @@ static Verdict::Kind writeGates(const Program &Input,
   if (Format.NeedsInput && Extracted.Ports.Inputs.empty())
     exitWithError("a " + Format.Extension +
                   " file needs an input; give the function an argument");
+  PortOrder.rearrange(Extracted.Ports);
+  if (const size_t Count = unnamedWidths(Extracted.Ports.InputPorts).size();
+      Format.Write == writeOldBristol && Count > 2)
+    exitWithError("the old Bristol format has two inputs, and the function " +
+                  Twine(Count) + "; join them, as with --inputs=a+b,c");
   const std::optional<Verdict> Loops = holdLoops(Extracted);
 
   Task Job{Extracted, Opts, MustProve, ShowsSteps};
@@ -285,7 +306,7 @@ static Verdict::Kind writeGates(const Program &Input,
   }
   writeCompanions(Job, Found, outputPaths(),
                   Timing.requiredOf(Job, *Chosen.Module));
-  return summarize((Timing.sweeps() ? describeCurve(Found) : "") +
+  return summarize((Timing.sweeps() ? describeCurve(Job, Found) : "") +
                        describeModule(Job, Chosen) +
                        describeProgram(Extracted, Loops),
                    Checked);
@@ -299,15 +320,15 @@ int main(int Argc, char **Argv) {
       programSource(ArrayRef(Argv, Argc).drop_front(std::min(Own + 1, Argc)));
   if (!(TimeLimit > 0))
     exitWithError("--time-limit must be above 0");
-  const NetlistFormat *Format = orExit(findNetlistFormat(
-      OutputPath.empty() || OutputPath == "-" ? ".v" : StringRef(OutputPath)));
+  const NetlistFormat *Format = netlistFormat();
   if (WordLevel && (OutputPath.empty() || Format->Write != writeVerilog ||
                     !ReportPath.empty() || !TestbenchPath.empty()))
     exitWithError("--word-level needs -o with a .v file, and has no --report "
                   "or --testbench");
   Timing.validate(SynthFlags.values(), Format->Extension, WordLevel);
+  PortOrder.validate(Source.Ports == PortStyle::Declared, WordLevel);
   outputPaths().validate(Source.Paths);
-  if (WordLevel || Format->Write == writeBristol)
+  if (WordLevel || Format->isBristol())
     Source.Stateless = WordLevel ? "word-level Verilog" : "a .bristol file";
 
   LLVMContext Context;

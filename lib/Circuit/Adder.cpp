@@ -9,9 +9,19 @@ using namespace llvm;
 
 namespace igef {
 
-/// Whether the carry out of \p Bit is the same whatever carry comes in.
-static bool startsChain(const AdderRequest &Request, unsigned Bit) {
-  return Bit == 0 || Request.A[Bit] == Request.B[Bit];
+BitVector AdderRequest::findChainStarts(bool AfterZeros) const {
+  BitVector Starts;
+  bool GetsZero = carryIn().isZero();
+  for (auto [X, Y] : zip_equal(A, B)) {
+    Starts.push_back(Starts.empty() || X == Y || (AfterZeros && GetsZero));
+    GetsZero = (X.isZero() && Y.isZero()) ||
+               (GetsZero && (X.isZero() || Y.isZero() || X == ~Y));
+  }
+  return Starts;
+}
+
+bool AdderBuilder::usesMajority() const {
+  return CellLogic(C, Style.Kind, C.model()).usesMajority();
 }
 
 Signal AdderRequest::firstCarry(Circuit &C) const {
@@ -38,6 +48,7 @@ CarryProblem AdderBuilder::poseProblem(const AdderRequest &Request) {
   CarryProblem Problem{{}, OperatorDelays(C.model(), Style.Kind)};
   Problem.MaxFanout = Style.MaxFanout;
   CellLogic Cells(C, Style.Kind, C.model());
+  const BitVector Starts = Request.findChainStarts(usesMajority());
   for (unsigned Bit = 0; Bit < Request.width(); ++Bit) {
     Signal A = Request.A[Bit], B = Request.B[Bit];
     if (!C.model().countsGates()) {
@@ -48,8 +59,10 @@ CarryProblem AdderBuilder::poseProblem(const AdderRequest &Request) {
     auto Term = termOf(C, Cells, Request, Bit, C.createXor(A, B), {});
     // A constant 1 still sends its carry through the gates above.
     Time G = Term.G.isOne() ? 0 : C.timeOf(Term.G);
+    if (usesMajority() && !Starts[Bit])
+      G = C.latest({A, B});
     Problem.Bits.push_back(
-        {G, startsChain(Request, Bit) ? Time::constant() : C.timeOf(Term.R)});
+        {G, Starts[Bit] ? Time::constant() : C.timeOf(Term.R)});
   }
   return Problem;
 }
@@ -57,11 +70,13 @@ CarryProblem AdderBuilder::poseProblem(const AdderRequest &Request) {
 /// Calls \p Visit with the lowest bit and the problem of each carry chain.
 static void
 forEachChain(const AdderRequest &Request, const CarryProblem &Problem,
+             bool UsesMajority,
              function_ref<void(unsigned, const CarryProblem &)> Visit) {
   // Only a carry-out needs the top bit in the network.
   unsigned Width = Request.width() - (Request.Flag != AdderRequest::CarryOut);
+  const BitVector Starts = Request.findChainStarts(UsesMajority);
   for (unsigned Begin = 0, End = 1; Begin < Width; Begin = End++) {
-    while (End < Width && !startsChain(Request, End))
+    while (End < Width && !Starts[End])
       ++End;
     CarryProblem Chain{ArrayRef(Problem.Bits).slice(Begin, End - Begin),
                        Problem.Delays,
@@ -79,7 +94,7 @@ PrefixNetwork AdderBuilder::schedule(const Algorithm &Method,
                                      const AdderRequest &Request,
                                      const CarryProblem &Problem) {
   PrefixNetwork Network(Request.width());
-  forEachChain(Request, Problem,
+  forEachChain(Request, Problem, usesMajority(),
                [&](unsigned Begin, const CarryProblem &Chain) {
                  if (Chain.width() > 1)
                    Network.insert(Cache.get(Method, Chain), Begin);
@@ -109,7 +124,7 @@ AdderBuilder::delaysAfterCarries(const AdderRequest &Request) {
 
 std::vector<Time> AdderBuilder::earliestOutputs(const AdderRequest &Request) {
   std::vector<Time> Carries(Request.width(), Time::constant());
-  forEachChain(Request, poseProblem(Request),
+  forEachChain(Request, poseProblem(Request), usesMajority(),
                [&](unsigned Begin, const CarryProblem &Chain) {
                  copy(earliestCarries(Chain), Carries.begin() + Begin);
                });
@@ -281,18 +296,18 @@ Adder AdderBuilder::buildWith(AdderRequest Request, PrefixNetwork Network) {
 
   std::vector<CellSignals<Signal>> Terms;
   Terms.reserve(Network.terms().size());
-  for (unsigned Bit = 0; Bit < Width; ++Bit)
+  const BitVector Starts = Request.findChainStarts(Cells.usesMajority());
+  for (unsigned Bit = 0; Bit < Width; ++Bit) {
     Terms.push_back(
         termOf(C, Cells, Request, Bit, HalfSums[Bit], HalfSums[Bit + 1]));
+    if (Cells.usesMajority() && !Starts[Bit])
+      Terms.back().G = Request.pivotsOnB(Bit) ? B[Bit] : A[Bit];
+  }
   for (const Term &Node : Network.terms().drop_front(Width)) {
-    CellSignals<Signal> Low = Terms[Node.lowInput()],
-                        High = Terms[Node.highInput()];
-    if (Cells.usesMajority() && Node.highInput() < Width) {
-      High.G = A[Node.High];
-      Terms.push_back(Cells.joinMajority(Low, High, High.G));
-    } else {
-      Terms.push_back(Cells.join(Low, High));
-    }
+    const CellSignals<Signal> Low = Terms[Node.lowInput()],
+                              High = Terms[Node.highInput()];
+    Terms.push_back(Cells.usesMajority() ? Cells.joinMajority(Low, High, High.G)
+                                         : Cells.join(Low, High));
   }
 
   auto Below = [&](unsigned Bit) { return Terms[Network.carries()[Bit - 1]]; };

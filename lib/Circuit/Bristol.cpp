@@ -1,4 +1,4 @@
-//===- Bristol.cpp - Bristol Fashion --------------------------------------===//
+//===- Bristol.cpp - Bristol Fashion, and its elder -----------------------===//
 //
 // Only AND, XOR and INV, since MP-SPDZ skips any other gate without a word. The
 // inputs are the first wires and the outputs the last.
@@ -7,6 +7,7 @@
 
 #include "igef/Circuit/Netlist.h"
 
+#include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/raw_ostream.h"
 
 using namespace llvm;
@@ -17,7 +18,8 @@ namespace {
 class BristolWriter {
 public:
   explicit BristolWriter(const Netlist &Whole);
-  void write(raw_ostream &OS) const;
+  /// \p PortLines is what the format says about the ports.
+  void write(raw_ostream &OS, StringRef PortLines) const;
 
 private:
   static constexpr uint32_t NoWire = UINT32_MAX;
@@ -34,7 +36,6 @@ private:
   }
   uint32_t wireOf(Signal S);
 
-  const Netlist &Whole;
   const uint32_t NumInputs;
   std::vector<Line> Lines;
   std::vector<uint32_t> Wires; // By the code of a signal.
@@ -51,7 +52,7 @@ uint32_t BristolWriter::wireOf(Signal S) {
 }
 
 BristolWriter::BristolWriter(const Netlist &Whole)
-    : Whole(Whole), NumInputs(Whole.Gates.inputs().size()),
+    : NumInputs(Whole.Gates.inputs().size()),
       Wires(2 * Whole.Gates.gates().size(), NoWire) {
   for (auto [Id, G] : enumerate(Whole.Gates.gates())) {
     if (G.Op == Gate::Input)
@@ -89,7 +90,7 @@ BristolWriter::BristolWriter(const Netlist &Whole)
   }
 }
 
-void BristolWriter::write(raw_ostream &OS) const {
+void BristolWriter::write(raw_ostream &OS, StringRef PortLines) const {
   std::vector<uint32_t> Numbers(NumInputs + Lines.size(), NoWire);
   for (auto [Index, Wire] : enumerate(OutputWires))
     Numbers[Wire] = Numbers.size() - OutputWires.size() + Index;
@@ -98,18 +99,7 @@ void BristolWriter::write(raw_ostream &OS) const {
     if (Number == NoWire)
       Number = Next++;
 
-  OS << Lines.size() << ' ' << Numbers.size() << '\n';
-  for (ArrayRef<Port> Ports :
-       {ArrayRef(Whole.InputPorts), ArrayRef(Whole.OutputPorts)}) {
-    SmallVector<unsigned> Widths;
-    for (const Port &P : Ports)
-      (P.Continues ? Widths.back() : Widths.emplace_back()) += P.Width;
-    OS << Widths.size();
-    for (unsigned Width : Widths)
-      OS << ' ' << Width;
-    OS << '\n';
-  }
-  OS << '\n';
+  OS << Lines.size() << ' ' << Numbers.size() << '\n' << PortLines << '\n';
   for (auto [Index, L] : enumerate(Lines)) {
     OS << (L.B == NoWire ? "1 1 " : "2 1 ") << Numbers[L.A] << ' ';
     if (L.B != NoWire)
@@ -118,8 +108,31 @@ void BristolWriter::write(raw_ostream &OS) const {
   }
 }
 
+SmallVector<unsigned> unnamedWidths(ArrayRef<Port> Ports) {
+  SmallVector<unsigned> Widths;
+  for (const Port &P : Ports)
+    (P.Continues ? Widths.back() : Widths.emplace_back()) += P.Width;
+  return Widths;
+}
+
 void writeBristol(raw_ostream &OS, const Netlist &Whole) {
-  BristolWriter(Whole).write(OS);
+  std::string PortLines;
+  for (const SmallVector<unsigned> &Widths :
+       {unnamedWidths(Whole.InputPorts), unnamedWidths(Whole.OutputPorts)}) {
+    PortLines += std::to_string(Widths.size());
+    for (unsigned Width : Widths)
+      PortLines += ' ' + std::to_string(Width);
+    PortLines += '\n';
+  }
+  BristolWriter(Whole).write(OS, PortLines);
+}
+
+void writeOldBristol(raw_ostream &OS, const Netlist &Whole) {
+  const unsigned First = unnamedWidths(Whole.InputPorts).front();
+  BristolWriter(Whole).write(OS, formatv("{0} {1} {2}\n", First,
+                                         Whole.Gates.inputs().size() - First,
+                                         Whole.Outputs.size())
+                                     .str());
 }
 
 } // namespace igef

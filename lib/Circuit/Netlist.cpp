@@ -43,19 +43,33 @@ Netlist Netlist::asAig() const {
   return {Name, Aig, Aig.inputs(), AigOutputs, InputPorts, OutputPorts};
 }
 
+/// Of those with one extension, the first is meant by it.
+static const NetlistFormat NetlistFormats[] = {
+    {".v", writeVerilog, false, "verilog"},
+    {".aig", writeBinaryAiger, false, "aig"},
+    {".aag", writeAsciiAiger, false, "aag"},
+    {".bristol", writeBristol, true, "bristol"},
+    {".bristol", writeOldBristol, true, "bristol-old"},
+};
+
 Expected<const NetlistFormat *> findNetlistFormat(StringRef Path) {
-  static const NetlistFormat Table[] = {
-      {".v", writeVerilog},
-      {".aig", writeBinaryAiger},
-      {".aag", writeAsciiAiger},
-      {".bristol", writeBristol, true},
-  };
-  for (const NetlistFormat &Format : Table)
-    if (Path.ends_with_insensitive(Format.Extension))
+  // The public Bristol files are named so, and MP-SPDZ reads no other name.
+  const StringRef Name = Path.ends_with_insensitive(".txt") ? ".bristol" : Path;
+  for (const NetlistFormat &Format : NetlistFormats)
+    if (Name.ends_with_insensitive(Format.Extension))
+      return &Format;
+  return makeError("cannot tell the format of '" + Path +
+                   "'; end the name in .v, .aig, .aag, .bristol or .txt");
+}
+
+Expected<const NetlistFormat *> netlistFormatNamed(StringRef Name) {
+  for (const NetlistFormat &Format : NetlistFormats)
+    if (Name == Format.Name || Name == Format.Extension.drop_front())
       return &Format;
   return makeError(
-      "cannot tell the format of '" + Path + "'; end the name in " +
-      join(map_range(Table, [](const NetlistFormat &F) { return F.Extension; }),
+      "there is no format '" + Name + "'; give one of " +
+      join(map_range(NetlistFormats,
+                     [](const NetlistFormat &F) { return F.Name; }),
            ", "));
 }
 

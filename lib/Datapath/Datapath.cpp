@@ -178,6 +178,20 @@ std::vector<Addend> Datapath::normalize(std::vector<Addend> Addends,
   return Result;
 }
 
+/// Makes a mask of a product with one bit.
+static void maskByBit(Circuit &C, Addend &A) {
+  auto IsBit = [](const Number &N) {
+    return N.Word.size() == 1 && !N.IsSigned;
+  };
+  if (!A.Second || (!IsBit(A.First) && !IsBit(*A.Second)))
+    return;
+  if (!IsBit(*A.Second))
+    std::swap(A.First, *A.Second);
+  for (Signal &S : A.First.Word)
+    S = C.createAnd(S, A.Second->Word.front());
+  A.Second.reset();
+}
+
 /// The sum, if no two addends have a bit in the same column.
 static std::optional<Bits> wireUp(ArrayRef<Addend> Addends, unsigned Width) {
   Bits Result(Width);
@@ -265,6 +279,8 @@ Bits Datapath::sum(std::vector<Addend> Addends, unsigned Width) {
 
 Bits Datapath::addUp(std::vector<Addend> Addends, unsigned Width) {
   Addends = normalize(std::move(Addends), Width);
+  if (Addends.size() == 1)
+    maskByBit(Gates, Addends.front());
   if (std::optional<Bits> Wires = wireUp(Addends, Width))
     return std::move(*Wires);
   if (std::optional<Bits> Wires = chooseTotal(Addends, Width))

@@ -17,7 +17,7 @@ using TruthTable = uint8_t;
 constexpr TruthTable Variables[] = {0xaa, 0xcc, 0xf0};
 
 namespace {
-struct Cut {
+struct SmallCut {
   SmallVector<uint32_t, 6> Leaves;
   /// The gates between the leaves and the root.
   SmallVector<uint32_t, 8> Inner;
@@ -25,7 +25,7 @@ struct Cut {
 } // namespace
 
 /// Moves the cut down by the gate that adds the fewest leaves.
-static bool deepen(const Circuit &C, Cut &Now) {
+static bool deepen(const Circuit &C, SmallCut &Now) {
   auto NewLeaves = [&](uint32_t Id) {
     SmallVector<uint32_t, 2> New;
     for (Signal S : {C.gates()[Id].A, C.gates()[Id].B})
@@ -111,8 +111,9 @@ Signal Datapath::logic(Gate::Kind Op, Signal A, Signal B) {
   const Signal Root = Gates.createGate(Op, A, B);
   if (Root.isConstant())
     return Root;
-  Signal Best = Root;
-  for (Cut Now{{Root.gate()}, {}};
+  const size_t FirstNew = Gates.gates().size();
+  RespellingNote Best{Root, Root, {}};
+  for (SmallCut Now{{Root.gate()}, {}};
        Now.Inner.size() < 6 && deepen(Gates, Now);) {
     const size_t Xors = count_if(Now.Inner, [&](uint32_t Id) {
       return Gates.gates()[Id].Op == Gate::Xor;
@@ -129,11 +130,13 @@ Signal Datapath::logic(Gate::Kind Op, Signal A, Signal B) {
     const Signal In[] = {
         {Now.Leaves[0], false}, {Now.Leaves[1], false}, {Now.Leaves[2], false}};
     const TruthTable Table = tableOf(Gates, Root, Now.Leaves);
-    Best =
-        (IsFree ? withOneAnd(Gates, Table, In) : withoutXor(Gates, Table, In))
-            .value_or(Best);
+    if (const std::optional<Signal> Own = IsFree ? withOneAnd(Gates, Table, In)
+                                                 : withoutXor(Gates, Table, In))
+      Best = {Root, *Own, {std::begin(In), std::end(In)}};
   }
-  return Best;
+  if (Gates.model().hasFreeXor() && Best.Result.gate() >= FirstNew)
+    Notes.Respellings.push_back(Best);
+  return Best.Result;
 }
 
 } // namespace igef

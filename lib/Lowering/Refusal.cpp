@@ -73,6 +73,8 @@ std::string describe(const Instruction &Root) {
     return (Twine(Root.getOperand(1)->getType()->getIntegerBitWidth()) +
             "-bit " + Instruction::getOpcodeName(Opcode))
         .str();
+  if (isa<LoadInst>(Root))
+    return (Twine(Root.getType()->getScalarSizeInBits()) + "-bit table").str();
   StringRef Name = isa<ICmpInst>(Root) ? "compare" : Root.getOpcodeName();
   if (std::optional<AddLike> Add = AddLike::match(Root))
     Name = Add->name();

@@ -23,8 +23,12 @@ CarryProblem CarryProblem::fromProfile(ArrayRef<Time> Profile,
   TermTime Setup;
   if (Model.countsGates())
     Setup = {Model.And, propagatesWithOr(Kind) ? Model.Or : Model.Xor};
-  for (Time T : Profile)
+  for (Time T : Profile) {
     Problem.Bits.push_back({T + Setup.G, T + Setup.R});
+    // There only the lowest bit needs its generate.
+    if (Kind == AdderCell::Xor && Model.hasFreeXor())
+      Setup.G = 0;
+  }
   return Problem;
 }
 

@@ -43,6 +43,8 @@ FirstGates buildGates(const StepContext &Context, ArrayRef<Time> Due) {
 
   // A sum reads only sums before it, so the times of its operands are known.
   LogicBalancer Logic(D, Plan, Built);
+  if (Context.sinksAnds())
+    Logic.sinkLateAnds(Due);
   for (auto [Index, Terms] : enumerate(Plan.Sums)) {
     if (!Terms.Width)
       continue;
@@ -61,6 +63,7 @@ FirstGates buildGates(const StepContext &Context, ArrayRef<Time> Due) {
   }
   for (Signal S : Plan.Outputs)
     Logic.build(S);
+  Result.HastenedSums += Logic.numSunk();
   Built.Outputs = Built[Plan.Outputs];
   Built.Required = Context.Opts.Required;
   return Result;

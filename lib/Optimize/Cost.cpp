@@ -18,8 +18,8 @@ uint64_t sizeOf(const CircuitStats &Stats, const DelayModel &Model) {
 
 bool Judge::prefers(Cost A, Cost B) const {
   if (Goal == Objective::Size)
-    return std::tie(A.Lateness, A.Size, A.Span) <
-           std::tie(B.Lateness, B.Size, B.Span);
+    return std::tie(A.Lateness, A.Ands, A.Size, A.Span) <
+           std::tie(B.Lateness, B.Ands, B.Size, B.Span);
   // One per cent of depth is worth so many of size.
   const unsigned Worth = Goal == Objective::Depth ? 24 : 3;
   auto Product = [&](Cost C) {
@@ -44,7 +44,7 @@ Cost Judge::costOf(const Circuit &C, ArrayRef<Signal> Outputs) const {
     if (const Gate &G = C.gates()[Id]; !G.isLogic() || G.isWire())
       Start = std::max(Start, G.isWire() ? G.Delay : G.At);
   return {std::max(End - Start, Time(0)), sizeOf(Times.stats(), C.model()),
-          Lateness};
+          Lateness, C.model().hasFreeXor() ? Times.stats().Ands : 0};
 }
 
 } // namespace igef

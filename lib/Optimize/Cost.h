@@ -20,6 +20,9 @@ struct Cost {
   uint64_t Size;
   /// The most by which an output misses the time that it is allowed.
   Time Lateness = 0;
+  /// Counted only where XOR is free. For the goal of size, no number of XORs
+  /// weighs as much as one of these.
+  unsigned Ands = 0;
 };
 
 /// Weighs depth against size, as the goal asks.

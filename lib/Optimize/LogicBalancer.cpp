@@ -48,7 +48,16 @@ Signal LogicBalancer::buildTree(uint32_t Root, ArrayRef<Signal> Leaves) {
   if (!D.Gates.isPlainLogic(G))
     return C.createLike(G, Result[G.A], Result[G.B]);
   const Bits Inputs = Result[Leaves];
-  return joinEarliestFirst(C, G.Op, G.Op == Gate::Or ? invert(Inputs) : Inputs);
+  const bool IsOr = G.Op == Gate::Or;
+  const Signal Tree =
+      joinEarliestFirst(C, G.Op, IsOr ? invert(Inputs) : Inputs);
+  if (!SinksBy || G.Op == Gate::Xor || Inputs.size() != 2 ||
+      C.timeOf(Tree) <= C.latest(Inputs) ||
+      (!SinksBy->empty() && C.timeOf(Tree) <= (*SinksBy)[Root]))
+    return Tree;
+  const std::optional<Signal> Sunk = sinkAnd(C, Inputs[0], Inputs[1]);
+  NumSunk += Sunk.has_value();
+  return Sunk ? Sunk->invertedIf(IsOr) : Tree;
 }
 
 void LogicBalancer::build(Signal Root) {

@@ -17,6 +17,10 @@ public:
   /// Builds the logic between \p Root and the sums and inputs below it, which
   /// must be in the design already.
   void build(Signal Root);
+  /// From now on, tries sinkAnd() on each AND that is late for its time in
+  /// \p Due, or on all if that is empty.
+  void sinkLateAnds(llvm::ArrayRef<Time> Due) { SinksBy = Due; }
+  unsigned numSunk() const { return NumSunk; }
 
 private:
   Bits leavesOf(uint32_t Root) const;
@@ -26,6 +30,8 @@ private:
   const SumPlan &Plan;
   Design &Result;
   llvm::BitVector IsBuilt;
+  std::optional<llvm::ArrayRef<Time>> SinksBy;
+  unsigned NumSunk = 0;
 };
 
 } // namespace igef

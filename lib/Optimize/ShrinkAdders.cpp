@@ -6,10 +6,9 @@ using namespace llvm;
 
 namespace igef {
 
-unsigned shrinkAdders(const StepContext &Context, Design &Draft) {
-  if (!Context.draftsAdders() || Context.Opts.IsDraft)
-    return 0;
-  const std::vector<Time> Due = Draft.requiredTimes();
+/// \p Draft with each adder built anew, for the times in \p Due.
+static Design withAddersFor(const StepContext &Context, const Design &Draft,
+                            ArrayRef<Time> Due) {
   // Until the end, its copies are those of the draft's gates.
   Design Small{Circuit(Draft.Gates.model()), Bits(Due.size())};
   Circuit &C = Small.Gates;
@@ -86,7 +85,22 @@ unsigned shrinkAdders(const StepContext &Context, Design &Draft) {
                           Small[Cell.Carry]});
   Small.Outputs = Small[Draft.Outputs];
   Small.Copies = Small[Draft.Copies];
-  Small.Required = std::move(Draft.Required);
+  Small.Required = Draft.Required;
+  return Small;
+}
+
+unsigned shrinkAdders(const StepContext &Context, Design &Draft) {
+  if (!Context.draftsAdders() || Context.Opts.IsDraft)
+    return 0;
+  Design Small = withAddersFor(Context, Draft, Draft.requiredTimes());
+  if (Context.Opts.SpendsSlack && Draft.Gates.model().hasFreeXor() &&
+      Draft.Sums.size() > 1) {
+    const Judge Goal(Objective::Size, Draft.Gates.model(), Draft.Required);
+    if (Design Even = withAddersFor(Context, Draft, shareSlack(Draft));
+        Goal.prefers(Goal.costOf(Even.Gates, Even.Outputs),
+                     Goal.costOf(Small.Gates, Small.Outputs)))
+      Small = std::move(Even);
+  }
   Draft = std::move(Small);
   return Draft.Sums.size();
 }

@@ -36,6 +36,10 @@ unsigned mergeSums(const Datapath &D, SumPlan &Plan, Merging Merges);
 /// rows that are saved.
 unsigned joinExclusiveRows(Datapath &D, SumPlan &Plan);
 
+/// When each gate of \p Built is due, if all gates on a path get a like share
+/// of its slack.
+std::vector<Time> shareSlack(const Design &Built);
+
 /// What the steps on gates read.
 struct StepContext {
   const Datapath &Words;
@@ -51,6 +55,11 @@ struct StepContext {
   /// Whether the first adders are drafts, which shrinkAdders() replaces.
   bool draftsAdders() const {
     return knowsSlack() && Opts.Style.Method->HeedsRequiredTimes;
+  }
+  /// Whether an AND may be moved into the gates of its later input.
+  bool sinksAnds() const {
+    return Words.Gates.model().hasFreeXor() && Opts.Goal == Objective::Depth &&
+           mayReshapeAdders();
   }
   /// Whether the options leave the shape of adders to us.
   bool mayReshapeAdders() const {
@@ -72,7 +81,7 @@ Adder buildFinalAdder(const StepContext &Context, Circuit &C,
 /// The first gates of a datapath.
 struct FirstGates {
   Design Built;
-  /// How many sums have taken a larger form for its speed.
+  /// How many sums and gates have taken a larger form for its speed.
   unsigned HastenedSums = 0;
   /// For each of the design's sums, if the options ask for them.
   std::vector<std::vector<Addend>> MergedAddends = {};

@@ -11,6 +11,10 @@ namespace igef {
 Signal joinEarliestFirst(Circuit &C, Gate::Kind Op,
                          llvm::ArrayRef<Signal> Leaves);
 
+/// Where XOR is free: \p A & \p B, as early as the later of the two. Nothing if
+/// its gates leave no room for the other.
+std::optional<Signal> sinkAnd(Circuit &C, Signal A, Signal B);
+
 /// One stage of an AND-OR path: \c Side | rest, or \c Side & rest.
 struct PathStage {
   Signal Side;

@@ -2,10 +2,56 @@
 
 #include "DatapathProof.h"
 #include "Proof/InstructionProof.h"
+#include "igef/Lowering/TableLookup.h"
+
+#include "llvm/Analysis/ConstantFolding.h"
 
 using namespace llvm;
 
 namespace igef {
+
+/// Whether \p Result is what \p Load reads at each \p Index that is in bounds.
+static bool proveLookup(SumAlgebra &Algebra, const LoadInst &Load,
+                        const Lits &Index, const Lits &Result) {
+  Formula &F = Algebra.F;
+  const DataLayout &Layout = Load.getDataLayout();
+  const unsigned Width =
+      Layout.getIndexTypeSizeInBits(Load.getPointerOperandType());
+  const Value *Variable = gateOperands(Load).front();
+  const Lits Extended = resized(Index, Width, /*IsSigned=*/true);
+  Lits Wanted(Result.size(), False);
+  Lit IsInBounds = False;
+  for (int64_t At = -TableLookup::MaxEntries; At <= TableLookup::MaxEntries;
+       ++At) {
+    const APInt Guess(Width, At, /*isSigned=*/true);
+    APInt Offset(Width, 0);
+    auto *Table = dyn_cast<GlobalVariable>(
+        Load.getOperand(0)->stripAndAccumulateConstantOffsets(
+            Layout, Offset, /*AllowNonInbounds=*/false,
+            /*AllowInvariantGroup=*/false, [&](Value &V, APInt &Own) {
+              Own = Guess;
+              return &V == Variable;
+            }));
+    if (!Table || !Table->isConstant() || !Table->hasDefinitiveInitializer())
+      return false;
+    if (Offset.isNegative() ||
+        Offset.getZExtValue() + Layout.getTypeStoreSize(Load.getType()) >
+            Layout.getTypeAllocSize(Table->getValueType()))
+      continue;
+    const auto *Entry =
+        dyn_cast_if_present<ConstantInt>(ConstantFoldLoadFromConst(
+            Table->getInitializer(), Load.getType(), Offset, Layout));
+    // No address wraps, so all indices beyond the two ends are out of bounds.
+    if (!Entry || std::abs(At) == TableLookup::MaxEntries)
+      return false;
+    const Lit IsHere = negate(Reference(F).differ(Extended, literalsOf(Guess)));
+    IsInBounds = F.either(IsInBounds, IsHere);
+    for (auto [Bit, Own] : zip_equal(Wanted, literalsOf(Entry->getValue())))
+      Bit = F.either(Bit, F.both(IsHere, Own));
+  }
+  return Load.isSimple() && IsInBounds != False &&
+         Algebra.Logic.areEqual(Wanted, Result, Index, IsInBounds);
+}
 
 // No value is poison here. Where the old one is, any value refines it, and the
 // instructions that follow are proved for that value.
@@ -24,7 +70,7 @@ bool proveLowering(const Rewrite &R, SumAlgebra &Algebra) {
   ArrayRef<SumCall> Calls = *How.Words.Calls;
   for (auto [Place, I] : enumerate(How.Region)) {
     SmallVector<Symbols, 3> Operands;
-    for (const Value *Operand : dataOperands(*I)) {
+    for (const Value *Operand : gateOperands(*I)) {
       Operands.push_back(Known.lookup(Operand));
       if (Operands.back().empty() && isa<Constant>(Operand))
         for (const Symbol &Lane :
@@ -39,8 +85,13 @@ bool proveLowering(const Rewrite &R, SumAlgebra &Algebra) {
           return Call.Origin == Origin;
         });
     Calls = Calls.drop_front(Own.size());
-    if (Known.contains(I) ||
-        !proveInstruction(Algebra, *I, Operands, Accept(I), Own))
+    if (Known.contains(I))
+      return false;
+    const std::vector<Lits> Result = Accept(I);
+    const auto *Load = dyn_cast<LoadInst>(I);
+    if (Load ? Operands.size() != 1 || Result.size() != 1 ||
+                   !proveLookup(Algebra, *Load, Operands[0][0].Bits, Result[0])
+             : !proveInstruction(Algebra, *I, Operands, Result, Own))
       return false;
   }
   return all_of(R.Replacements, [&](const Replacement &Output) {

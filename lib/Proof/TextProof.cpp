@@ -32,7 +32,7 @@ public:
   /// Each gives the outputs, and then the next values of the registers.
   Lits readVerilog();
   Lits readAiger();
-  Lits readBristol();
+  Lits readBristol(bool IsOld);
 
   bool IsValid = true;
 
@@ -216,14 +216,17 @@ Lits TextReader::readAiger() {
   return Outputs;
 }
 
-Lits TextReader::readBristol() {
+Lits TextReader::readBristol(bool IsOld) {
   auto ReadTotal = [&] {
     const SmallVector<uint64_t> Ports = readNumbers(1);
     IsValid &= Ports.size() == Ports[0] + 1;
     return std::accumulate(Ports.begin() + 1, Ports.end(), uint64_t(0));
   };
   const SmallVector<uint64_t> Header = readNumbers(2);
-  const uint64_t NumInputs = ReadTotal(), NumOutputs = ReadTotal();
+  const SmallVector<uint64_t> Old =
+      IsOld ? readNumbers(3) : SmallVector<uint64_t>();
+  const uint64_t NumInputs = IsOld ? Old[0] + Old[1] : ReadTotal(),
+                 NumOutputs = IsOld ? Old[2] : ReadTotal();
   IsValid &= NumInputs == Inputs.size() && readLine().empty();
   for (uint64_t Wire = 0; IsValid && Wire < NumInputs; ++Wire)
     set(Twine(Wire), nextInput());
@@ -272,9 +275,11 @@ static bool isTextOf(const Netlist &Whole, const Clocking &Clock,
   const Lits Inputs = F.variables(Whole.Gates.inputs().size());
   const bool IsAiger = Format.Extension == ".aig" || Format.Extension == ".aag";
   TextReader Reader(F, Text, Inputs, Clock);
-  const Lits Outputs = IsAiger                    ? Reader.readAiger()
-                       : Format.Extension == ".v" ? Reader.readVerilog()
-                                                  : Reader.readBristol();
+  const Lits Outputs =
+      IsAiger ? Reader.readAiger()
+      : Format.Extension == ".v"
+          ? Reader.readVerilog()
+          : Reader.readBristol(Format.Write == writeOldBristol);
   return Reader.IsValid &&
          Outputs == encodeNetlist(F, Whole, Inputs, /*HasXor=*/!IsAiger) &&
          !F.isFull();

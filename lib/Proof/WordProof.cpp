@@ -25,13 +25,15 @@ static bool proveByLogic(SumAlgebra &Algebra, const ByLogic &Reason,
     for (auto [Bit, Value] : enumerate(Algebra.addUp(S.Addends, Width)))
       Care = F.both(Care, negate(F.differ(Algebra[S.bit(Bit)], Value)));
   }
-  // A diagram can explode in one step, so a brief run of the solver comes
-  // first.
-  constexpr size_t Window = 16384;
+  // A diagram of many leaves can explode in one step, so a brief run of the
+  // solver comes first.
+  constexpr size_t Window = 16384, FewLeaves = 16;
+  const bool HasFewLeaves =
+      !Reason.Leaves.empty() && Reason.Leaves.size() <= FewLeaves;
   Lits Faults;
   for (auto [X, Y] : zip_equal(Old, New))
     Faults.push_back(F.both(Care, F.differ(X, Y)));
-  return Algebra.Logic.isPlainlyNever(Faults, Window) ||
+  return (!HasFewLeaves && Algebra.Logic.isPlainlyNever(Faults, Window)) ||
          Algebra.Logic.areEqual(Old, New, Algebra[Reason.Leaves], Care);
 }
 
@@ -103,6 +105,29 @@ static bool proveByDistribution(SumAlgebra &Algebra,
          Algebra.isValueOf(New, Total);
 }
 
+static bool proveByHalves(SumAlgebra &Algebra, const ByHalves &Reason,
+                          const Lits &Old, const Lits &New) {
+  const unsigned Width = Old.size();
+  Polynomial Total = Algebra.totalOf(Reason.Addends, Width);
+  if (!Algebra.isValueOf(Old, Total))
+    return false;
+  // Each product is added, and taken off again with its factors written out.
+  for (const auto &[Product, First, Second] : Reason.Splits) {
+    const Polynomial A = Algebra.totalOf(First, Width),
+                     B = Algebra.totalOf(Second, Width);
+    auto AddsUp = [&](const Number &Factor, const Polynomial &Parts) {
+      return Algebra.areEqual(Algebra.totalOf(Addend::plus(Factor), Width),
+                              Parts);
+    };
+    if (!Product.Second || !AddsUp(Product.First, A) ||
+        !AddsUp(*Product.Second, B))
+      return false;
+    Total.add(Algebra.totalOf(Product, Width), APInt(Width, 1));
+    Total.add(A * B, -Product.Scale.sextOrTrunc(Width));
+  }
+  return Algebra.isValueOf(New, Total);
+}
+
 static bool proveEquation(SumAlgebra &Algebra, CarryProver &Chains,
                           const WordEquation &Equation) {
   const Lits Old = Algebra[Equation.Old], New = Algebra[Equation.New];
@@ -114,6 +139,10 @@ static bool proveEquation(SumAlgebra &Algebra, CarryProver &Chains,
     return proveByCases(Algebra, *Reason, Old, New);
   if (const auto *Reason = std::get_if<ByDistribution>(&Equation.Reason))
     return proveByDistribution(Algebra, *Reason, Old, New);
+  if (const auto *Reason = std::get_if<ByHalves>(&Equation.Reason))
+    return proveByHalves(Algebra, *Reason, Old, New);
+  if (const auto *Reason = std::get_if<ByMonomials>(&Equation.Reason))
+    return proveByMonomials(Algebra, *Reason, Old, New);
   if (const auto *Reason = std::get_if<ByCarries>(&Equation.Reason))
     return Chains.prove(*Reason, Equation.Old, New);
   if (const auto *Reason = std::get_if<ByOrder>(&Equation.Reason))

@@ -15,6 +15,8 @@ Bits followWords(SumAlgebra &Algebra, llvm::ArrayRef<WordRound> Rounds,
                  Bits Outputs, llvm::function_ref<void(uint32_t)> OnGap);
 
 // Each says whether its reason shows the two words to be equal.
+bool proveByMonomials(SumAlgebra &Algebra, const ByMonomials &Reason,
+                      const Lits &Old, const Lits &New);
 bool proveByOrder(SumAlgebra &Algebra, const ByOrder &Reason, const Lits &Old,
                   const Lits &New);
 bool proveByReciprocal(SumAlgebra &Algebra, const ByReciprocal &Reason,

@@ -96,6 +96,10 @@ Expected<Function *> findTop(Module &M, StringRef Name) {
   if (!Named.empty())
     return makeError("several functions are called '" + Name +
                      "'; give --top one of " + listFunctions(Named, true));
+  // That is the top in CBMC-GC and HyCC.
+  if (Function *Main = M.getFunction("mpc_main");
+      Name.empty() && is_contained(Candidates, Main))
+    return Main;
   if (const GlobalAlias *Alias = M.getNamedAlias(Name);
       Alias && isa_and_nonnull<Function>(Alias->getAliaseeObject()))
     return makeError("'" + Name +

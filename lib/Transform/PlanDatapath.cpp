@@ -7,6 +7,7 @@
 
 #include "Attribution.h"
 #include "Placement.h"
+#include "igef/Lowering/TableLookup.h"
 #include "igef/Optimize/Synthesize.h"
 
 using namespace llvm;
@@ -56,17 +57,21 @@ static void lowerRegion(Derivation &How, Rewrite &R,
   // Ties go to the earlier input, so arguments come in igef-synth's order.
   SmallPtrSet<const Value *, 32> IsRead;
   for (const Instruction *I : How.Region)
-    IsRead.insert(I->value_op_begin(), I->value_op_end());
+    for (const Value *Operand : gateOperands(*I))
+      IsRead.insert(Operand);
   for (Argument &Arg : R.Root->getFunction()->args())
     if (IsRead.contains(&Arg))
       Read(&Arg);
 
   for (auto [Place, I] : enumerate(How.Region)) {
     SmallVector<LaneBits, 3> Operands;
-    for (Value *Operand : dataOperands(*I))
+    for (Value *Operand : gateOperands(*I))
       Operands.push_back(Read(Operand));
     D.Gates.setOrigin(Place + 1);
-    std::optional<LaneBits> Lowered = lowerLanes(D, *I, Operands);
+    const std::optional<TableLookup> Lookup = TableLookup::match(*I);
+    std::optional<LaneBits> Lowered =
+        Lookup ? LaneBits{Lookup->lower(D, Operands.front().front())}
+               : lowerLanes(D, *I, Operands);
     assert(Lowered && "a region holds only what can be lowered");
     How.Values[I] = std::move(*Lowered);
   }
@@ -77,13 +82,23 @@ static void lowerRegion(Derivation &How, Rewrite &R,
 static void findOutputs(const Region &Whole, const Derivation &How,
                         const ArrivalInfo &Estimates, Rewrite &R, Bits &Outputs,
                         std::vector<Time> &Required) {
+  // An address goes with the lookups that read it.
+  auto Goes = [&](const Instruction *I) {
+    return Whole.Replaced.contains(I) ||
+           (isa<GetElementPtrInst>(I) && !I->use_empty() &&
+            all_of(I->users(), [&](const User *U) {
+              return Whole.Replaced.contains(cast<Instruction>(U));
+            }));
+  };
   for (Instruction *I : Whole.Members) {
+    if (isa<LoadInst>(I))
+      R.Inner.push_back(cast<Instruction>(I->getOperand(0)));
     BasicBlock *Block = I->getParent();
     Instruction *Before = nullptr;
     bool IsOutput = I->use_empty(), IsUrgent = false;
     for (User *U : I->users()) {
       auto *Reader = cast<Instruction>(U);
-      if (Whole.Replaced.contains(Reader))
+      if (Goes(Reader))
         continue;
       IsOutput = true;
       IsUrgent |=

@@ -4,6 +4,7 @@
 #include "igef/Analysis/ArrivalAnalysis.h"
 #include "igef/Analysis/FloatOperation.h"
 #include "igef/Analysis/Lanes.h"
+#include "igef/Lowering/TableLookup.h"
 
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -53,6 +54,8 @@ static bool isLogic(const Instruction &I, const Options &Opts) {
   const auto *Compare = dyn_cast<ICmpInst>(&I);
   const bool IsKnown =
       I.isBitwiseLogicOp() || I.isShift() ||
+      // Elsewhere a table is better left to a memory.
+      (Opts.Model.hasFreeXor() && TableLookup::match(I)) ||
       (Compare && Compare->isEquality()) ||
       isa<TruncInst, ZExtInst, SExtInst, SelectInst, FreezeInst,
           ShuffleVectorInst, ExtractElementInst, InsertElementInst>(I) ||
@@ -71,12 +74,12 @@ static bool isLogic(const Instruction &I, const Options &Opts) {
             : Ty->isIntOrIntVectorTy() && timedWidth(Ty);
     return IsTaken && Ty->getScalarSizeInBits() <= Opts.maxWidth();
   };
-  return IsKnown && Fits(&I) && all_of(dataOperands(I), Fits);
+  return IsKnown && Fits(&I) && all_of(gateOperands(I), Fits);
 }
 
 /// Whether the logic \p I has gates, and not just wires.
 static bool combinesValues(const Instruction &I) {
-  if (isa<ICmpInst, SelectInst>(I) ||
+  if (isa<ICmpInst, SelectInst, LoadInst>(I) ||
       isAnyOf(I, {Intrinsic::ctlz, Intrinsic::cttz}) || reductionOpcode(I))
     return true;
   if (const Value *Index = laneIndexOperand(I))
@@ -97,7 +100,7 @@ Region findRegion(Function &F, const InstructionSet &Taken, bool TakesAllLogic,
   for (BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F))
     for (Instruction &I : *Block) {
       Order.push_back(&I);
-      const bool Follows = any_of(I.operand_values(), IsReplaced);
+      const bool Follows = any_of(gateOperands(I), IsReplaced);
       if (Taken.contains(&I) || (Follows && isa<ExtractValueInst>(I)) ||
           (isLogic(I, Opts) &&
            (Follows || (TakesAllLogic && combinesValues(I)))))
@@ -110,7 +113,8 @@ Region findRegion(Function &F, const InstructionSet &Taken, bool TakesAllLogic,
     if (IsReplaced(I) ||
         (Read.contains(I) && isLogic(*I, Opts) && !isa<FreezeInst>(I))) {
       Result.Members.push_back(I);
-      Read.insert(I->value_op_begin(), I->value_op_end());
+      for (const Value *Operand : gateOperands(*I))
+        Read.insert(Operand);
     }
   std::reverse(Result.Members.begin(), Result.Members.end());
   return Result;

@@ -253,6 +253,20 @@ static BitVector findPropagating(const PrefixNetwork &Network) {
   return Needed;
 }
 
+/// The G of each bit, as AdderBuilder has it for CellLogic::joinMajority().
+static Ref choosePivots(BitwiseCode &Code, const AdderRequest &Request, Ref A,
+                        Ref B, Ref Generates) {
+  const BitVector Starts = Request.findChainStarts(/*AfterZeros=*/true);
+  APInt OfStart(Request.width(), 0), OfB = OfStart;
+  for (unsigned Bit = 0; Bit < Request.width(); ++Bit) {
+    OfStart.setBitVal(Bit, Starts[Bit]);
+    OfB.setBitVal(Bit, !Starts[Bit] && Request.pivotsOnB(Bit));
+  }
+  Ref Pivots = Code.createMask(Generates, OfStart);
+  Pivots = Code.createOr(Pivots, Code.createMask(B, OfB));
+  return Code.createOr(Pivots, Code.createMask(A, ~(OfStart | OfB)));
+}
+
 bool listWords(BitwiseCode &Code, Ref A, Ref B, const Adder &Built,
                AdderCell Kind, const DelayModel &Model,
                SmallVectorImpl<Ref> &Results) {
@@ -265,27 +279,26 @@ bool listWords(BitwiseCode &Code, Ref A, Ref B, const Adder &Built,
   CellLogic Cells(Code, Kind, Model);
   Ref CarryIn = Code.createConstant(APInt(Width, Built.Request.CarryIn));
   Ref HalfSums = Code.createXor(A, B);
-  WordLister Lister(
-      Code, Network,
-      Cells.bit(A, B, CarryIn, HalfSums, Code.createLShr(HalfSums, 1)));
+  Words Terms =
+      Cells.bit(A, B, CarryIn, HalfSums, Code.createLShr(HalfSums, 1));
+  if (Cells.usesMajority())
+    Terms.G = choosePivots(Code, Built.Request, A, B, Terms.G);
+  WordLister Lister(Code, Network, Terms);
   BitVector NeedsR = findPropagating(Network);
 
   for (const std::vector<TermId> &Nodes : Levels) {
-    SmallVector<TermId> Highs, WithR, OverOneBit;
+    SmallVector<TermId> Highs, WithR;
     for (TermId Id : Nodes) {
       Highs.push_back(Network[Id].highInput());
       if (NeedsR[Id])
         WithR.push_back(Id);
-      if (Cells.usesMajority() && Highs.back() < Width)
-        OverOneBit.push_back(Id);
     }
     Words High = Lister.gather(Highs), Low{};
     Low.G = Lister.bringLow(&Words::G, Nodes);
     Low.R = Code.createOr(Lister.bringLow(&Words::R, WithR),
                           Code.createConstant(~Lister.lanesOf(WithR)));
-    APInt Majorities = Lister.lanesOf(OverOneBit);
-    Ref Pivot = Code.createMask(A, Majorities);
-    High.G = Code.createOr(Code.createMask(High.G, ~Majorities), Pivot);
+    const Ref Pivot = Code.createMask(
+        High.G, Cells.usesMajority() ? Lister.lanesOf(Nodes) : APInt(Width, 0));
     Lister.record(Nodes, Cells.joinMajority(Low, High, Pivot));
   }
 

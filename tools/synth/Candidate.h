@@ -4,6 +4,7 @@
 #define IGEF_TOOLS_SYNTH_CANDIDATE_H
 
 #include "Extracted.h"
+#include "Link.h"
 #include "igef/Clock/Pipeliner.h"
 #include "igef/Clock/State.h"
 #include "igef/Datapath/StepHints.h"
@@ -22,7 +23,14 @@ struct Task {
   /// Nothing for a module without a clock.
   std::optional<PipelineOptions> Clocked = std::nullopt;
   std::optional<Mapper> Cells = std::nullopt;
+  /// If it is set, the circuit is chosen for its time under GMW.
+  std::optional<Link> Parties = std::nullopt;
 
+  /// Under GMW.
+  double secondsFor(Time Depth, double Ands) const {
+    return Parties->secondsFor(Depth.toDouble() / Opts.Model.And.toDouble(),
+                               Ands);
+  }
   /// Whether other goals than the user's may be tried.
   bool isGoalOpen() const { return Opts.Objective == Objective::Balanced; }
   /// As "12" or "2500 ps".

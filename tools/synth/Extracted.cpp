@@ -75,14 +75,13 @@ static Error blameGlobals(Error Failure, const Entry &Door) {
 
 /// A pointer whose length is not declared gets as many elements as a trial run
 /// comes to.
-static Error measurePointers(const Program &Code, const ProgramSource &Source,
-                             Declaration &Declared, UserBounds &Bounds,
-                             Extractor Extract) {
+static Error measurePointers(const Program &Code, Declaration &Declared,
+                             UserBounds &Bounds, Extractor Extract) {
   if (all_of(Declared.Parameters,
              [](const DeclaredValue &V) { return V.Count > 0; }))
     return Error::success();
   Program Trial = Code.clone();
-  Expected<Entry> Door = createEntry(*Trial.Top, &Declared, Source.PortGlobals);
+  Expected<Entry> Door = createEntry(*Trial.Top, &Declared, Code.PortGlobals);
   if (!Door)
     return Door.takeError();
   Trial.Top = Door->Code;
@@ -141,7 +140,7 @@ static Expected<ExtractedProgram> extractWithState(const Program &Code,
   for (;;) {
     Program Own = Code.clone();
     Expected<Entry> Door =
-        createEntry(*Own.Top, Declared, Source.PortGlobals, State);
+        createEntry(*Own.Top, Declared, Code.PortGlobals, State);
     if (!Door)
       return Door.takeError();
     Own.Top = Door->Code;
@@ -195,7 +194,7 @@ static Expected<ExtractedProgram> extractWithPorts(const Program &Code,
   if (Declares) {
     if (Error E = readPrototype(*Code.Top, Source).moveInto(Declared))
       return E;
-    if (Error E = measurePointers(Code, Source, *Declared, Bounds, Extract))
+    if (Error E = measurePointers(Code, *Declared, Bounds, Extract))
       return E;
   } else if (Source.WantsHint) {
     Declared = expectedToOptional(readPrototype(*Code.Top, Source));

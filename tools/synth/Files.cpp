@@ -12,11 +12,12 @@ namespace igef {
 
 void OutputPaths::validate(ArrayRef<std::string> Sources) const {
   std::vector<std::string> Taken = Sources;
-  Taken.push_back(Netlist);
-  for (auto [Flag, Path] :
-       {std::pair<StringRef, StringRef>("--sdc", Constraints),
-        {"--testbench", Testbench},
-        {"--report", Report}}) {
+  // Standard input is no file that could be lost.
+  erase(Taken, "-");
+  for (auto [Flag, Path] : {std::pair<StringRef, StringRef>("-o", Netlist),
+                            {"--sdc", Constraints},
+                            {"--testbench", Testbench},
+                            {"--report", Report}}) {
     for (StringRef Other : Taken)
       if (!Path.empty() && (Path == Other || sys::fs::equivalent(Path, Other)))
         exitWithError(Flag + " would overwrite '" + Path +

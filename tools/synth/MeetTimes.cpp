@@ -2,7 +2,8 @@
 //
 // Each step is greedy, so more time could lead one run to a larger circuit. But
 // the same family of circuits is built whatever the time is, and then more time
-// only adds to those that can be chosen.
+// only adds to those that can be chosen. Where XOR is free, every layer counts,
+// so a time that the family has no circuit for gets one of its own.
 //
 //===----------------------------------------------------------------------===//
 
@@ -53,18 +54,29 @@ Choice followGoal(const Task &Job) {
 /// About \p Count times from \p Fastest to \p Slowest. The first are close
 /// together, since size falls fastest there.
 static std::vector<Time> ladderOf(Time Fastest, Time Slowest, Time Level,
-                                  unsigned Count) {
+                                  unsigned Count, unsigned Power) {
   const double Levels = (Slowest - Fastest).toDouble() / Level.toDouble();
   std::vector<Time> Rungs = {Fastest};
   for (unsigned Index = 1; Index < Count; ++Index) {
-    const double Part = double(Index) / Count;
-    const Time Next =
-        std::max(Rungs.back() + Level,
-                 Fastest + Level * int64_t(Levels * Part * Part * Part));
+    double Part = 1;
+    for (unsigned Factor = 0; Factor < Power; ++Factor)
+      Part *= double(Index) / Count;
+    const Time Next = std::max(Rungs.back() + Level,
+                               Fastest + Level * int64_t(Levels * Part));
     if (Next < Slowest)
       Rungs.push_back(Next);
   }
   return Rungs;
+}
+
+/// Where XOR is free, each layer saves about as many ANDs as the last. So the
+/// times are spread more evenly, and all are had if \p Count allows.
+static std::vector<Time> layersOf(Time Fastest, Time Slowest, Time Level,
+                                  unsigned Count) {
+  const int64_t Levels = (Slowest - Fastest).ticks() / Level.ticks();
+  if (Levels > Count)
+    return ladderOf(Fastest, Slowest, Level, std::min(Count, 20U), 2);
+  return ladderOf(Fastest, Slowest, Level, std::max<int64_t>(Levels, 1), 1);
 }
 
 /// \p Limits is empty, or says for each output how late it may be at most.
@@ -81,11 +93,19 @@ static std::vector<Solution> buildFamily(const Task &Job,
   const Time Usual = All[0].delay(), Slowest = All[2].delay(),
              Frugal = All[3].delay();
   const size_t Gates = All[0].Module->Logic.Gates.gates().size();
-  const unsigned Count =
-      std::clamp<size_t>(200'000 / Gates, 4, Job.Cells ? 8 : 20);
-  const std::vector<Time> Rungs =
-      ladderOf(std::min(Usual, All[1].delay()), Slowest,
-               All[0].Module->Logic.Gates.model().And, Count);
+  const bool CountsAnds = Job.Opts.Model.hasFreeXor() && !Job.Cells;
+  const Time Fastest = std::min(Usual, All[1].delay()),
+             Level = All[0].Module->Logic.Gates.model().And;
+  const size_t Affordable = 200'000 / Gates;
+  std::vector<Time> Rungs =
+      CountsAnds
+          ? layersOf(Fastest, Slowest, Level,
+                     std::clamp<size_t>(Affordable, 6, 128))
+          : ladderOf(Fastest, Slowest, Level,
+                     std::clamp<size_t>(Affordable, 4, Job.Cells ? 8 : 20), 3);
+  if (CountsAnds && !Limits.empty() && all_equal(Limits) &&
+      Fastest < Limits.front() && Limits.front() < Slowest)
+    Rungs.push_back(Limits.front());
 
   std::vector<Approach> Ways;
   auto Add = [&](const std::vector<Time> &Allowed) {
@@ -219,6 +239,13 @@ Choice meetRequiredTimes(const Task &Job, ArrayRef<Time> Required) {
   Choice Result{!InTime.empty() ? *findFront(InTime).back()
                 : Job.Cells     ? bestCells(All, Job.Opts.Objective)
                                 : All[size_t(Job.Opts.Objective)]};
+  if (Job.Parties)
+    Result.Best =
+        **min_element(findFront(Required.empty() ? Each : InTime),
+                      [&](const Solution *A, const Solution *B) {
+                        return Job.secondsFor(A->delay(), sizesOf(*A).first) <
+                               Job.secondsFor(B->delay(), sizesOf(*B).first);
+                      });
   Result.SizeName = Job.Cells                     ? "area"
                     : Job.Opts.Model.hasFreeXor() ? "ANDs"
                                                   : "gates";

@@ -6,7 +6,7 @@
 #include "../common/Tool.h"
 #include "igef/Options/Options.h"
 #include "igef/Support/Error.h"
-#include "igef/Synth/Declaration.h"
+#include "igef/Synth/Entry.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
@@ -37,7 +37,7 @@ std::vector<std::string> ProgramSource::clangFlagsFor(StringRef Path) const {
 Program Program::clone() const {
   ValueToValueMapTy Copies;
   std::unique_ptr<Module> Copy = CloneModule(*Whole, Copies);
-  return {std::move(Copy), cast<Function>(Copies[Top]), Symbol};
+  return {std::move(Copy), cast<Function>(Copies[Top]), Symbol, PortGlobals};
 }
 
 /// What \p Path is, if its name says that it is no input.
@@ -169,6 +169,9 @@ Expected<Program> readProgram(ProgramSource Source, LLVMContext &Context) {
   if (Error E = findTop(*Read.Whole, Source.TopName).moveInto(Read.Top))
     return E;
   Read.Symbol = Read.Top->getName();
+  Read.PortGlobals = Source.PortGlobals;
+  append_range(Read.PortGlobals,
+               exposeMarkedLocals(*Read.Top, !Source.PortGlobals.empty()));
   if (const std::optional<Declaration> Declared =
           expectedToOptional(readDeclaration(*Read.Top));
       Declared && Source.Ports == PortStyle::Convention)

@@ -32,6 +32,9 @@ struct Program {
   llvm::Function *Top;
   /// That of the function which the user has named.
   std::string Symbol;
+  /// The globals that are ports: those that the user has named, and those that
+  /// stand for locals.
+  std::vector<std::string> PortGlobals = {};
 
   Program clone() const;
 };

@@ -20,7 +20,7 @@ Choice followGoal(const Task &Job);
 
 /// The smallest module whose outputs are ready at \p Required, which has a time
 /// for each output of the machine. If it is empty, the goal chooses from them.
-/// Exits if none is.
+/// Exits if none is. With a link, it is the one that is fastest over that.
 Choice meetRequiredTimes(const Task &Job, llvm::ArrayRef<Time> Required);
 
 /// The fewest stages for \p Period, the shortest period for \p Stages, or the

@@ -64,12 +64,18 @@ std::string describeModule(const Task &Job, const Solution &Chosen) {
   return Text;
 }
 
-std::string describeCurve(const Choice &Found) {
-  constexpr const char *Row = "{0,10} {1,10}{2}\n";
-  std::string Text = formatv(Row, "required", Found.SizeName, "");
+std::string describeCurve(const Task &Job, const Choice &Found) {
+  constexpr const char *Row = "{0,10} {1,10}{2}{3}\n";
+  std::string Text = formatv(Row, "required", Found.SizeName,
+                             Job.Parties ? "    GMW, ms" : "", "");
   for (const TradeOff &Point : Found.Curve)
-    Text += formatv(Row, Point.Delay.str(), format("%.8g", Point.Size),
-                    Point.IsChosen ? "  chosen" : "");
+    Text += formatv(
+        Row, Point.Delay.str(), format("%.8g", Point.Size),
+        Job.Parties ? formatv(" {0,10:F2}",
+                              1000 * Job.secondsFor(Point.Delay, Point.Size))
+                          .str()
+                    : "",
+        Point.IsChosen ? "  chosen" : "");
   return Text + "\n";
 }
 

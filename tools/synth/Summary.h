@@ -9,7 +9,7 @@
 namespace igef {
 
 std::string describeModule(const Task &Job, const Solution &Chosen);
-std::string describeCurve(const Choice &Found);
+std::string describeCurve(const Task &Job, const Choice &Found);
 
 /// What has become of the globals, and how well the user's bounds hold.
 std::string describeProgram(const ExtractedProgram &Extracted,

@@ -34,12 +34,27 @@ std::optional<Time> TimingFlags::period(const DelayModel &Model) const {
   return Period;
 }
 
+std::optional<Link> TimingFlags::link(const DelayModel &Model) const {
+  if (!Latency.getNumOccurrences() && !Bandwidth.getNumOccurrences() &&
+      !BitsPerAnd.getNumOccurrences())
+    return std::nullopt;
+  if (!Latency.getNumOccurrences() || !Bandwidth.getNumOccurrences())
+    exitWithError("a link needs both --latency and --bandwidth");
+  if (!Model.hasFreeXor() || Model.IsInPicoseconds)
+    exitWithError("the time under GMW counts layers of ANDs; add "
+                  "--model=and-depth");
+  const double Seconds = orExitFor(Latency, parseLatency(Latency));
+  return Link{Seconds, orExitFor(Bandwidth, parseBandwidth(Bandwidth)),
+              BitsPerAnd};
+}
+
 void TimingFlags::validate(const Options &Opts, StringRef Extension,
                            bool IsWordLevel) const {
   period(Opts.Model);
+  link(Opts.Model);
   if (Stages.getNumOccurrences() && (Stages < 1 || Stages > MaxStages))
     exitWithError("--stages takes a count from 1 to " + Twine(MaxStages));
-  const bool Searches = !Required.empty() || Sweeps,
+  const bool Searches = !Required.empty() || sweeps(),
              Maps = !Opts.Liberty.empty();
   if (Searches && (Clock.getNumOccurrences() || Stages.getNumOccurrences()))
     exitWithError("in a pipeline all outputs are due at the clock; leave out "
@@ -82,6 +97,7 @@ Mapper TimingFlags::createMapper(const Options &Opts) const {
 
 void TimingFlags::complete(Task &Job) const {
   const PortMap &Ports = Job.Program.Ports;
+  Job.Parties = link(Job.Opts.Model);
   if (!Arrival.empty()) {
     Circuit &Gates = Job.Program.Result.Logic.Gates;
     const PortTimes Late = orExitFor(
@@ -130,7 +146,7 @@ Choice TimingFlags::choose(const Task &Job) const {
                      Stages.getNumOccurrences()
                          ? std::optional<unsigned>(Stages)
                          : std::nullopt);
-  if (!Required.empty() || Sweeps)
+  if (!Required.empty() || sweeps())
     return meetRequiredTimes(Job, requiredOfMachine(Job));
   return followGoal(Job);
 }

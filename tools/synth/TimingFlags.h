@@ -23,7 +23,7 @@ public:
   /// When each output of the logic of \p Module is due; empty if none is.
   std::vector<Time> requiredOf(const Task &Job,
                                const ClockedNetlist &Module) const;
-  bool sweeps() const { return Sweeps; }
+  bool sweeps() const { return Sweeps || Latency.getNumOccurrences(); }
 
 private:
   template <typename T> using Flag = llvm::cl::opt<T>;
@@ -33,6 +33,7 @@ private:
 
   bool wantsClock() const;
   std::optional<Time> period(const DelayModel &Model) const;
+  std::optional<Link> link(const DelayModel &Model) const;
   std::vector<Time> requiredOfMachine(const Task &Job) const;
   Mapper createMapper(const Options &Opts) const;
 
@@ -44,6 +45,15 @@ private:
                 Help("The smallest circuit whose outputs are ready then"), Own};
   Flag<bool> Sweeps{"sweep", Help("Print the smallest size for each time"),
                     Own};
+  Flag<std::string> Latency{
+      "latency", Value("time"),
+      Help("Sweep for the least time under GMW, with this delay one way"), Own};
+  Flag<std::string> Bandwidth{"bandwidth", Value("rate"),
+                              Help("Of that link each way, as 100Mbit"), Own};
+  // An extended oblivious transfer of 128 bits, and two shares.
+  Flag<unsigned> BitsPerAnd{"bits-per-and", llvm::cl::init(130), Value("count"),
+                            Help("What each party sends for an AND [130]"),
+                            Own};
   Flag<std::string> Clock{"clock", Value("period"),
                           Help("A pipeline with the fewest stages for it"),
                           Own};

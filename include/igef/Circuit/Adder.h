@@ -49,6 +49,12 @@ struct AdderRequest {
   }
   /// The carry out of bit 0, by the path that is fastest from its latest input.
   Signal firstCarry(Circuit &C) const;
+  /// The bits whose carry out is the same whatever the bits below them are.
+  /// With
+  /// \p AfterZeros, also those into which no carry can come.
+  llvm::BitVector findChainStarts(bool AfterZeros) const;
+  /// Whether CellLogic::joinMajority() is better given B than A for \p Bit.
+  bool pivotsOnB(unsigned Bit) const { return B[Bit].isConstant(); }
   /// Asks for every output as early as it can be, at any size.
   void askForDraft() {
     IsDraft = true;
@@ -97,6 +103,7 @@ public:
   std::vector<Time> earliestOutputs(const AdderRequest &Request);
 
 private:
+  bool usesMajority() const;
   std::vector<Time> delaysAfterCarries(const AdderRequest &Request);
   PrefixNetwork schedule(const Algorithm &Method, const AdderRequest &Request,
                          const CarryProblem &Problem);

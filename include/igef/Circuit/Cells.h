@@ -39,7 +39,8 @@ public:
     return Kind == AdderCell::Csma || Kind == AdderCell::Elma;
   }
 
-  /// Whether a single bit joins by joinMajority(), which saves its generate.
+  /// Whether terms join by joinMajority(). G then has to be the carry out only
+  /// where R is 0, so either operand will do for a bit, and costs no AND.
   bool usesMajority() const { return Kind == AdderCell::Xor && XorIsFree; }
 
   /// The term of one bit. \p HalfSum is A ^ B, and \p HalfSumAbove that of the
@@ -81,8 +82,8 @@ public:
     return S;
   }
 
-  /// Joins a single bit, one of whose operands is \p A, as the majority
-  /// a ^ p & (a ^ carry). High.G must hold \p A too.
+  /// Joins as a ^ p & (a ^ carry), where \p A is High.G. For a single bit that
+  /// is the majority.
   Signals joinMajority(Signals Low, const Signals &High, Value A) {
     Low.G = L.createXor(Low.G, A);
     return join(Low, High);

@@ -19,6 +19,8 @@ struct Port {
   bool Continues = false;
   /// Whether it is one bit that Verilog declares without a range.
   bool IsScalar = false;
+  /// For an array that is declared as one: the width of its numbers.
+  unsigned ElementWidth = 0;
 };
 
 /// Gates 1 to n are the bits of the input ports, in order.
@@ -64,16 +66,27 @@ void writeVerilog(llvm::raw_ostream &OS, const Netlist &Whole);
 void writeBinaryAiger(llvm::raw_ostream &OS, const Netlist &Whole);
 void writeAsciiAiger(llvm::raw_ostream &OS, const Netlist &Whole);
 void writeBristol(llvm::raw_ostream &OS, const Netlist &Whole);
+/// The format before Bristol Fashion. It has two inputs and one output, so it
+/// takes all inputs after the first for one, and likewise all outputs.
+void writeOldBristol(llvm::raw_ostream &OS, const Netlist &Whole);
+
+/// The widths of the ports that a format without names has for \p Ports.
+llvm::SmallVector<unsigned> unnamedWidths(llvm::ArrayRef<Port> Ports);
 
 struct NetlistFormat {
   llvm::StringRef Extension;
   void (*Write)(llvm::raw_ostream &, const Netlist &);
   /// Whether it has no constants, and so must make them from an input.
   bool NeedsInput = false;
+  llvm::StringRef Name = {};
+
+  bool isBristol() const { return Extension == ".bristol"; }
 };
 
 /// The format that the extension of \p Path stands for.
 llvm::Expected<const NetlistFormat *> findNetlistFormat(llvm::StringRef Path);
+/// The format of that name, or of that extension without its dot.
+llvm::Expected<const NetlistFormat *> netlistFormatNamed(llvm::StringRef Name);
 
 } // namespace igef
 

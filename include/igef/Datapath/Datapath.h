@@ -130,11 +130,21 @@ struct DivisionNote {
   uint32_t Origin;
 };
 
+/// Datapath::logic() has built a new gate in place of the one that was given.
+struct RespellingNote {
+  Signal Given;
+  Signal Result;
+  /// What both are functions of.
+  Bits Leaves;
+};
+
 struct WordNotes {
   std::vector<SelectNote> Selects;
   std::vector<ShiftNote> Shifts;
   std::vector<CompareNote> Compares;
   std::vector<DivisionNote> Divisions;
+  /// Only where XOR is free.
+  std::vector<RespellingNote> Respellings = {};
 };
 
 class Datapath {

@@ -45,6 +45,25 @@ struct ByDistribution {
   std::vector<Addend> Parts;
 };
 
+/// Two sums are equal, though one has products of sums of halves.
+struct ByHalves {
+  struct Split {
+    Addend Product;
+    /// What its two factors add up.
+    std::vector<Addend> First;
+    std::vector<Addend> Second;
+  };
+  /// Those of the old sum.
+  std::vector<Addend> Addends;
+  std::vector<Split> Splits;
+};
+
+/// Two words are the same polynomials of degree 2 over GF(2).
+struct ByMonomials {
+  /// The operands of their ANDs are XORs of these.
+  Bits Atoms;
+};
+
 /// Two words are the winners of two tournaments among the same entries.
 struct ByOrder {
   /// The least or the greatest key wins, and takes its payload along.
@@ -127,7 +146,7 @@ struct WordEquation {
   Bits Old;
   Bits New;
   std::variant<ByLogic, ByCases, ByDistribution, ByOrder, ByReciprocal,
-               ByCarries>
+               ByCarries, ByHalves, ByMonomials>
       Reason;
   uint32_t Origin = 0;
 };

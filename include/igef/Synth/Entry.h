@@ -60,6 +60,12 @@ struct Entry {
   std::vector<std::string> SharedState;
 };
 
+/// Makes globals of the locals that CBMC-GC takes for ports, and returns their
+/// symbols. It does so only if \p Top would have no output or undefined inputs
+/// otherwise.
+std::vector<std::string> exposeMarkedLocals(llvm::Function &Top,
+                                            bool HasOtherPorts);
+
 /// Without \p Declared, the arguments keep their calling convention.
 llvm::Expected<Entry>
 createEntry(llvm::Function &Top, const Declaration *Declared,

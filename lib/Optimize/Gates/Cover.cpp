@@ -158,6 +158,17 @@ Patchwork Cover::choose(ArrayRef<Time> Due) {
   Chosen = Fastest;
   findRequired(Due);
   chooseByShare();
+  return finish(Due);
+}
+
+Patchwork Cover::shrink(ArrayRef<Time> Due) {
+  Chosen.clear();
+  for (uint32_t Id = 0; Id < Fastest.size(); ++Id)
+    Chosen.push_back(rate(Id, FirstWay[Id], Chosen));
+  return finish(Due);
+}
+
+Patchwork Cover::finish(ArrayRef<Time> Due) {
   for (unsigned Round = 0; Round < 2; ++Round) {
     findRequired(Due);
     chooseBySize();

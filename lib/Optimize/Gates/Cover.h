@@ -30,6 +30,8 @@ public:
   /// Patches that make each output ready at its time in \p Due, or else as
   /// early as it can be.
   Patchwork choose(llvm::ArrayRef<Time> Due);
+  /// Patches that each save gates, and keep to \p Due.
+  Patchwork shrink(llvm::ArrayRef<Time> Due);
 
 private:
   struct Way {
@@ -52,6 +54,7 @@ private:
   uint64_t addUses(uint32_t Id, uint32_t Index, int Step);
   void chooseByShare();
   void chooseBySize();
+  Patchwork finish(llvm::ArrayRef<Time> Due);
 
   const GateGraph &Graph;
   const TimingView Times;

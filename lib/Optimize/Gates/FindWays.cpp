@@ -7,6 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "../Trees.h"
+#include "Cut.h"
 #include "GateSteps.h"
 
 using namespace llvm;
@@ -16,17 +17,6 @@ namespace {
 
 /// A shorter path is a cut.
 constexpr unsigned MinPathStages = 6, MaxPathStages = 24;
-
-struct Cut {
-  /// In rising order.
-  std::array<uint32_t, truth::NumInputs> Leaves;
-  unsigned Size;
-  /// One bit for each leaf, to tell cuts apart quickly.
-  uint32_t Hash;
-  truth::Table Function;
-
-  ArrayRef<uint32_t> leaves() const { return {Leaves.data(), Size}; }
-};
 
 struct RatedCut {
   Cut Plain;
@@ -63,33 +53,6 @@ private:
 
 } // namespace
 
-/// The leaves of both, unless they are too many.
-static bool unite(const Cut &A, const Cut &B, unsigned MaxLeaves, Cut &Both) {
-  Both.Hash = A.Hash | B.Hash;
-  if (popcount(Both.Hash) > int(MaxLeaves))
-    return false;
-  std::array<uint32_t, 2 * truth::NumInputs> All;
-  Both.Size =
-      std::set_union(A.leaves().begin(), A.leaves().end(), B.leaves().begin(),
-                     B.leaves().end(), All.begin()) -
-      All.begin();
-  std::copy_n(All.begin(), std::min(Both.Size, truth::NumInputs),
-              Both.Leaves.begin());
-  return Both.Size <= MaxLeaves;
-}
-
-/// The function of \p Part on the leaves of \p Whole.
-static truth::Table widen(const Cut &Part, const Cut &Whole) {
-  truth::Table F = Part.Function;
-  for (unsigned From = Part.Size, To = Whole.Size; From-- > 0;) {
-    while (Whole.Leaves[--To] != Part.Leaves[From])
-      ;
-    if (From != To)
-      F = truth::swapped(F, From, To);
-  }
-  return F;
-}
-
 RatedCut WayFinder::rate(const Cut &Plain) {
   RatedCut Result{Plain, Plain.Leaves, {}, 0, 0};
   auto TimeOf = [&](unsigned Pin) { return Ways.earliest(Result.Inputs[Pin]); };
@@ -120,24 +83,9 @@ RatedCut WayFinder::rate(const Cut &Plain) {
 void WayFinder::offerCuts(uint32_t Id) {
   const Gate &G = Gates[Id];
   SmallVector<RatedCut, 64> Found;
-  for (const Cut &A : Cuts[G.A.gate()])
-    for (const Cut &B : Cuts[G.B.gate()]) {
-      Cut Both{};
-      if (!unite(A, B, Effort.Leaves, Both) ||
-          any_of(Found, [&](const RatedCut &Old) {
-            return Old.Plain.Hash == Both.Hash &&
-                   Old.Plain.leaves() == Both.leaves();
-          }))
-        continue;
-      const truth::Table X = truth::invertedIf(widen(A, Both),
-                                               G.A.isInverted()),
-                         Y = truth::invertedIf(widen(B, Both),
-                                               G.B.isInverted());
-      Both.Function = G.Op == Gate::And  ? X & Y
-                      : G.Op == Gate::Or ? X | Y
-                                         : X ^ Y;
-      Found.push_back(rate(Both));
-    }
+  for (const Cut &Plain :
+       joinCuts(G, Cuts[G.A.gate()], Cuts[G.B.gate()], Effort.Leaves))
+    Found.push_back(rate(Plain));
   NumRated += Found.size();
   // The first is the gate itself, which is kept in any case.
   SmallVector<const RatedCut *, 64> Ranked(
@@ -203,7 +151,7 @@ uint64_t WayFinder::run() {
   for (uint32_t Id = 0; Id < Gates.size(); ++Id) {
     Ways.begin(Id);
     if (Ways.isLive(Id))
-      Cuts[Id].push_back({{Id}, 1, 1U << Id % 32, truth::Inputs[0]});
+      Cuts[Id].push_back(Cut::of(Id));
     if (Ways.isLive(Id) && Graph.mayChange(Id) &&
         Required[Id] - Times.arrival({Id, false}) <= Effort.Slack) {
       offerCuts(Id);

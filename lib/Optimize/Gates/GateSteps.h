@@ -33,6 +33,10 @@ uint64_t findWays(const GateGraph &Graph, const SearchEffort &Effort,
 /// some. Each output stays in time for \p Due.
 Patchwork recoverSize(const GateGraph &Graph, llvm::ArrayRef<Time> Due);
 
+/// Where XOR is free: rebuilds cuts of up to four signals with fewer ANDs,
+/// within the same times.
+Patchwork saveAnds(const GateGraph &Graph, llvm::ArrayRef<Time> Due);
+
 } // namespace igef
 
 #endif // IGEF_LIB_OPTIMIZE_GATES_GATESTEPS_H

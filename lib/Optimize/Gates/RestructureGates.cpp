@@ -54,6 +54,9 @@ private:
   std::vector<Time> dueTimes(const GateGraph &Graph, Time Gain) const;
   Version patched(const Version &Old, Patchwork Work, bool Counts = true) const;
   bool improves(Cost New, Cost Old) const;
+  bool countsAnds() const {
+    return Model.hasFreeXor() && Goal.goal() == Objective::Size;
+  }
   void alignXors(Version &Now) const;
   void shrink(Version &Now);
   bool hasten(Version &Now, const SearchEffort &Effort, CutForms &Forms);
@@ -124,9 +127,14 @@ void Restructurer::shrink(Version &Now) {
   }
   Spent += 2 * EffortPerGate * Now.Graph.Gates.gates().size();
   // A gate that gains readers may get too slow.
-  if (Version Small = patched(Now, recoverSize(Now.Graph, Due));
-      improves(Small.Rating, Now.Rating))
-    Now = std::move(Small);
+  auto Try = [&](Patchwork Work) {
+    if (Version Small = patched(Now, std::move(Work));
+        improves(Small.Rating, Now.Rating))
+      Now = std::move(Small);
+  };
+  if (countsAnds())
+    Try(saveAnds(Now.Graph, Due));
+  Try(recoverSize(Now.Graph, Due));
 }
 
 /// Tries the greatest gain in time and some less, and takes the best. Returns
@@ -179,6 +187,8 @@ Version Restructurer::run(GateGraph Given) {
   if (8 * EffortPerGate * Now.Graph.Gates.gates().size() > Budget) {
     Efforts = {{5, 3, 4, Slack}};
     alignXors(Now);
+    if (countsAnds())
+      shrink(Now);
   } else if (!IsRough) {
     shrink(Now);
   }

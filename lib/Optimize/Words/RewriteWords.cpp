@@ -14,12 +14,17 @@ struct WordStep {
   StringLiteral Counted;
   /// One rewrite may open the way for the next.
   unsigned MaxRounds = 1;
+  /// Whether it runs only where XOR is free.
+  bool CountsAnds = false;
 };
 
 constexpr WordStep WordSteps[] = {
+    {"keep-given-ands", keepGivenAnds, "gates restored", 1, true},
     {"join-limbs", joinLimbs, "chains joined"},
     {"divide-by-multiplying", divideByMultiplying, "divisions replaced"},
     {"fold-compares", foldCompares, "compares folded"},
+    {"build-tables", buildTables, "tables built", 1, true},
+    {"find-quadratics", findQuadratics, "words flattened", 1, true},
     {"find-rotates", findRotates, "pairs of shifts joined"},
     {"mask-logic", maskLogic, "updates masked", 4},
     {"mask-sums", maskSums, "updates masked", 4},
@@ -32,6 +37,8 @@ constexpr WordStep WordSteps[] = {
     {"delay-selects", delaySelects, "selects moved", 4},
     {"order-shifts", orderShifts, "shifts reordered"},
     {"distribute-sums", distributeSums, "sums distributed", 2},
+    {"split-products", splitProducts, "sums split", 6, true},
+    {"split-carryless", splitCarrylessProducts, "networks split", 1, true},
     {"decode-selects", decodeSelects, "trees decoded"},
     {"build-prefixes", buildPrefixes, "chains rebuilt", 3},
     {"share-xor-trees", shareXorTrees, "networks rebuilt", 2},
@@ -149,6 +156,8 @@ Bits rewriteWords(Datapath &D, ArrayRef<Signal> Outputs,
   WordNotes Notes = D.Notes;
   WordRewriter Rewriter(D, Outputs, Opts, Cache);
   for (const WordStep &Step : WordSteps) {
+    if (Step.CountsAnds && !D.Gates.model().hasFreeXor())
+      continue;
     if (Opts.Progress)
       Opts.Progress(Step.Name);
     const unsigned Count = Rewriter.run(Step);

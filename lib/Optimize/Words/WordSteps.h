@@ -25,9 +25,12 @@ struct Proposal {
 };
 using Proposals = std::vector<Proposal>;
 
+Proposals keepGivenAnds(WordView &View);
 Proposals joinLimbs(WordView &View);
 Proposals divideByMultiplying(WordView &View);
 Proposals foldCompares(WordView &View);
+Proposals buildTables(WordView &View);
+Proposals findQuadratics(WordView &View);
 Proposals findRotates(WordView &View);
 Proposals maskLogic(WordView &View);
 Proposals maskSums(WordView &View);
@@ -39,6 +42,8 @@ Proposals shareShifts(WordView &View);
 Proposals delaySelects(WordView &View);
 Proposals orderShifts(WordView &View);
 Proposals distributeSums(WordView &View);
+Proposals splitProducts(WordView &View);
+Proposals splitCarrylessProducts(WordView &View);
 Proposals balanceSelects(WordView &View);
 Proposals decodeSelects(WordView &View);
 Proposals buildPrefixes(WordView &View);

@@ -142,7 +142,7 @@ bool WordView::pays(WordRef Word, Time Gain, int64_t Growth) {
   const Cost Now = cost();
   return Goal.prefers(
       {std::max(Now.Span - Gain, Time(0)),
-       uint64_t(std::max<int64_t>(int64_t(Now.Size) + Growth, 0))},
+       uint64_t(std::max<int64_t>(int64_t(Now.Size) + Growth, 0)), 0, Now.Ands},
       Now);
 }
 

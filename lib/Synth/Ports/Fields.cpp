@@ -149,8 +149,9 @@ Error ShapeBuilder::addArray(const DIType *Element, uint64_t Count,
     if (!IsOnePort)
       continue;
     Port &Whole = Result.Ports[First];
-    Whole = {Name, unsigned(Index + 1) * Result.Ports.back().Width, false,
-             Whole.Continues};
+    Whole = {Name,  unsigned(Index + 1) * Result.Ports.back().Width,
+             false, Whole.Continues,
+             false, Result.Fields.back().Width};
     Result.Ports.resize(First + 1);
   }
   return Error::success();

@@ -18,7 +18,8 @@ Bits PortMap::pick(ArrayRef<Signal> All, ArrayRef<size_t> Places) {
 
 Netlist PortMap::apply(const Netlist &Whole) const {
   if (Inputs.size() == Whole.Gates.inputs().size() &&
-      Outputs.size() == Whole.Outputs.size() && is_sorted(Outputs)) {
+      Outputs.size() == Whole.Outputs.size() && is_sorted(Inputs) &&
+      is_sorted(Outputs)) {
     Netlist Renamed = Whole;
     const Netlist Names(Whole.Name, Circuit(), {}, {}, InputPorts, OutputPorts);
     Renamed.InputPorts = Names.InputPorts;
@@ -114,8 +115,7 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
                    seq(Starts[V.FirstArgument], Starts[V.EndArgument]));
     }
     for (const Port &P : ArrayRef(V.Ports).take_front(Writes ? SIZE_MAX : 0))
-      Map.OutputPorts.push_back(
-          {Reads ? P.Name + "_out" : P.Name, P.Width, P.IsSigned, P.Continues});
+      Map.OutputPorts.emplace_back(P).Name += Reads ? "_out" : "";
   }
   for (const Entry::Suspect &Global : Door.Suspects) {
     // A bit that follows its guard is the same whenever it is set.

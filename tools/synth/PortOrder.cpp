@@ -1,0 +1,109 @@
+//===- PortOrder.cpp - The order of ports, and of their bits --------------===//
+
+#include "PortOrder.h"
+#include "../common/Tool.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace igef {
+
+void PortOrderFlags::validate(bool HasDeclaredPorts, bool IsWordLevel) const {
+  if (ByteOrder == First::Most && !HasDeclaredPorts)
+    exitWithError("--byte-order=big needs the types of the arrays; add "
+                  "--ports=declared");
+  if (IsWordLevel &&
+      (Inputs.getNumOccurrences() || Outputs.getNumOccurrences() ||
+       BitOrder == First::Most || ByteOrder == First::Most))
+    exitWithError("--word-level keeps the ports in their order; leave it out "
+                  "for --inputs, --outputs, --bit-order or --byte-order");
+}
+
+static std::string listPortNames(ArrayRef<Port> Ports) {
+  constexpr size_t MaxShown = 16;
+  return join(map_range(Ports.take_front(MaxShown),
+                        [](const Port &P) { return StringRef(P.Name); }),
+              ", ") +
+         (Ports.size() > MaxShown ? ", ..." : "");
+}
+
+/// The port of that name; or else those whose names go on after a "_", as the
+/// fields of a struct and the inputs of a party do.
+static SmallVector<size_t> findPortsNamed(ArrayRef<Port> Ports,
+                                          StringRef Name) {
+  SmallVector<size_t> Found;
+  for (auto [Index, P] : enumerate(Ports))
+    if (P.Name == Name)
+      return {Index};
+    else if (StringRef(P.Name).starts_with((Name + "_").str()))
+      Found.push_back(Index);
+  return Found;
+}
+
+std::vector<size_t> PortOrderFlags::inOrder(const Port &P,
+                                            ArrayRef<size_t> Places) const {
+  std::vector<size_t> Wires;
+  const size_t Element =
+      ByteOrder == First::Most && P.ElementWidth ? P.ElementWidth : P.Width;
+  for (; !Places.empty(); Places = Places.drop_back(Element))
+    append_range(Wires, Places.take_back(Element));
+  if (BitOrder == First::Most)
+    std::reverse(Wires.begin(), Wires.end());
+  return Wires;
+}
+
+void PortOrderFlags::rearrange(const cl::opt<std::string> &Flag,
+                               std::vector<Port> &Ports,
+                               std::vector<size_t> &Places) const {
+  std::vector<std::vector<size_t>> Wires;
+  // The places of the state come after those of the ports, and stay.
+  auto Next = Places.begin();
+  for (const Port &P : Ports) {
+    Wires.push_back(
+        inOrder(P, ArrayRef(Places).slice(Next - Places.begin(), P.Width)));
+    Next = copy(Wires.back(), Next);
+  }
+  if (!Flag.getNumOccurrences())
+    return;
+
+  auto Refuse = [&](const Twine &Cause) {
+    exitWithError("--" + Flag.ArgStr + ": " + Cause);
+  };
+  const std::vector<Port> Named = Ports;
+  BitVector IsTaken(Ports.size());
+  Ports.clear();
+  Next = Places.begin();
+  for (StringRef Group : split(Flag, ',')) {
+    Port &Whole = Ports.emplace_back(Port{"", 0});
+    for (StringRef Name : split(Group, '+')) {
+      Name = Name.trim();
+      const SmallVector<size_t> Parts = findPortsNamed(Named, Name);
+      if (Parts.empty())
+        Refuse((Name.empty() ? "a name is missing"
+                             : "there is no such port '" + Name + "'") +
+               (Named.empty() ? "; the function has none"
+                              : "; give " + listPortNames(Named)));
+      for (size_t Index : Parts) {
+        if (IsTaken[Index])
+          Refuse("'" + Named[Index].Name +
+                 "' comes twice; give each port once");
+        IsTaken.set(Index);
+        Whole.IsSigned = Whole.Width == 0 && Named[Index].IsSigned;
+        Whole.Width += Named[Index].Width;
+        Next = copy(Wires[Index], Next);
+      }
+      Whole.Name += (Whole.Name.empty() ? "" : "_") + Name.str();
+    }
+  }
+  if (!IsTaken.all())
+    Refuse("'" + Named[IsTaken.find_first_unset()].Name +
+           "' is left out; give each of " + listPortNames(Named));
+}
+
+void PortOrderFlags::rearrange(PortMap &Ports) const {
+  rearrange(Inputs, Ports.InputPorts, Ports.Inputs);
+  rearrange(Outputs, Ports.OutputPorts, Ports.Outputs);
+}
+
+} // namespace igef
