@@ -20,6 +20,8 @@ bool Judge::prefers(Cost A, Cost B) const {
   if (Goal == Objective::Size)
     return std::tie(A.Lateness, A.Ands, A.Size, A.Span) <
            std::tie(B.Lateness, B.Ands, B.Size, B.Span);
+  if (A.Span == B.Span && A.Ands != B.Ands)
+    return A.Ands < B.Ands;
   // One per cent of depth is worth so many of size.
   const unsigned Worth = Goal == Objective::Depth ? 24 : 3;
   auto Product = [&](Cost C) {

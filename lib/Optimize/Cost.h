@@ -20,8 +20,8 @@ struct Cost {
   uint64_t Size;
   /// The most by which an output misses the time that it is allowed.
   Time Lateness = 0;
-  /// Counted only where XOR is free. For the goal of size, no number of XORs
-  /// weighs as much as one of these.
+  /// Counted only where XOR is free. No number of XORs weighs as much as one of
+  /// these, unless time is gained.
   unsigned Ands = 0;
 };
 

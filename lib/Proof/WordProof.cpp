@@ -27,7 +27,7 @@ static bool proveByLogic(SumAlgebra &Algebra, const ByLogic &Reason,
   }
   // A diagram of many leaves can explode in one step, so a brief run of the
   // solver comes first.
-  constexpr size_t Window = 16384, FewLeaves = 16;
+  constexpr size_t Window = 16384, FewLeaves = 24;
   const bool HasFewLeaves =
       !Reason.Leaves.empty() && Reason.Leaves.size() <= FewLeaves;
   Lits Faults;

@@ -68,6 +68,15 @@ static bool hasRustPath(const Function &F, StringRef Wanted) {
                    StringRef("::" + Path).ends_with(("::" + Wanted).str());
 }
 
+/// Whether \p F is the top in the convention of CBMC-GC.
+static bool isTopOfParties(const Function *F) {
+  return F->getName() == "mpc_main" ||
+         (F->getName() == "main" &&
+          any_of(F->getEntryBlock(), [](const Instruction &I) {
+            return I.getName().starts_with("INPUT_");
+          }));
+}
+
 Expected<Function *> findTop(Module &M, StringRef Name) {
   std::vector<Function *> Candidates, Hidden, Named;
   for (Function &F : M) {
@@ -96,10 +105,9 @@ Expected<Function *> findTop(Module &M, StringRef Name) {
   if (!Named.empty())
     return makeError("several functions are called '" + Name +
                      "'; give --top one of " + listFunctions(Named, true));
-  // That is the top in CBMC-GC and HyCC.
-  if (Function *Main = M.getFunction("mpc_main");
-      Name.empty() && is_contained(Candidates, Main))
-    return Main;
+  if (const auto Main = find_if(Candidates, isTopOfParties);
+      Name.empty() && Main != Candidates.end())
+    return *Main;
   if (const GlobalAlias *Alias = M.getNamedAlias(Name);
       Alias && isa_and_nonnull<Function>(Alias->getAliaseeObject()))
     return makeError("'" + Name +

@@ -108,12 +108,13 @@ void TableBuilder::findTrees() {
   }
 }
 
-/// The conditions of a lookup are its index. Those of a switch compare it.
+/// The conditions of a lookup are its index. Those of a switch compare it, and
+/// those of a table with several columns are a multiple of it.
 Bits TableBuilder::indexOf(const ConstantTree &Tree) {
   Bits Index = Tree.Conditions;
   if (Tree.StandsAlone)
     return Index;
-  Descent Down(View, Index);
+  Descent Down(View, Index, /*EntersSums=*/true);
   for (size_t Left = 32 * Index.size();
        Left > 0 && Down.numInputs() <= MaxIndexBits && --EffortLeft > 0 &&
        Down.step();
@@ -186,7 +187,7 @@ std::optional<Proposal> TableBuilder::rebuild(const ConstantTree &Tree) {
     return std::nullopt;
   stable_sort(Index,
               [&](Signal A, Signal B) { return View.at(A) < View.at(B); });
-  std::optional<TableCircuit> Given = cutOut(View, Index, Top.Result);
+  std::optional<CutOut> Given = cutOut(View, Index, Top.Result);
   if (!Given)
     return std::nullopt;
 
@@ -211,7 +212,7 @@ std::optional<Proposal> TableBuilder::rebuild(const ConstantTree &Tree) {
     return std::nullopt;
   Bits New = paste(View, *Known->second, Index, Top.Origin);
   return Proposal{
-      {Top.Result, std::move(New), ByLogic{std::move(Index)}, Top.Origin},
+      {Top.Result, std::move(New), std::move(Given->Reason), Top.Origin},
       Proposal::Likely};
 }
 

@@ -1,27 +1,47 @@
 //===- Cone.cpp - A word as a function of a few signals -------------------===//
 
 #include "Cone.h"
+#include "igef/Datapath/BitHeap.h"
 
 using namespace llvm;
 
 namespace igef {
 
-Descent::Descent(const WordView &View, WordRef Word) : View(View) {
+/// The sum that \p S is a bit of, unless it has a product.
+static const Sum *plainSumOf(const WordView &View, Signal S) {
+  const std::optional<unsigned> Index = View.D.sumOf(S);
+  if (!Index || any_of(View.D.sums()[*Index].Addends,
+                       [](const Addend &A) { return A.Second.has_value(); }))
+    return nullptr;
+  return &View.D.sums()[*Index];
+}
+
+Descent::Descent(const WordView &View, WordRef Word, bool EntersSums)
+    : View(View), EntersSums(EntersSums) {
   for (Signal S : Word)
     reach(S);
 }
 
 void Descent::reach(Signal S) {
-  if (!S.isConstant())
-    (View.D.Gates.isPlainLogic(View[S]) ? Open : Inputs).insert(S.gate());
+  if (S.isConstant())
+    return;
+  const bool Opens = View.D.Gates.isPlainLogic(View[S]) ||
+                     (EntersSums && plainSumOf(View, S));
+  (Opens ? Open : Inputs).insert(S.gate());
 }
 
 bool Descent::step() {
   if (Open.empty())
     return false;
-  const Gate &G = View[{Open.extract(std::prev(Open.end())).value(), false}];
-  reach(G.A);
-  reach(G.B);
+  const Signal Top(Open.extract(std::prev(Open.end())).value(), false);
+  if (View[Top].isLogic()) {
+    reach(View[Top].A);
+    reach(View[Top].B);
+    return true;
+  }
+  const Sum &Whole = *plainSumOf(View, Top);
+  Open.erase(Open.lower_bound(Whole.FirstGate), Open.end());
+  forEachBit(Whole.Addends, [&](Signal S) { reach(S); });
   return true;
 }
 
@@ -33,33 +53,62 @@ Bits Descent::leaves() const {
   return All;
 }
 
-std::optional<TableCircuit> cutOut(const WordView &View, WordRef Leaves,
-                                   WordRef Word) {
-  TableCircuit Part{Circuit(View.model()), {}};
+static Bits addByRippling(Circuit &C, ArrayRef<Addend> Addends,
+                          unsigned Width) {
+  BitHeap Heap(C, Width);
+  for (const Addend &A : Addends)
+    Heap.add(A, Recoding::None);
+  const AdderRequest Rows = Heap.compress(Thrift::Smallest, nullptr);
+  Bits Total;
+  Signal Carry = Rows.carryIn();
+  for (auto [A, B] : zip_equal(Rows.A, Rows.B)) {
+    Total.push_back(C.createXor(C.createXor(A, B), Carry));
+    Carry = C.createMajority(A, B, Carry);
+  }
+  return Total;
+}
+
+std::optional<CutOut> cutOut(const WordView &View, WordRef Leaves,
+                             WordRef Word) {
+  CutOut Part{{Circuit(View.model()), {}}, {Leaves}};
   DenseMap<uint32_t, Signal> Copies;
   Copies[0] = Signal();
   for (Signal S : Leaves)
     Copies[S.gate()] = Part.Gates.createInput().invertedIf(S.isInverted());
-  std::vector<uint32_t> Inner;
+  Bits Inner;
   auto Reach = [&](Signal S) {
     if (Copies.try_emplace(S.gate()).second)
-      Inner.push_back(S.gate());
+      Inner.emplace_back(S.gate(), false);
   };
   for_each(Word, Reach);
-  for (size_t Next = 0; Next < Inner.size(); ++Next) {
-    const Gate &G = View[{Inner[Next], false}];
-    if (!View.D.Gates.isPlainLogic(G))
+  for (size_t Next = 0; Next < Inner.size(); ++Next)
+    if (const Gate &G = View[Inner[Next]]; View.D.Gates.isPlainLogic(G))
+      for_each(std::array{G.A, G.B}, Reach);
+    else if (const Sum *Whole = plainSumOf(View, Inner[Next]))
+      forEachBit(Whole->Addends, Reach);
+    else
       return std::nullopt;
-    Reach(G.A);
-    Reach(G.B);
-  }
+
   sort(Inner);
   auto Copy = [&](Signal S) {
     return Copies.at(S.gate()).invertedIf(S.isInverted());
   };
-  for (uint32_t Id : Inner) {
-    const Gate &G = View[{Id, false}];
-    Copies[Id] = Part.Gates.createGate(G.Op, Copy(G.A), Copy(G.B));
+  const Sum *Last = nullptr;
+  Bits Total;
+  for (Signal Own : Inner) {
+    if (const Gate &G = View[Own]; G.isLogic()) {
+      Copies[Own.gate()] = Part.Gates.createGate(G.Op, Copy(G.A), Copy(G.B));
+      continue;
+    }
+    if (const Sum *Whole = plainSumOf(View, Own); Whole != Last) {
+      Last = Whole;
+      std::vector<Addend> Addends = Whole->Addends;
+      forEachBit(Addends, [&](Signal &S) { S = Copy(S); });
+      Total = addByRippling(Part.Gates, Addends, Whole->Width + 1);
+      Part.Reason.Sums.emplace_back(*View.D.sumOf(Own), Whole->Width);
+      append_range(Part.Reason.Leaves, wordOf(*Whole));
+    }
+    Copies[Own.gate()] = Total[Own.gate() - Last->FirstGate];
   }
   transform(Word, std::back_inserter(Part.Outputs), Copy);
   return Part;

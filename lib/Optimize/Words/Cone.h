@@ -5,6 +5,7 @@
 
 #include "../Tables/TabledCircuit.h"
 #include "WordView.h"
+#include "igef/Datapath/StepHints.h"
 #include <set>
 
 namespace igef {
@@ -14,7 +15,8 @@ namespace igef {
 /// the operands.
 class Descent {
 public:
-  Descent(const WordView &View, WordRef Word);
+  /// With \p EntersSums, a sum without products counts as one gate.
+  Descent(const WordView &View, WordRef Word, bool EntersSums);
 
   /// Goes through one more gate; false if only inputs are left.
   bool step();
@@ -28,13 +30,18 @@ private:
   void reach(Signal S);
 
   const WordView &View;
+  const bool EntersSums;
   std::set<uint32_t> Open, Inputs;
 };
 
-/// A copy of the gates from \p Leaves, which become its inputs, to \p Word.
-/// Nothing if those read anything else.
-std::optional<TableCircuit> cutOut(const WordView &View, WordRef Leaves,
-                                   WordRef Word);
+/// A copy of some gates and sums, with their leaves as its inputs.
+struct CutOut : TableCircuit {
+  /// For an equation between its outputs and another function of the leaves.
+  ByLogic Reason;
+};
+/// Nothing if \p Word is no function of \p Leaves, or is one through a product.
+std::optional<CutOut> cutOut(const WordView &View, WordRef Leaves,
+                             WordRef Word);
 
 /// The value of each output for every input.
 std::vector<Column> tabulate(const TableCircuit &Part);

@@ -69,14 +69,14 @@ static std::optional<TableCircuit> inOneLayer(const TableCircuit &Part) {
 static Bits findQuadraticLeaves(WordView &View, WordRef Word,
                                 int64_t &EffortLeft) {
   Bits Found;
-  Descent Down(View, Word);
+  Descent Down(View, Word, /*EntersSums=*/false);
   // Leaves are tried where they have just become fewer, and are about to rise.
   Bits Fewest;
   auto Try = [&] {
     const Bits Leaves = std::exchange(Fewest, {});
     if (Leaves.empty())
       return;
-    const TableCircuit Part = *cutOut(View, Leaves, Word);
+    const CutOut Part = *cutOut(View, Leaves, Word);
     EffortLeft -= int64_t(Part.Gates.gates().size());
     if (Part.Gates.latest(Part.Outputs) > View.model().And &&
         mayBeQuadratic(Part))
@@ -111,7 +111,7 @@ Proposals findQuadratics(WordView &View) {
     Bits Leaves = findQuadraticLeaves(View, Word, EffortLeft);
     if (Leaves.empty())
       continue;
-    const TableCircuit Given = *cutOut(View, Leaves, Word);
+    const CutOut Given = *cutOut(View, Leaves, Word);
     const std::optional<TableCircuit> Flat = inOneLayer(Given);
     if (!Flat || measure(Flat->Gates, Flat->Outputs).Ands >
                      measure(Given.Gates, Given.Outputs).Ands)
