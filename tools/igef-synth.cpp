@@ -277,7 +277,8 @@ static Verdict::Kind writeGates(const Program &Input,
                   Twine(Count) + "; join them, as with --inputs=a+b,c");
   const std::optional<Verdict> Loops = holdLoops(Extracted);
 
-  Task Job{Extracted, Opts, MustProve, ShowsSteps};
+  Task Job{Extracted, Opts, MustProve, ShowsSteps,
+           Timing.sweeps() || !ReportPath.empty()};
   Timing.complete(Job);
   const Choice Found = Timing.choose(Job);
   const Solution &Chosen = Found.Best;

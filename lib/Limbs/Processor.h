@@ -20,7 +20,7 @@ constexpr llvm::StringLiteral
 
 /// The cost model: from which width a processor's vectors beat its adc. Limbs
 /// have more throughput than adc but a longer latency, so an add that may wait
-/// for the last one must be wider. docs/benchmarks.md has the measurements.
+/// for the last one must be wider. docs/benchmarks/cpu.md has the times.
 struct VectorUnit {
   llvm::StringRef Name;
   llvm::StringRef Feature;

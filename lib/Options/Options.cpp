@@ -146,7 +146,7 @@ ArrayRef<OptionInfo> optionTable() {
        [](Options &O, StringRef V) { return setLimit(O.MaxFanout, V, 1); },
        [](const Options &O) { return showLimit(O.MaxFanout); }},
       choiceRow<&Options::Objective, GoalNames>(
-          "goal", "name", "Weigh depth against size, or seek the least of one",
+          "goal", "name", "Weigh depth against size, or put one first",
           OptionInfo::Adder),
       choiceRow<&Options::Scope, ScopeNames>(
           "scope", "name",

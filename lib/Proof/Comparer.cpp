@@ -102,6 +102,15 @@ static std::vector<Lits> independentBits(const Formula &F,
   return Kept;
 }
 
+bool Comparer::areSameFunction(ArrayRef<Lit> A, ArrayRef<Lit> B,
+                               const Lits &Leaves) {
+  const Deadline Limit = deadline();
+  BddEngine Diagrams(F, Leaves, Limit);
+  return all_of_zip(A, B, [&](Lit X, Lit Y) {
+    return X == Y || Diagrams.canDiffer(X, Y) == Answer::Never;
+  });
+}
+
 bool Comparer::areEqual(ArrayRef<Lit> A, ArrayRef<Lit> B, ArrayRef<Lits> Words,
                         Lit Care) {
   if (A.size() != B.size())

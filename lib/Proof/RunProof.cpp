@@ -43,6 +43,8 @@ private:
   Symbols computeFloat(const Instruction &I, const FloatOperation &Op,
                        ArrayRef<Symbols> Operands, const RunRecord::Step &Hint);
   bool agree(ArrayRef<Symbol> Own, ArrayRef<Symbol> Hinted, Lit Care);
+  bool isSameLookup(const Instruction &I, ArrayRef<Symbol> Own,
+                    ArrayRef<Symbol> Hinted);
   void proveOutputs(const Behaviour &Whole, PortWidths Widths);
   void gap(const Instruction *At, const Twine &Reason, bool IsFloat = false) {
     Proof.Gaps.push_back({At, Reason.str(), IsFloat});
@@ -112,6 +114,17 @@ bool RunProver::agree(ArrayRef<Symbol> Own, ArrayRef<Symbol> Hinted, Lit Care) {
           Algebra.Logic.isPlainlyNever(
               Differences, LeastWindow + WindowPerBit * Differences.size())) ||
          Algebra.Logic.isNever(Faults);
+}
+
+/// A load from a constant table is a function of its offset, which diagrams
+/// compare far sooner than the solver.
+bool RunProver::isSameLookup(const Instruction &I, ArrayRef<Symbol> Own,
+                             ArrayRef<Symbol> Hinted) {
+  if (!isa<LoadInst>(I) || Own.size() != 1 || Own[0].Bits == Hinted[0].Bits)
+    return false;
+  const Symbols Pointer = read(I.getOperand(0));
+  return !Pointer.empty() && Algebra.Logic.areSameFunction(
+                                 Own[0].Bits, Hinted[0].Bits, Pointer[0].Bits);
 }
 
 /// All but the bits of what isProvedByAlgebra(). Its flags do not count, so it
@@ -242,7 +255,8 @@ void RunProver::settle(const Instruction &I, Symbols &Value) {
                Algebra.Logic.isPlainlyNever(Possible, PointeeWindow);
       });
   const Symbols Own = Value;
-  if (!adopt(*Hint, Value) || !agree(Own, Value, isLive()))
+  if (!adopt(*Hint, Value) ||
+      (!isSameLookup(I, Own, Value) && !agree(Own, Value, isLive())))
     gap(&I, "its value is not shown to be that of the netlist");
 }
 

@@ -13,10 +13,11 @@ namespace igef::test {
 class Synthesis {
 public:
   explicit Synthesis(llvm::Function &F, const DelayModel &Model = {},
-                     Objective Goal = Objective::Balanced, bool IsDraft = false)
+                     Objective Goal = Objective::Balanced, bool IsDraft = false,
+                     const AdderStyle &Style = {findAlgorithm("optimal")})
       : F(F), Source(llvm::cantFail(extract(
                   F, Model, 1 << 22, [](const llvm::Twine &) {}, &Run))),
-        Built(build(Goal, IsDraft)) {}
+        Built(build(Goal, IsDraft, Style)) {}
 
   Netlist netlist() const {
     return {"f", Built.Gates, Built[Source.Inputs], Built.Outputs, {}, {}};
@@ -41,9 +42,8 @@ public:
   Design Built;
 
 private:
-  Design build(Objective Goal, bool IsDraft) {
-    SynthesisOptions Opts;
-    Opts.Style.Method = findAlgorithm("optimal");
+  Design build(Objective Goal, bool IsDraft, const AdderStyle &Style) {
+    SynthesisOptions Opts{Style};
     Opts.MergedAddends = &MergedAddends;
     Opts.Hints = &Steps;
     Opts.Goal = Goal;

@@ -85,7 +85,7 @@ def mean_ratio(ours: Iterable[float], theirs: Iterable[float]) -> float:
 
 
 def print_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
-    """Prints Markdown, as docs/benchmarks.md has it."""
+    """Prints Markdown, as docs/benchmarks/ has it."""
     def show(cell: object) -> str:
         if not isinstance(cell, float):
             return str(cell)

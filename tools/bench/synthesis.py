@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Circuits for secure computation, what igef-synth costs, and how good the estimates are."""
+"""What igef-synth costs, and how good the estimates are."""
 import re
 from statistics import mean
 from typing import Iterator
@@ -8,9 +8,6 @@ from harness import CLANG, OPT, ROOT, cost, print_table, run, tool, write
 
 Row = list[object]
 EXAMPLES = ROOT / "docs" / "examples"
-SMALL = {"add": "uintN_t f(uintN_t a, uintN_t b) { return a + b; }",
-         "multiply": "uintN_t f(uintN_t a, uintN_t b) { return a * b; }",
-         "signed greater-than": "_Bool f(intN_t a, intN_t b) { return a > b; }"}
 CHAINED = """#include "sha256.c"
 void f(uint32_t *state, const uint32_t *blocks) {
   for (int i = 0; i < COUNT; i++)
@@ -24,21 +21,6 @@ ESTIMATED = [(f"{sign}int{width}_t", f"{sign}int{width * growth}_t", f"x {operat
 ESTIMATED += [("uint64_t", "uint64_t", f"x {operator} y") for operator in "+*"]
 
 
-def small_source(text: str, width: int) -> str:
-    return "#include <stdint.h>\n" + text.replace("N_t", f"{width}_t")
-
-
-def and_depths() -> Iterator[Row]:
-    sources = {f"{name}, {width} bits": write(f"{name}{width}.c", small_source(text, width))
-               for name, text in SMALL.items() for width in (32, 64)}
-    for name in ("sha256.c", "chacha20.c", "modadd256.c", "fir.c"):
-        sources[name] = EXAMPLES / name
-    for name, source in sources.items():
-        logs = [run(tool("igef-synth"), source, "--model=and-depth", f"--goal={goal}")
-                for goal in ("balanced", "size")]
-        yield [name, *(" / ".join(re.findall(r"(?:depth|gates): +(\d+)", log)) for log in logs)]
-
-
 def costs() -> Iterator[Row]:
     synth = tool("igef-synth")
     wide = write("wide.c", "unsigned __int128 f(unsigned long a, unsigned long b) "
@@ -48,6 +30,8 @@ def costs() -> Iterator[Row]:
                                  "word f(word a, word b) { return a / b; }")
     yield ["256-bit long division", *cost(synth, divider, "-o", "f.aig", repeats=1)]
     yield ["SHA-256, `gate` model", *cost(synth, EXAMPLES / "sha256.c", "-o", "f.aig", repeats=2)]
+    yield ["AES-128 under `and-depth`", *cost(synth, EXAMPLES / "aes128.c", "--model=and-depth",
+                                              "-o", "f.bristol", repeats=2)]
     for count in (1, 10):
         yield [f"SHA-256, {count} x 512 bits", *cost(
             synth, write("chained.c", CHAINED), f"-I{EXAMPLES}", f"-DCOUNT={count}", "--top=f",
@@ -84,5 +68,4 @@ def estimate_errors() -> Iterator[Row]:
 if __name__ == "__main__":
     print_table(["Mean error, levels", "Each bit, against `igef`", "Last bit, against `optimal`"],
                 estimate_errors())
-    print_table(["AND depth / ANDs", "Defaults", "`--goal=size`"], and_depths())
     print_table(["Circuit", "Seconds", "MB"], costs())

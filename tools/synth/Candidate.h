@@ -20,6 +20,8 @@ struct Task {
   Options Opts;
   bool KeepsHints = false;
   bool KeepsSteps = false;
+  /// Whether the sizes for other times than the required one are shown.
+  bool WantsCurve = false;
   /// Nothing for a module without a clock.
   std::optional<PipelineOptions> Clocked = std::nullopt;
   std::optional<Mapper> Cells = std::nullopt;

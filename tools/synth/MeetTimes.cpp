@@ -69,14 +69,29 @@ static std::vector<Time> ladderOf(Time Fastest, Time Slowest, Time Level,
   return Rungs;
 }
 
-/// Where XOR is free, each layer saves about as many ANDs as the last. So the
-/// times are spread more evenly, and all are had if \p Count allows.
-static std::vector<Time> layersOf(Time Fastest, Time Slowest, Time Level,
-                                  unsigned Count) {
-  const int64_t Levels = (Slowest - Fastest).ticks() / Level.ticks();
-  if (Levels > Count)
-    return ladderOf(Fastest, Slowest, Level, std::min(Count, 20U), 2);
-  return ladderOf(Fastest, Slowest, Level, std::max<int64_t>(Levels, 1), 1);
+/// The times for which circuits are built, each of about \p Gates.
+static std::vector<Time> rungsOf(const Task &Job, ArrayRef<Time> Limits,
+                                 Time Fastest, Time Slowest, Time Level,
+                                 size_t Gates) {
+  const size_t Affordable = 200'000 / Gates;
+  if (Job.Cells || !Job.Opts.Model.hasFreeXor())
+    return ladderOf(Fastest, Slowest, Level,
+                    std::clamp<size_t>(Affordable, 4, Job.Cells ? 8 : 20), 3);
+  // Each layer saves about as many ANDs as the last, so the times are spread
+  // more evenly.
+  const size_t Levels =
+      std::max<int64_t>((Slowest - Fastest).ticks() / Level.ticks(), 1);
+  if (Levels <= std::clamp<size_t>(Affordable, 6, 128))
+    return ladderOf(Fastest, Slowest, Level, Levels, 1);
+  const bool HasOneTime = !Limits.empty() && all_equal(Limits);
+  std::vector<Time> Rungs;
+  if (Job.WantsCurve || !HasOneTime)
+    Rungs = ladderOf(Fastest, Slowest, Level,
+                     std::clamp<size_t>(Affordable, 6, 20), 2);
+  if (HasOneTime)
+    Rungs.push_back(
+        std::clamp(Limits.front(), Fastest, std::max(Fastest, Slowest)));
+  return Rungs;
 }
 
 /// \p Limits is empty, or says for each output how late it may be at most.
@@ -92,20 +107,10 @@ static std::vector<Solution> buildFamily(const Task &Job,
   // Words that are chosen for size cannot be earlier than the last of those.
   const Time Usual = All[0].delay(), Slowest = All[2].delay(),
              Frugal = All[3].delay();
-  const size_t Gates = All[0].Module->Logic.Gates.gates().size();
-  const bool CountsAnds = Job.Opts.Model.hasFreeXor() && !Job.Cells;
-  const Time Fastest = std::min(Usual, All[1].delay()),
-             Level = All[0].Module->Logic.Gates.model().And;
-  const size_t Affordable = 200'000 / Gates;
-  std::vector<Time> Rungs =
-      CountsAnds
-          ? layersOf(Fastest, Slowest, Level,
-                     std::clamp<size_t>(Affordable, 6, 128))
-          : ladderOf(Fastest, Slowest, Level,
-                     std::clamp<size_t>(Affordable, 4, Job.Cells ? 8 : 20), 3);
-  if (CountsAnds && !Limits.empty() && all_equal(Limits) &&
-      Fastest < Limits.front() && Limits.front() < Slowest)
-    Rungs.push_back(Limits.front());
+  const Circuit &Gates = All[0].Module->Logic.Gates;
+  const std::vector<Time> Rungs =
+      rungsOf(Job, Limits, std::min(Usual, All[1].delay()), Slowest,
+              Gates.model().And, Gates.gates().size());
 
   std::vector<Approach> Ways;
   auto Add = [&](const std::vector<Time> &Allowed) {

@@ -42,9 +42,9 @@ private:
                Help("Make an input late"), Own};
   List Required{"required", llvm::cl::CommaSeparated,
                 Value("[port[[bits]]=]time"),
-                Help("The smallest circuit whose outputs are ready then"), Own};
-  Flag<bool> Sweeps{"sweep", Help("Print the smallest size for each time"),
-                    Own};
+                Help("Seek a small circuit whose outputs are ready then"), Own};
+  Flag<bool> Sweeps{"sweep",
+                    Help("Print the smallest size found for each time"), Own};
   Flag<std::string> Latency{
       "latency", Value("time"),
       Help("Sweep for the least time under GMW, with this delay one way"), Own};

@@ -1,7 +1,7 @@
 //===- BuildTables.cpp - Constant tables, with few ANDs -------------------===//
 //
-// A lookup or a switch is a tree of selects over constants. Its values are read
-// off its gates, and it is built anew from those alone.
+// A lookup, a switch or a shifted constant is a tree of selects over constants.
+// Its values are read off its gates, and it is built anew from those alone.
 //
 //===----------------------------------------------------------------------===//
 
@@ -16,12 +16,15 @@ using namespace llvm;
 namespace igef {
 namespace {
 
-/// A select whose arms are constants, or such selects.
+/// A select whose arms are constants or such selects, or a shifted constant.
 struct ConstantTree {
-  const SelectNote *Top;
+  WordRef Result;
+  uint32_t Origin;
   /// Those of the selects nearest the constants come first.
   Bits Conditions;
   SmallVector<ConstantTree *, 2> Arms = {};
+  /// Whether each of its selects has a constant arm.
+  bool IsChain = false;
   /// Whether it would lose its cheap form as a part of a larger table.
   bool StandsAlone = false;
   /// Whether a larger table that has it is built anew.
@@ -46,7 +49,8 @@ private:
   Bits indexOf(const ConstantTree &Tree);
   ArrayRef<uint8_t> inversionOf(ArrayRef<Column> Columns);
   bool prefers(AndCost A, AndCost B) const;
-  std::optional<TableCircuit> solve(const TableProblem &Table, AndCost Given);
+  std::optional<TableCircuit> solve(const TableProblem &Table, AndCost Given,
+                                    unsigned MaxAnds);
   std::optional<Proposal> rebuild(const ConstantTree &Tree);
 
   WordView &View;
@@ -80,8 +84,18 @@ ArrayRef<uint8_t> TableBuilder::inversionOf(ArrayRef<Column> Columns) {
 
 void TableBuilder::findTrees() {
   std::map<Bits, ConstantTree *> ByResult;
+  for (const ShiftNote &Note : View.D.Notes.Shifts) {
+    if (!constantValue(Note.Window))
+      continue;
+    Bits &Amount =
+        Trees.emplace_back(ConstantTree{Note.Result, Note.Origin, {}})
+            .Conditions;
+    for (Signal S : Note.Amount)
+      if (!S.isConstant() && !is_contained(Amount, Signal(S.gate(), false)))
+        Amount.emplace_back(S.gate(), false);
+  }
   for (const SelectNote &Note : View.D.Notes.Selects) {
-    ConstantTree Tree{&Note, {}};
+    ConstantTree Tree{Note.Result, Note.Origin, {}};
     auto Take = [&](Signal Condition) {
       if (!is_contained(Tree.Conditions, Condition))
         Tree.Conditions.push_back(Condition);
@@ -101,6 +115,8 @@ void TableBuilder::findTrees() {
         !TakeArm(Note.IfZero) || !TakeArm(Note.IfOne))
       continue;
     Take({Note.Condition.gate(), false});
+    Tree.IsChain = Tree.Arms.empty() ||
+                   (Tree.Arms.size() == 1 && Tree.Arms.front()->IsChain);
     if (Tree.Conditions.size() == 8)
       if (const auto Part = cutOut(View, Tree.Conditions, Note.Result))
         Tree.StandsAlone = !inversionOf(tabulate(*Part)).empty();
@@ -146,15 +162,15 @@ bool TableBuilder::prefers(AndCost A, AndCost B) const {
   return Rank(A) < Rank(B);
 }
 
-/// Nothing unless it gains on \p Given. It is never larger, so that a chain of
-/// selects is left to the steps that rebuild those.
+/// Nothing unless it gains on \p Given.
 std::optional<TableCircuit> TableBuilder::solve(const TableProblem &Table,
-                                                AndCost Given) {
+                                                AndCost Given,
+                                                unsigned MaxAnds) {
   std::optional<TableCircuit> Best;
   AndCost Least = Given;
   auto Wins = [&](TableCircuit Other) {
     const AndCost Own = andCostOf(Other);
-    if (Own.Ands > Given.Ands || !prefers(Own, Least))
+    if (Own.Ands > MaxAnds || !prefers(Own, Least))
       return false;
     Least = Own;
     Best = std::move(Other);
@@ -181,13 +197,16 @@ std::optional<TableCircuit> TableBuilder::solve(const TableProblem &Table,
 }
 
 std::optional<Proposal> TableBuilder::rebuild(const ConstantTree &Tree) {
-  const SelectNote &Top = *Tree.Top;
+  // Only all its outputs show that a table is an inversion.
+  Bits Old;
+  copy_if(Tree.Result, std::back_inserter(Old),
+          [&](Signal S) { return Tree.StandsAlone || View.isLive(S); });
   Bits Index = indexOf(Tree);
   if (Index.size() < 2 || Index.size() > MaxIndexBits)
     return std::nullopt;
   stable_sort(Index,
               [&](Signal A, Signal B) { return View.at(A) < View.at(B); });
-  std::optional<CutOut> Given = cutOut(View, Index, Top.Result);
+  std::optional<CutOut> Given = cutOut(View, Index, Old);
   if (!Given)
     return std::nullopt;
 
@@ -201,18 +220,22 @@ std::optional<Proposal> TableBuilder::rebuild(const ConstantTree &Tree) {
   Given->Gates.updateTimes();
   const std::vector<Column> Columns = tabulate(*Given);
   const AndCost Before = andCostOf(*Given);
+  // Later steps make a chain shallow at little cost.
+  const unsigned MaxAnds =
+      Tree.IsChain && Index.size() == Tree.Conditions.size() ? Before.Ands
+                                                             : UINT_MAX;
   Key Whole = keyOfTable(Columns);
-  append_values(Whole, Before.Ands, Before.Delay.ticks());
+  append_values(Whole, Before.Ands, Before.Delay.ticks(), MaxAnds);
   for (Time At : Arrivals)
     Whole.push_back(At.ticks());
   auto [Known, IsNew] = Solved.try_emplace(std::move(Whole));
   if (IsNew)
-    Known->second = solve({View.model(), Arrivals, Columns}, Before);
+    Known->second = solve({View.model(), Arrivals, Columns}, Before, MaxAnds);
   if (!Known->second)
     return std::nullopt;
-  Bits New = paste(View, *Known->second, Index, Top.Origin);
+  Bits New = paste(View, *Known->second, Index, Tree.Origin);
   return Proposal{
-      {Top.Result, std::move(New), std::move(Given->Reason), Top.Origin},
+      {std::move(Old), std::move(New), std::move(Given->Reason), Tree.Origin},
       Proposal::Likely};
 }
 
@@ -220,7 +243,7 @@ Proposals TableBuilder::run() {
   findTrees();
   Proposals Found;
   for (ConstantTree &Tree : reverse(Trees)) {
-    if (!Tree.IsCovered && View.isLive(Tree.Top->Result))
+    if (!Tree.IsCovered && View.isLive(Tree.Result))
       if (std::optional<Proposal> Better = rebuild(Tree)) {
         Found.push_back(std::move(*Better));
         Tree.IsCovered = true;

@@ -1,6 +1,6 @@
 //===- MarkedLocals.cpp - Ports in the convention of CBMC-GC --------------===//
 //
-// There the top function has no parameters, and declares its ports as locals:
+// There the top function marks its ports by their names, also as locals:
 //
 //   int INPUT_A_x, INPUT_B_y;
 //   int OUTPUT_z = INPUT_A_x < INPUT_B_y;
@@ -11,6 +11,7 @@
 
 #include "Writes.h"
 #include "igef/Synth/Entry.h"
+#include "igef/Synth/Source.h"
 
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfo.h"
@@ -74,6 +75,13 @@ static bool hasNoResult(const Function &Top) {
          });
 }
 
+static bool hasUnmarkedParameter(const Function &Top) {
+  const std::vector<std::string> Names = argumentNames(Top);
+  return any_of(drop_begin(Names, Top.hasStructRetAttr()), [](StringRef Name) {
+    return !Name.starts_with("INPUT_") && !Name.starts_with("OUTPUT_");
+  });
+}
+
 static GlobalVariable *createGlobalFor(const MarkedLocal &Local) {
   const DILocalVariable &Variable = *Local.Variable;
   Type *Ty = Local.Memory->getAllocatedType();
@@ -95,6 +103,8 @@ static GlobalVariable *createGlobalFor(const MarkedLocal &Local) {
 }
 
 std::vector<std::string> exposeMarkedLocals(Function &Top, bool HasOtherPorts) {
+  if (hasUnmarkedParameter(Top))
+    return {};
   const std::vector<MarkedLocal> Locals = findMarkedLocals(Top);
   // A function that is a circuit as it stands keeps its ports.
   if ((HasOtherPorts || !hasNoResult(Top)) &&

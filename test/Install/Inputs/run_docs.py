@@ -14,11 +14,19 @@ work.mkdir()
 for name, target in {"build": build, "docs": root / "docs", "include": root / "include"}.items():
     (work / name).symlink_to(target)
 
+
+def anchors(page):
+    return [re.sub(r"[^a-z0-9 -]", "", title.lower()).replace(" ", "-")
+            for title in re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)]
+
+
 count = 0
-for page in [root / "README.md", *sorted((root / "docs").glob("*.md"))]:
+for page in [root / "README.md", *sorted((root / "docs").rglob("*.md"))]:
     text = page.read_text()
-    for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
-        assert (page.parent / link).exists(), f"{page.name} links to {link}"
+    for link, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", text):
+        target = page.parent / link if link else page
+        assert target.exists(), f"{page.name} links to {link}"
+        assert not anchor or anchor in anchors(target), f"{page.name} links to {link}#{anchor}"
     for commands, shown in re.findall(r"```sh\n(.*?)```(?:\n+```text\n(.*?)```)?", text, re.DOTALL):
         script = commands.replace("-22", f"-{llvm}").replace("yosys -", f"{sys.argv[5]} -")
         result = subprocess.run(["bash", "-e", "-c", script], cwd=work,
