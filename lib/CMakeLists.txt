@@ -110,6 +110,7 @@ igef_add_library(Optimize
   Words/DropSelects.cpp
   Words/FindQuadratics.cpp
   Words/FindRotates.cpp
+  Words/FindTables.cpp
   Words/FoldCompares.cpp
   Words/JoinLimbs.cpp
   Words/KeepGivenAnds.cpp

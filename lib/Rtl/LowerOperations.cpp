@@ -112,6 +112,11 @@ Bits OperationLowering::lowerOneHotMux() {
       Terms.push_back(D.Gates.createAnd(Value, Mask));
     Result.push_back(anyOf(D, Terms));
   }
+  if (D.Gates.model().hasFreeXor() &&
+      all_of(drop_end(In), [](const Number &Value) {
+        return constantValue(Value.Word).has_value();
+      }))
+    D.Notes.Cases.push_back({In.back().Word, Result, D.Gates.origin()});
   return Result;
 }
 

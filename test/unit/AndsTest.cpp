@@ -162,7 +162,7 @@ TEST(Ands, CarrylessProductsAreFoundInAnyOrder) {
 TEST(Ands, SplitProductsAreRightAndProved) {
   std::mt19937 Random(45);
   for (unsigned Round = 0; Round < 4 * stressFactor(); ++Round) {
-    const unsigned A = 36 + Random() % 10, B = 36 + Random() % 10,
+    const unsigned A = 46 + Random() % 6, B = 46 + Random() % 6,
                    Width = A + B + 3 - Random() % 14;
     const std::string IR =
         formatv("define i{2} @f(i{0} %a, i{1} %b, i{2} %c) {{\n"

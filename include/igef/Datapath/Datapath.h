@@ -130,6 +130,13 @@ struct DivisionNote {
   uint32_t Origin;
 };
 
+/// A choice among constants, by conditions of which at most one is 1.
+struct CaseNote {
+  Bits Conditions;
+  Bits Result;
+  uint32_t Origin;
+};
+
 /// Datapath::logic() has built a new gate in place of the one that was given.
 struct RespellingNote {
   Signal Given;
@@ -145,6 +152,7 @@ struct WordNotes {
   std::vector<DivisionNote> Divisions;
   /// Only where XOR is free.
   std::vector<RespellingNote> Respellings = {};
+  std::vector<CaseNote> Cases = {};
 };
 
 class Datapath {

@@ -25,8 +25,8 @@ Descent::Descent(const WordView &View, WordRef Word, bool EntersSums)
 void Descent::reach(Signal S) {
   if (S.isConstant())
     return;
-  const bool Opens = View.D.Gates.isPlainLogic(View[S]) ||
-                     (EntersSums && plainSumOf(View, S));
+  const bool Opens =
+      View.D.Gates.isPlainLogic(View[S]) || (EntersSums && plainSumOf(View, S));
   (Opens ? Open : Inputs).insert(S.gate());
 }
 
@@ -75,7 +75,7 @@ std::optional<CutOut> cutOut(const WordView &View, WordRef Leaves,
   Copies[0] = Signal();
   for (Signal S : Leaves)
     Copies[S.gate()] = Part.Gates.createInput().invertedIf(S.isInverted());
-  Bits Inner;
+  Bits &Inner = Part.Inner;
   auto Reach = [&](Signal S) {
     if (Copies.try_emplace(S.gate()).second)
       Inner.emplace_back(S.gate(), false);

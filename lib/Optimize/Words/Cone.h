@@ -38,6 +38,8 @@ private:
 struct CutOut : TableCircuit {
   /// For an equation between its outputs and another function of the leaves.
   ByLogic Reason;
+  /// The gates of the datapath that were copied, in rising order.
+  Bits Inner = {};
 };
 /// Nothing if \p Word is no function of \p Leaves, or is one through a product.
 std::optional<CutOut> cutOut(const WordView &View, WordRef Leaves,

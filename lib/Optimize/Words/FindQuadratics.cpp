@@ -116,14 +116,8 @@ Proposals findQuadratics(WordView &View) {
     if (!Flat || measure(Flat->Gates, Flat->Outputs).Ands >
                      measure(Given.Gates, Given.Outputs).Ands)
       continue;
-    for (Bits Stack = Word; !Stack.empty();) {
-      const Signal S(Stack.back().gate(), false);
-      Stack.pop_back();
-      if (!IsCovered[S.gate()] && !is_contained(Leaves, S)) {
-        IsCovered.set(S.gate());
-        append_values(Stack, View[S].A, View[S].B);
-      }
-    }
+    for (Signal S : Given.Inner)
+      IsCovered.set(S.gate());
     Bits New = paste(View, *Flat, Leaves, Note.Origin);
     Found.push_back({{std::move(Word), std::move(New),
                       ByLogic{std::move(Leaves)}, Note.Origin},

@@ -43,6 +43,10 @@ void copyNotes(Datapath &D, const WordNotes &Notes,
         }))
       D.Notes.Shifts.push_back({Word(Note.Window), Word(Note.Amount),
                                 Word(Note.Result), Note.Origin});
+  for (const CaseNote &Note : Notes.Cases)
+    if (any_of(Note.Result, IsCopied))
+      D.Notes.Cases.push_back(
+          {Word(Note.Conditions), Word(Note.Result), Note.Origin});
   for (const CompareNote &Note : Notes.Compares)
     if (IsCopied(Note.Result))
       D.noteCompare({{Word(Note.A.Word), Note.A.IsSigned},
