@@ -21,6 +21,7 @@ static bool proveLookup(SumAlgebra &Algebra, const LoadInst &Load,
   const Lits Extended = resized(Index, Width, /*IsSigned=*/true);
   Lits Wanted(Result.size(), False);
   Lit IsInBounds = False;
+  bool HasEntry = false;
   for (int64_t At = -TableLookup::MaxEntries; At <= TableLookup::MaxEntries;
        ++At) {
     const APInt Guess(Width, At, /*isSigned=*/true);
@@ -44,12 +45,13 @@ static bool proveLookup(SumAlgebra &Algebra, const LoadInst &Load,
     // No address wraps, so all indices beyond the two ends are out of bounds.
     if (!Entry || std::abs(At) == TableLookup::MaxEntries)
       return false;
+    HasEntry = true;
     const Lit IsHere = negate(Reference(F).differ(Extended, literalsOf(Guess)));
     IsInBounds = F.either(IsInBounds, IsHere);
     for (auto [Bit, Own] : zip_equal(Wanted, literalsOf(Entry->getValue())))
       Bit = F.either(Bit, F.both(IsHere, Own));
   }
-  return Load.isSimple() && IsInBounds != False &&
+  return Load.isSimple() && HasEntry &&
          Algebra.Logic.areEqual(Wanted, Result, Index, IsInBounds);
 }
 

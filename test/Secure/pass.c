@@ -33,6 +33,13 @@ uint8_t sbox(uint8_t x) { return SBOX[x ^ x >> 3]; }
 static const short ROWS[3][5] = {{1, 2, 3, 4, 5}, {9, -8, 7, 6, 11}, {100, 200, 300, 17, 19}};
 int middle_row(int i) { return ROWS[1][i]; }
 
+// No input comes to the second lookup, whose index would be out of bounds.
+static const uint8_t FLAGS[5] = {1, 1, 0, 0, 1};
+int never(uint8_t i) {
+  uint8_t next = FLAGS[i] - 4;
+  return next < 5 ? ROWS[0][next] : 9;
+}
+
 // CHECK-LABEL: @changing(
 // CHECK: load i8
 uint8_t counts[256];

@@ -15,7 +15,7 @@ namespace igef {
 
 constexpr size_t MaxConditions = 1024;
 /// So many selects in a row may be a table even without constant arms.
-constexpr unsigned MinNestedSelects = 4;
+constexpr unsigned MinNestedSelects = 3;
 
 static void addCondition(TableSite &Site, Signal Condition) {
   const Signal Plain(Condition.gate(), false);
