@@ -40,6 +40,10 @@ SumAlgebra::SumAlgebra(const Datapath &D, const CheckOptions &Opts,
                        bool DefinesSums)
     : F(Opts.Seed), Logic(F, Opts.TimeLimit), D(D), DefinesSums(DefinesSums),
       Nodes{False} {
+  if (D.Calls)
+    for (const SumCall &Call : *D.Calls)
+      for (Signal S : Call.Result)
+        LastGivenGate = std::max(LastGivenGate, S.gate());
   ArrayRef<Gate> Gates = D.Gates.gates();
   while (IsWellFormed && Nodes.size() < Gates.size()) {
     const Gate &G = Gates[Nodes.size()];
@@ -92,9 +96,14 @@ void SumAlgebra::encodeSum(const Sum &S) {
     return;
 
   Interval Total = intervalOf(S.Addends);
-  const Lits Definition = DefinesSums ? addUp(S.Addends, S.Width + 1) : Lits();
+  // The sums that the steps have added are proved by algebra, so in a large
+  // formula they do without their gates.
+  constexpr size_t LargeFormula = 2'000'000;
+  const bool IsDefined =
+      DefinesSums && (F.size() < LargeFormula || S.FirstGate <= LastGivenGate);
+  const Lits Definition = IsDefined ? addUp(S.Addends, S.Width + 1) : Lits();
   for (unsigned Bit = 0; Bit <= S.Width; ++Bit) {
-    Nodes.push_back(DefinesSums ? F.cut(Definition[Bit]) : F.variable());
+    Nodes.push_back(IsDefined ? F.cut(Definition[Bit]) : F.variable());
     SumOfNode[nodeOf(Nodes.back())] = Totals.size();
   }
   Totals.push_back(std::move(Total));

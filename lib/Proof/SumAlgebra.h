@@ -74,6 +74,8 @@ private:
 
   const Datapath &D;
   const bool DefinesSums;
+  /// The last bit of the sums that the source has asked for.
+  uint32_t LastGivenGate = 0;
   bool IsWellFormed = true;
   Lits Nodes;
   std::vector<Interval> Totals;
