@@ -327,7 +327,7 @@ int main(int Argc, char **Argv) {
     exitWithError("--word-level needs -o with a .v file, and has no --report "
                   "or --testbench");
   Timing.validate(SynthFlags.values(), Format->Extension, WordLevel);
-  PortOrder.validate(Source.Ports == PortStyle::Declared, WordLevel);
+  PortOrder.validate(WordLevel);
   outputPaths().validate(Source.Paths);
   if (WordLevel || Format->isBristol())
     Source.Stateless = WordLevel ? "word-level Verilog" : "a .bristol file";
@@ -335,6 +335,10 @@ int main(int Argc, char **Argv) {
   LLVMContext Context;
   const Program Input = orExit(readProgram(Source, Context));
   refuseUndefinedResult(*Input.Top);
+  if (PortOrder.turnsArrays() && Source.Ports != PortStyle::Declared &&
+      !Input.Top->arg_empty())
+    exitWithError("--byte-order=big needs the types of the arguments; add "
+                  "--ports=declared");
   const Verdict::Kind Checked = WordLevel ? writeWords(Input, Source)
                                           : writeGates(Input, Source, *Format);
   return MustProve && Checked != Verdict::Proved ? NoVerdict : Fine;

@@ -17,9 +17,12 @@ uint64_t sizeOf(const CircuitStats &Stats, const DelayModel &Model) {
 }
 
 bool Judge::prefers(Cost A, Cost B) const {
+  if (Goal == Objective::Size && (A.Ands || B.Ands))
+    return std::tie(A.Lateness, A.Ands, A.Span, A.Size) <
+           std::tie(B.Lateness, B.Ands, B.Span, B.Size);
   if (Goal == Objective::Size)
-    return std::tie(A.Lateness, A.Ands, A.Size, A.Span) <
-           std::tie(B.Lateness, B.Ands, B.Size, B.Span);
+    return std::tie(A.Lateness, A.Size, A.Span) <
+           std::tie(B.Lateness, B.Size, B.Span);
   if (A.Span == B.Span && A.Ands != B.Ands)
     return A.Ands < B.Ands;
   // One per cent of depth is worth so many of size.

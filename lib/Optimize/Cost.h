@@ -20,8 +20,7 @@ struct Cost {
   uint64_t Size;
   /// The most by which an output misses the time that it is allowed.
   Time Lateness = 0;
-  /// Counted only where XOR is free. No number of XORs weighs as much as one of
-  /// these, unless time is gained.
+  /// Counted only where XOR is free. The XORs in \c Size then only break ties.
   unsigned Ands = 0;
 };
 

@@ -78,6 +78,18 @@ u64 carryless(uint32_t a, uint32_t b, uint32_t c, uint32_t d) {
   return times(__builtin_bswap32(a), ~b) ^ times(c ^ a, d);
 }
 
+// RUN: %{synth} --top=until_used_up | FileCheck %s --check-prefix=USED
+// RUN: %{synth} --top=until_used_up --goal=size | FileCheck %s --check-prefix=USED
+// USED: depth: 1 (
+// USED: gates: 81 AND
+uint16_t until_used_up(uint16_t a, uint16_t b) {
+  uint16_t p = 0;
+  for (; b; b >>= 1, a = a << 1 ^ (a >> 15 ? 0x2b : 0))
+    if (b & 1)
+      p ^= a;
+  return p;
+}
+
 // With Booth's recoding alone these take 6,489 ANDs.
 // RUN: %{synth} --top=wide --goal=size -o %t.txt
 // RUN: %evaluate %t.txt 0xfedcba9876543211 0xffffffff00000003 | FileCheck %s --check-prefixes=WIDE,UNSIGNED

@@ -226,7 +226,9 @@ static std::pair<Time, size_t> worstOutput(const Task &Job, const Solution &One,
           ", but the best that can be met" +
           (IsConflict ? " along with the other times is " : " is ") +
           Job.show(Blamed->Arrivals[Index]) +
-          "; allow that, or make a pipeline with --clock",
+          (Job.Opts.Model.hasFreeXor()
+               ? "; allow that"
+               : "; allow that, or make a pipeline with --clock"),
       Unmet);
 }
 

@@ -9,13 +9,18 @@ using namespace llvm;
 
 namespace igef {
 
-void PortOrderFlags::validate(bool HasDeclaredPorts, bool IsWordLevel) const {
-  if (ByteOrder == First::Most && !HasDeclaredPorts)
-    exitWithError("--byte-order=big needs the types of the arrays; add "
-                  "--ports=declared");
+void PortOrderFlags::validate(bool IsWordLevel) const {
+  if (BitOrder != "lsb" && BitOrder != "msb")
+    exitWithError("--bit-order takes lsb or msb");
+  if (ByteOrder != "little" && ByteOrder != "big")
+    exitWithError("--byte-order takes little or big");
+  for (const cl::Option *Flag : {&Inputs, &Outputs})
+    if (Flag->getNumOccurrences() > 1)
+      exitWithError("--" + Flag->ArgStr +
+                    " comes twice; give one list, with commas");
   if (IsWordLevel &&
       (Inputs.getNumOccurrences() || Outputs.getNumOccurrences() ||
-       BitOrder == First::Most || ByteOrder == First::Most))
+       BitOrder == "msb" || turnsArrays()))
     exitWithError("--word-level keeps the ports in their order; leave it out "
                   "for --inputs, --outputs, --bit-order or --byte-order");
 }
@@ -45,10 +50,10 @@ std::vector<size_t> PortOrderFlags::inOrder(const Port &P,
                                             ArrayRef<size_t> Places) const {
   std::vector<size_t> Wires;
   const size_t Element =
-      ByteOrder == First::Most && P.ElementWidth ? P.ElementWidth : P.Width;
+      turnsArrays() && P.ElementWidth ? P.ElementWidth : P.Width;
   for (; !Places.empty(); Places = Places.drop_back(Element))
     append_range(Wires, Places.take_back(Element));
-  if (BitOrder == First::Most)
+  if (BitOrder == "msb")
     std::reverse(Wires.begin(), Wires.end());
   return Wires;
 }

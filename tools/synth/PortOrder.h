@@ -13,14 +13,14 @@ class PortOrderFlags {
 public:
   explicit PortOrderFlags(llvm::cl::OptionCategory &Category) : Own(Category) {}
 
-  /// Exits if they do not go with the kind of ports or of output.
-  void validate(bool HasDeclaredPorts, bool IsWordLevel) const;
+  /// Exits if a value is unknown, or does not go with the kind of output.
+  void validate(bool IsWordLevel) const;
+  bool turnsArrays() const { return ByteOrder == "big"; }
   /// Exits if they do not name each port once.
   void rearrange(PortMap &Ports) const;
 
 private:
   using Help = llvm::cl::desc;
-  enum class First : uint8_t { Least, Most };
 
   void rearrange(const llvm::cl::opt<std::string> &Flag,
                  std::vector<Port> &Ports, std::vector<size_t> &Places) const;
@@ -33,16 +33,13 @@ private:
       Help("The order of the input ports; + joins them into one"), Own};
   llvm::cl::opt<std::string> Outputs{"outputs", llvm::cl::value_desc("a+b,c"),
                                      Help("The same for the outputs"), Own};
-  llvm::cl::opt<First> BitOrder{
-      "bit-order", Help("Which bit of a port is its first wire [lsb]"),
-      llvm::cl::values(clEnumValN(First::Least, "lsb", "The least significant"),
-                       clEnumValN(First::Most, "msb", "The most significant")),
-      Own};
-  llvm::cl::opt<First> ByteOrder{
-      "byte-order", Help("How an array is read as one number [little]"),
-      llvm::cl::values(
-          clEnumValN(First::Least, "little", "Element 0 is least significant"),
-          clEnumValN(First::Most, "big", "Element 0 is most significant")),
+  llvm::cl::opt<std::string> BitOrder{
+      "bit-order", llvm::cl::init("lsb"), llvm::cl::value_desc("lsb|msb"),
+      Help("Which bit of a port is its first wire [lsb]"), Own};
+  llvm::cl::opt<std::string> ByteOrder{
+      "byte-order", llvm::cl::init("little"),
+      llvm::cl::value_desc("little|big"),
+      Help("With big, element 0 of an array is most significant [little]"),
       Own};
 };
 

@@ -170,8 +170,11 @@ Expected<Program> readProgram(ProgramSource Source, LLVMContext &Context) {
     return E;
   Read.Symbol = Read.Top->getName();
   Read.PortGlobals = Source.PortGlobals;
-  append_range(Read.PortGlobals,
-               exposeMarkedLocals(*Read.Top, !Source.PortGlobals.empty()));
+  if (Expected<std::vector<std::string>> Locals =
+          exposeMarkedLocals(*Read.Top, !Source.PortGlobals.empty()))
+    append_range(Read.PortGlobals, *Locals);
+  else
+    warn(toString(Locals.takeError()));
   if (const std::optional<Declaration> Declared =
           expectedToOptional(readDeclaration(*Read.Top));
       Declared && Source.Ports == PortStyle::Convention)

@@ -54,6 +54,9 @@ void TimingFlags::validate(const Options &Opts, StringRef Extension,
   link(Opts.Model);
   if (Stages.getNumOccurrences() && (Stages < 1 || Stages > MaxStages))
     exitWithError("--stages takes a count from 1 to " + Twine(MaxStages));
+  if (Latency.getNumOccurrences() && wantsClock())
+    exitWithError("the time under GMW is for a circuit without a clock; leave "
+                  "out --latency and --bandwidth, or the pipeline");
   const bool Searches = !Required.empty() || sweeps(),
              Maps = !Opts.Liberty.empty();
   if (Searches && (Clock.getNumOccurrences() || Stages.getNumOccurrences()))

@@ -61,10 +61,10 @@ struct Entry {
 };
 
 /// Makes globals of the locals that CBMC-GC takes for ports, and returns their
-/// symbols. It does so only if \p Top would have no output or undefined inputs
-/// otherwise.
-std::vector<std::string> exposeMarkedLocals(llvm::Function &Top,
-                                            bool HasOtherPorts);
+/// symbols. It does so only if \p Top is no circuit without them. Fails, and
+/// changes nothing, if the parameters do not keep to that convention.
+llvm::Expected<std::vector<std::string>> exposeMarkedLocals(llvm::Function &Top,
+                                                            bool HasOtherPorts);
 
 /// Without \p Declared, the arguments keep their calling convention.
 llvm::Expected<Entry>

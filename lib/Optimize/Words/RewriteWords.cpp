@@ -26,6 +26,8 @@ constexpr WordStep WordSteps[] = {
     {"build-tables", buildTables, "tables built", 1, true},
     {"find-quadratics", findQuadratics, "words flattened", 1, true},
     {"find-rotates", findRotates, "pairs of shifts joined"},
+    // Once masked, the early exits of a carry-less product are hard to see.
+    {"drop-selects", dropSelects, "selects dropped", 10, true},
     {"mask-logic", maskLogic, "updates masked", 4},
     {"mask-sums", maskSums, "updates masked", 4},
     {"drop-selects", dropSelects, "selects dropped", 10},
@@ -42,6 +44,8 @@ constexpr WordStep WordSteps[] = {
     {"decode-selects", decodeSelects, "trees decoded"},
     {"build-prefixes", buildPrefixes, "chains rebuilt", 3},
     {"share-xor-trees", shareXorTrees, "networks rebuilt", 2},
+    // Terms that cancel may have hidden a product until now.
+    {"split-carryless", splitCarrylessProducts, "networks split", 1, true},
     {"share-and-trees", shareAndTrees, "networks rebuilt"},
 };
 

@@ -10,13 +10,13 @@
 //===----------------------------------------------------------------------===//
 
 #include "Writes.h"
+#include "igef/Support/Error.h"
 #include "igef/Synth/Entry.h"
 #include "igef/Synth/Source.h"
 
-#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfo.h"
+#include "llvm/IR/Dominators.h"
 #include "llvm/IR/IRBuilder.h"
-#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;
@@ -32,23 +32,32 @@ struct MarkedLocal {
 
 } // namespace
 
-/// Whether the first thing that is done to \p Local, in the order of the
-/// source, is to set it.
-static bool isSetFirst(AllocaInst &Local) {
-  for (const Instruction &I : instructions(Local.getFunction())) {
-    if (I.isLifetimeStartOrEnd() || !I.mayReadOrWriteMemory())
-      continue;
-    for (const Use &Operand : I.operands())
-      if (getUnderlyingObject(Operand) == &Local)
-        return isa<StoreInst>(I)
-                   ? Operand.getOperandNo() == 1
-                   : isa<MemIntrinsic>(I) && Operand.getOperandNo() == 0;
-  }
-  return false;
+/// Whether one write sets all of \p Local, before every other use of it.
+static bool isSetFirst(const AllocaInst &Local, const DominatorTree &Order) {
+  const DataLayout &Layout = Local.getDataLayout();
+  auto SetsAll = [&](const User *U) {
+    const uint64_t Bytes = Layout.getTypeStoreSize(Local.getAllocatedType());
+    if (const auto *Store = dyn_cast<StoreInst>(U))
+      return Store->getPointerOperand() == &Local &&
+             Layout.getTypeStoreSize(Store->getValueOperand()->getType()) >=
+                 Bytes;
+    const auto *Block = dyn_cast<MemIntrinsic>(U);
+    const auto *Length =
+        Block ? dyn_cast<ConstantInt>(Block->getLength()) : nullptr;
+    return Length && Block->getRawDest() == &Local && Length->uge(Bytes);
+  };
+  return any_of(Local.users(), [&](const User *First) {
+    return SetsAll(First) && all_of(Local.users(), [&](const User *U) {
+             const auto *I = cast<Instruction>(U);
+             return U == First || I->isLifetimeStartOrEnd() ||
+                    Order.dominates(First, I);
+           });
+  });
 }
 
 static std::vector<MarkedLocal> findMarkedLocals(Function &Top) {
   std::vector<MarkedLocal> Found;
+  const DominatorTree Order(Top);
   for (Instruction &I : Top.getEntryBlock()) {
     auto *Memory = dyn_cast<AllocaInst>(&I);
     if (!Memory || !Memory->isStaticAlloca() || Memory->isArrayAllocation())
@@ -61,7 +70,8 @@ static std::vector<MarkedLocal> findMarkedLocals(Function &Top) {
       continue;
     if (Variable->getName().starts_with("OUTPUT_"))
       Found.push_back({Memory, Variable, false});
-    else if (Variable->getName().starts_with("INPUT_") && !isSetFirst(*Memory))
+    else if (Variable->getName().starts_with("INPUT_") &&
+             !isSetFirst(*Memory, Order))
       Found.push_back({Memory, Variable, true});
   }
   return Found;
@@ -75,11 +85,17 @@ static bool hasNoResult(const Function &Top) {
          });
 }
 
-static bool hasUnmarkedParameter(const Function &Top) {
-  const std::vector<std::string> Names = argumentNames(Top);
-  return any_of(drop_begin(Names, Top.hasStructRetAttr()), [](StringRef Name) {
-    return !Name.starts_with("INPUT_") && !Name.starts_with("OUTPUT_");
-  });
+/// Whether \p Top is no circuit without \p Locals: it would have no output, no
+/// input, or an input that is undefined.
+static bool needsLocals(const Function &Top, ArrayRef<MarkedLocal> Locals,
+                        bool HasOtherPorts) {
+  return (!HasOtherPorts && hasNoResult(Top)) ||
+         any_of(Locals, [&](const MarkedLocal &Local) {
+           return Local.IsInput &&
+                  ((!HasOtherPorts &&
+                    Top.arg_size() == Top.hasStructRetAttr()) ||
+                   findWrites(*Local.Memory) == Written::Never);
+         });
 }
 
 static GlobalVariable *createGlobalFor(const MarkedLocal &Local) {
@@ -102,16 +118,19 @@ static GlobalVariable *createGlobalFor(const MarkedLocal &Local) {
   return Global;
 }
 
-std::vector<std::string> exposeMarkedLocals(Function &Top, bool HasOtherPorts) {
-  if (hasUnmarkedParameter(Top))
-    return {};
+Expected<std::vector<std::string>> exposeMarkedLocals(Function &Top,
+                                                      bool HasOtherPorts) {
   const std::vector<MarkedLocal> Locals = findMarkedLocals(Top);
-  // A function that is a circuit as it stands keeps its ports.
-  if ((HasOtherPorts || !hasNoResult(Top)) &&
-      none_of(Locals, [](const MarkedLocal &Local) {
-        return Local.IsInput && findWrites(*Local.Memory) == Written::Never;
-      }))
-    return {};
+  if (Locals.empty() || !needsLocals(Top, Locals, HasOtherPorts))
+    return std::vector<std::string>();
+  const std::vector<std::string> Parameters = argumentNames(Top);
+  for (StringRef Name : drop_begin(Parameters, Top.hasStructRetAttr()))
+    if (!Name.starts_with("INPUT_") && !Name.starts_with("OUTPUT_"))
+      return makeError(SourceLine::ofStart(Top).str() + ": '" +
+                       Locals.front().Variable->getName() +
+                       "' is no port, since the parameter '" + Name +
+                       "' is not named as one; call that INPUT_" + Name +
+                       ", or take it away");
 
   std::vector<std::string> Symbols;
   for (const MarkedLocal &Local : Locals) {
