@@ -18,7 +18,7 @@ static bool proveLookup(SumAlgebra &Algebra, const LoadInst &Load,
   const unsigned Width =
       Layout.getIndexTypeSizeInBits(Load.getPointerOperandType());
   const Value *Variable = gateOperands(Load).front();
-  const Lits Extended = resized(Index, Width, /*IsSigned=*/true);
+  const Lits Extended = resized(Index, Width, /*Signed=*/true);
   Lits Wanted(Result.size(), False);
   Lit IsInBounds = False;
   bool HasEntry = false;
