@@ -1,4 +1,4 @@
-//===- Bristol.cpp - Bristol Fashion, and its elder -----------------------===//
+//===- Bristol.cpp - Bristol Fashion, and the format before it ------------===//
 //
 // Only AND, XOR and INV, since MP-SPDZ skips any other gate without a word. The
 // inputs are the first wires and the outputs the last.

@@ -39,7 +39,7 @@ std::optional<TableLookup> TableLookup::match(const Instruction &I) {
         });
   };
   APInt Start, Next;
-  auto *Table = dyn_cast<GlobalVariable>(OffsetAt(0, Start));
+  const auto *Table = dyn_cast<GlobalVariable>(OffsetAt(0, Start));
   if (!Table || !Table->isConstant() || !Table->hasDefinitiveInitializer() ||
       !Found.Index->getType()->isIntegerTy() || Width < 16 || Width > 64 ||
       OffsetAt(1, Next) != Table)
@@ -54,9 +54,10 @@ std::optional<TableLookup> TableLookup::match(const Instruction &I) {
   Found.First = -(Start.getSExtValue() / Stride);
   for (int64_t Offset = Start.getSExtValue() % Stride; Offset <= Last;
        Offset += Stride) {
-    const auto *Entry = dyn_cast_if_present<ConstantInt>(
-        ConstantFoldLoadFromConst(Table->getInitializer(), I.getType(),
-                                  APInt(Width, Offset), Layout));
+    const auto *Entry =
+        dyn_cast_if_present<ConstantInt>(ConstantFoldLoadFromConst(
+            const_cast<Constant *>(Table->getInitializer()), I.getType(),
+            APInt(Width, Offset), Layout));
     if (!Entry)
       return std::nullopt;
     Found.Entries.push_back(Entry->getValue());

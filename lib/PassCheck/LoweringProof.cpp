@@ -26,7 +26,7 @@ static bool proveLookup(SumAlgebra &Algebra, const LoadInst &Load,
        ++At) {
     const APInt Guess(Width, At, /*isSigned=*/true);
     APInt Offset(Width, 0);
-    auto *Table = dyn_cast<GlobalVariable>(
+    const auto *Table = dyn_cast<GlobalVariable>(
         Load.getOperand(0)->stripAndAccumulateConstantOffsets(
             Layout, Offset, /*AllowNonInbounds=*/false,
             /*AllowInvariantGroup=*/false, [&](Value &V, APInt &Own) {
@@ -41,7 +41,8 @@ static bool proveLookup(SumAlgebra &Algebra, const LoadInst &Load,
       continue;
     const auto *Entry =
         dyn_cast_if_present<ConstantInt>(ConstantFoldLoadFromConst(
-            Table->getInitializer(), Load.getType(), Offset, Layout));
+            const_cast<Constant *>(Table->getInitializer()), Load.getType(),
+            Offset, Layout));
     // No address wraps, so all indices beyond the two ends are out of bounds.
     if (!Entry || std::abs(At) == TableLookup::MaxEntries)
       return false;
