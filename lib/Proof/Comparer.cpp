@@ -103,9 +103,9 @@ static std::vector<Lits> independentBits(const Formula &F,
 }
 
 bool Comparer::areSameFunction(ArrayRef<Lit> A, ArrayRef<Lit> B,
-                               const Lits &Leaves) {
+                               ArrayRef<Lits> Words) {
   const Deadline Limit = deadline();
-  BddEngine Diagrams(F, Leaves, Limit);
+  BddEngine Diagrams(F, Words, Limit);
   return all_of_zip(A, B, [&](Lit X, Lit Y) {
     return X == Y || Diagrams.canDiffer(X, Y) == Answer::Never;
   });

@@ -21,9 +21,9 @@ public:
   /// tried with the bits of \p Words as their variables, unless there are none.
   bool areEqual(llvm::ArrayRef<Lit> A, llvm::ArrayRef<Lit> B,
                 llvm::ArrayRef<Lits> Words, Lit Care = True);
-  /// Whether BDDs alone prove them equal, as functions of \p Leaves.
+  /// Whether BDDs alone prove them equal, as functions of \p Words.
   bool areSameFunction(llvm::ArrayRef<Lit> A, llvm::ArrayRef<Lit> B,
-                       const Lits &Leaves);
+                       llvm::ArrayRef<Lits> Words);
   /// Whether it is proved that none of \p Faults can be true.
   bool isNever(llvm::ArrayRef<Lit> Faults);
   /// The same, but it looks only at so many nodes nearby, and not for long.

@@ -42,7 +42,7 @@ bool GateProver::proveSums(ArrayRef<std::vector<Addend>> MergedAddends,
          Bit < std::min(S.Final.Request.width(), Original.Width + 1); ++Bit) {
       const Lit Node = builtFor(Original.bit(Bit));
       accept(Original.bit(Bit), Node);
-      SumBits.insert(nodeOf(Node));
+      SumBits.try_emplace(nodeOf(Node), &S);
       F.markHard(Node);
     }
   }
@@ -67,6 +67,34 @@ Lits GateProver::outputsFor(ArrayRef<Signal> Word) {
     Nodes.push_back(Finals.lookup(S.gate()) ^ S.isInverted());
   }
   return Nodes;
+}
+
+/// Where XOR is free, an AND of a sum's bit may have been built from the gates
+/// of its adder. Whether \p Own and \p Copy are equal over that adder's rows.
+bool GateProver::isInsideAdder(Lit Own, Lit Copy) {
+  constexpr size_t MaxNodes = 64;
+  if (!Built.Gates.model().hasFreeXor() ||
+      F[nodeOf(Own)].Op != Formula::Node::And)
+    return false;
+  const BuiltSum *Last = nullptr;
+  Lits Leaves;
+  size_t Count = 0;
+  F.cone(Own, [&](uint32_t Node) {
+    const BuiltSum *Source = SumBits.lookup(Node);
+    if (Source && (!Last || Last < Source))
+      Last = Source;
+    if (!Source && F[Node].isGate() && ++Count <= MaxNodes)
+      return false;
+    Leaves.push_back(2 * Node);
+    return true;
+  });
+  if (!Last)
+    return false;
+  erase_if(Leaves, [&](Lit L) { return SumBits.lookup(nodeOf(L)) == Last; });
+  const AdderRequest &Rows = Last->Final.Request;
+  Leaves.push_back(inDesign(Rows.carryIn()));
+  return Logic.areSameFunction(Own, Copy,
+                               {inDesign(Rows.A), inDesign(Rows.B), Leaves});
 }
 
 /// Nodes that have the value of \p Word of the datapath, and that are the
@@ -107,7 +135,8 @@ Lits GateProver::proveLogic(ArrayRef<Signal> Word) {
           Leaves.push_back(2 * Node);
         return Matched.contains(Node);
       });
-    if (!Logic.areEqual(Own, inDesign(Copy), Leaves))
+    if (Own != inDesign(Copy) && !isInsideAdder(Own, inDesign(Copy)) &&
+        !Logic.areEqual(Own, inDesign(Copy), Leaves))
       Gaps.insert(G.Origin);
     accept({Id, false}, inDesign(Copy));
   }

@@ -54,6 +54,7 @@ private:
     return inDesign(Steps.Copies[S.gate()].invertedIf(S.isInverted()));
   }
   void accept(Signal S, Lit Node);
+  bool isInsideAdder(Lit Own, Lit Copy);
   Lits proveLogic(llvm::ArrayRef<Signal> Word);
 
   WeightedBits undoTree(const BuiltSum &S);
@@ -71,8 +72,9 @@ private:
   std::vector<std::optional<Lit>> Proved;
   /// The same for the outputs, after all steps.
   llvm::DenseMap<uint32_t, Lit> Finals;
-  /// The nodes of the design among those, and the ones that are bits of sums.
-  llvm::DenseSet<uint32_t> Matched, SumBits;
+  /// The nodes of the design among those, and the sum that some are a bit of.
+  llvm::DenseSet<uint32_t> Matched;
+  llvm::DenseMap<uint32_t, const BuiltSum *> SumBits;
 };
 
 } // namespace igef

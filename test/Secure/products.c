@@ -106,6 +106,11 @@ __int128 wide_signed(int64_t a, int64_t b) { return (__int128)a * b; }
 // NARROW: gates: 840 AND
 uint32_t narrow(uint32_t a, uint32_t b) { return a * b; }
 
+// The early factor moves into the adder, whose top bit has a layer to spare.
+// RUN: %{synth} --top=masked_sum --goal=depth | FileCheck %s --check-prefix=MASKED
+// MASKED: depth: 5 (
+uint32_t masked_sum(uint32_t a, uint32_t b, uint32_t mask) { return (a + b) & mask & 0xffffff; }
+
 // No function of four bits needs more than three ANDs, and this one needs one.
 // RUN: %{synth} --top=small_cut --goal=size | FileCheck %s --check-prefix=CUT
 // CUT: gates: 8 AND
