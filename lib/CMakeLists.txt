@@ -274,7 +274,7 @@ if(IGEF_BUILD_TOOLS)
     Ports/Globals.cpp
     Ports/HlsNumbers.cpp
     Ports/MarkedLocals.cpp
-  Ports/PortMap.cpp
+    Ports/PortMap.cpp
     Ports/Startup.cpp
     Ports/Writes.cpp
     Progression.cpp
@@ -336,7 +336,7 @@ if(IGEF_BUILD_TOOLS)
     GateProof.cpp
     InstructionProof.cpp
     MonomialProof.cpp
-  NetlistProof.cpp
+    NetlistProof.cpp
     OrderProof.cpp
     PatchProof.cpp
     ReciprocalProof.cpp

@@ -326,7 +326,7 @@ int main(int Argc, char **Argv) {
                     !ReportPath.empty() || !TestbenchPath.empty()))
     exitWithError("--word-level needs -o with a .v file, and has no --report "
                   "or --testbench");
-  Timing.validate(SynthFlags.values(), Format->Extension, WordLevel);
+  Timing.validate(SynthFlags.values(), *Format, WordLevel);
   PortOrder.validate(WordLevel);
   outputPaths().validate(Source.Paths);
   if (WordLevel || Format->isBristol())

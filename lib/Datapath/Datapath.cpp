@@ -26,6 +26,10 @@ APInt addExactly(const APInt &A, const APInt &B) {
   return trimmed(A.sext(Width) + B.sext(Width));
 }
 
+APInt shiftExactly(const APInt &Value, unsigned Shift) {
+  return Value.sext(Value.getBitWidth() + Shift).shl(Shift);
+}
+
 /// The range that holds all of \p Values.
 static Range spanning(ArrayRef<APInt> Values) {
   unsigned Width = 1;
@@ -139,7 +143,7 @@ static bool strip(Number &N, APInt &Scale) {
   const unsigned Zeros =
       find_if(Word, [](Signal S) { return !S.isZero(); }) - Word.begin();
   Word.erase(Word.begin(), Word.begin() + Zeros);
-  Scale = Scale.sext(Scale.getBitWidth() + Zeros).shl(Zeros);
+  Scale = shiftExactly(Scale, Zeros);
   return true;
 }
 

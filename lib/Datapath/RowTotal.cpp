@@ -17,10 +17,6 @@ std::optional<std::pair<Signal, APInt>> asBitPlusConstant(WordRef Word) {
   return std::nullopt;
 }
 
-static APInt shifted(const APInt &Value, unsigned Shift) {
-  return Value.sext(Value.getBitWidth() + Shift).shl(Shift);
-}
-
 static APInt negated(const APInt &Value) {
   return -Value.sext(Value.getBitWidth() + 1);
 }
@@ -61,8 +57,8 @@ void RowTotal::add(const RowTotal &Other, unsigned Shift) {
       Rows.push_back({Word, R.Shift + Shift});
   }
   for (const Addend &A : Other.Others)
-    Others.push_back({shifted(A.Scale, Shift), A.First, A.Second});
-  Constant = addExactly(Constant, shifted(Other.Constant, Shift));
+    Others.push_back({shiftExactly(A.Scale, Shift), A.First, A.Second});
+  Constant = addExactly(Constant, shiftExactly(Other.Constant, Shift));
 }
 
 void RowTotal::negate() {

@@ -21,27 +21,28 @@ SmallVector<Value *, 3> gateOperands(const Instruction &I) {
 
 std::optional<TableLookup> TableLookup::match(const Instruction &I) {
   const auto *Load = dyn_cast<LoadInst>(&I);
-  if (!Load || !Load->isSimple() || !I.getType()->isIntegerTy() ||
-      gateOperands(I).size() != 1)
+  if (!Load || !Load->isSimple() || !I.getType()->isIntegerTy())
     return std::nullopt;
-  TableLookup Found{
-      cast<GetElementPtrInst>(I.getOperand(0)), gateOperands(I).front(), 0, {}};
+  const SmallVector<Value *, 3> Variables = gateOperands(I);
+  if (Variables.size() != 1)
+    return std::nullopt;
+  const Value *Address = Load->getPointerOperand(),
+              *Variable = Variables.front();
   const DataLayout &Layout = I.getDataLayout();
-  const unsigned Width =
-      Layout.getIndexTypeSizeInBits(Found.Address->getType());
+  const unsigned Width = Layout.getIndexTypeSizeInBits(Address->getType());
   auto OffsetAt = [&](int64_t Index, APInt &Offset) {
     Offset = APInt(Width, 0);
-    return Found.Address->stripAndAccumulateConstantOffsets(
+    return Address->stripAndAccumulateConstantOffsets(
         Layout, Offset, /*AllowNonInbounds=*/false,
         /*AllowInvariantGroup=*/false, [&](Value &V, APInt &Value) {
           Value = APInt(Width, Index, /*isSigned=*/true);
-          return &V == Found.Index;
+          return &V == Variable;
         });
   };
   APInt Start, Next;
   const auto *Table = dyn_cast<GlobalVariable>(OffsetAt(0, Start));
   if (!Table || !Table->isConstant() || !Table->hasDefinitiveInitializer() ||
-      !Found.Index->getType()->isIntegerTy() || Width < 16 || Width > 64 ||
+      !Variable->getType()->isIntegerTy() || Width < 16 || Width > 64 ||
       OffsetAt(1, Next) != Table)
     return std::nullopt;
   const auto Bytes = int64_t(Layout.getTypeAllocSize(Table->getValueType())),
@@ -51,7 +52,7 @@ std::optional<TableLookup> TableLookup::match(const Instruction &I) {
       Last / Stride >= MaxEntries)
     return std::nullopt;
 
-  Found.First = -(Start.getSExtValue() / Stride);
+  TableLookup Found{-(Start.getSExtValue() / Stride), {}};
   for (int64_t Offset = Start.getSExtValue() % Stride; Offset <= Last;
        Offset += Stride) {
     const auto *Entry =

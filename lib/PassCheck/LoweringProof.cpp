@@ -10,9 +10,13 @@ using namespace llvm;
 
 namespace igef {
 
-/// Whether \p Result is what \p Load reads at each \p Index that is in bounds.
+/// Whether \p Lanes are what \p Load reads at each index that is in bounds. It
+/// walks the table itself, so that a fault in TableLookup cannot hide.
 static bool proveLookup(SumAlgebra &Algebra, const LoadInst &Load,
-                        const Lits &Index, const Lits &Result) {
+                        ArrayRef<Symbols> Operands, ArrayRef<Lits> Lanes) {
+  if (Operands.size() != 1 || Lanes.size() != 1)
+    return false;
+  const Lits &Index = Operands.front().front().Bits, &Result = Lanes.front();
   Formula &F = Algebra.F;
   const DataLayout &Layout = Load.getDataLayout();
   const unsigned Width =
@@ -92,8 +96,7 @@ bool proveLowering(const Rewrite &R, SumAlgebra &Algebra) {
       return false;
     const std::vector<Lits> Result = Accept(I);
     const auto *Load = dyn_cast<LoadInst>(I);
-    if (Load ? Operands.size() != 1 || Result.size() != 1 ||
-                   !proveLookup(Algebra, *Load, Operands[0][0].Bits, Result[0])
+    if (Load ? !proveLookup(Algebra, *Load, Operands, Result)
              : !proveInstruction(Algebra, *I, Operands, Result, Own))
       return false;
   }

@@ -128,17 +128,18 @@ Lits GateProver::proveLogic(ArrayRef<Signal> Word) {
     const Signal Copy = Steps.Copies[Id];
     if (Copy.isZero())
       continue;
-    Lits Leaves;
-    if (Own != inDesign(Copy))
+    const Lit Twin = inDesign(Copy);
+    if (Own != Twin && !isInsideAdder(Own, Twin)) {
+      Lits Leaves;
       F.cone(Own, [&](uint32_t Node) {
         if (Matched.contains(Node))
           Leaves.push_back(2 * Node);
         return Matched.contains(Node);
       });
-    if (Own != inDesign(Copy) && !isInsideAdder(Own, inDesign(Copy)) &&
-        !Logic.areEqual(Own, inDesign(Copy), Leaves))
-      Gaps.insert(G.Origin);
-    accept({Id, false}, inDesign(Copy));
+      if (!Logic.areEqual(Own, Twin, Leaves))
+        Gaps.insert(G.Origin);
+    }
+    accept({Id, false}, Twin);
   }
   Lits Nodes;
   for (Signal S : Word)

@@ -4,6 +4,7 @@
 #include "igef/Options/Options.h"
 #include "igef/Support/Error.h"
 #include "igef/Support/RustNames.h"
+#include "igef/Support/ShortList.h"
 
 #include "FunctionPointers.h"
 #include "Library.h"
@@ -29,15 +30,11 @@ namespace igef {
 static std::string listFunctions(ArrayRef<Function *> Functions,
                                  bool AsSymbols) {
   constexpr size_t MaxShown = 40;
-  std::string List =
-      join(map_range(Functions.take_front(MaxShown),
-                     [&](const Function *F) {
-                       return AsSymbols ? F->getName().str() + " for " +
-                                              demangle(F->getName())
-                                        : plainName(F->getName(), true);
-                     }),
-           ", ");
-  return Functions.size() > MaxShown ? List + ", ..." : List;
+  auto NameOf = [&](const Function *F) {
+    return AsSymbols ? F->getName().str() + " for " + demangle(F->getName())
+                     : plainName(F->getName(), true);
+  };
+  return shortList(map_range(Functions, NameOf), MaxShown);
 }
 
 /// A closure, or a function that rustc has copied from its library.

@@ -2,9 +2,9 @@
 
 #include "Machines.h"
 #include "igef/Proof/ClockProof.h"
+#include "igef/Support/ShortList.h"
 
 #include "llvm/ADT/SetVector.h"
-#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 
@@ -115,10 +115,6 @@ std::vector<Uncut> buildSlowerMachines(const Task &Job, Time Allowed) {
 std::string describeLoop(const Task &Job, const Uncut &Machine,
                          const StateLoop &Loop) {
   constexpr size_t MaxShown = 8;
-  auto List = [](ArrayRef<std::string> Items) {
-    return join(Items.take_front(MaxShown), ", ") +
-           (Items.size() > MaxShown ? ", ..." : "");
-  };
   std::vector<std::string> Names, Lines;
   for (unsigned Word : Loop.Words)
     Names.push_back("'" +
@@ -134,9 +130,12 @@ std::string describeLoop(const Task &Job, const Uncut &Machine,
       any_of(Machine.Partial.CarrySaves, [&](const auto &Step) {
         return Step->After.Registers[Step->First].Word == Loop.Words.front();
       });
-  return "each call needs what the one before has left in " + List(Names) +
+  return "each call needs what the one before has left in " +
+         shortList(Names, MaxShown) +
          (IsCarrySave ? ", even in carry-save form" : "") +
-         (Lines.empty() ? "" : ", and that loop goes through " + List(Lines));
+         (Lines.empty()
+              ? ""
+              : ", and that loop goes through " + shortList(Lines, MaxShown));
 }
 
 } // namespace igef

@@ -2,6 +2,7 @@
 
 #include "PortOrder.h"
 #include "../common/Tool.h"
+#include "igef/Support/ShortList.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -26,11 +27,8 @@ void PortOrderFlags::validate(bool IsWordLevel) const {
 }
 
 static std::string listPortNames(ArrayRef<Port> Ports) {
-  constexpr size_t MaxShown = 16;
-  return join(map_range(Ports.take_front(MaxShown),
-                        [](const Port &P) { return StringRef(P.Name); }),
-              ", ") +
-         (Ports.size() > MaxShown ? ", ..." : "");
+  return shortList(
+      map_range(Ports, [](const Port &P) { return StringRef(P.Name); }));
 }
 
 /// The port of that name; or else those whose names go on after a "_", as the

@@ -1,6 +1,7 @@
 //===- Summary.cpp - What igef-synth says at the end ----------------------===//
 
 #include "Summary.h"
+#include "igef/Support/ShortList.h"
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
@@ -10,13 +11,6 @@
 using namespace llvm;
 
 namespace igef {
-
-constexpr size_t MaxShown = 16;
-
-static std::string listOf(ArrayRef<StringRef> Names) {
-  return join(Names.take_front(MaxShown), ", ") +
-         (Names.size() > MaxShown ? ", ...\n" : "\n");
-}
 
 static void describeRegisters(raw_ostream &OS, const Entry &Door,
                               const Solution &Chosen) {
@@ -33,10 +27,10 @@ static void describeRegisters(raw_ostream &OS, const Entry &Door,
     OS << "state:   "
        << count_if(Module.Registers,
                    [](const Register &R) { return R.Kind == Register::State; })
-       << " of them, for " << listOf(State.getArrayRef());
+       << " of them, for " << shortList(State) << '\n';
   if (!CarrySaves.empty())
-    OS << "in carry-save form, to meet the clock: "
-       << listOf(CarrySaves.getArrayRef());
+    OS << "in carry-save form, to meet the clock: " << shortList(CarrySaves)
+       << '\n';
 }
 
 std::string describeModule(const Task &Job, const Solution &Chosen) {
@@ -96,14 +90,10 @@ std::string describeProgram(const ExtractedProgram &Extracted,
 }
 
 std::string describeInputs(const Counterexample &Witness) {
-  std::string Text;
-  for (const auto &[Name, Value] :
-       ArrayRef(Witness.Inputs).take_front(MaxShown))
-    Text.append(Text.empty() ? " for " : ", ")
-        .append(Name)
-        .append(" = ")
-        .append(Value);
-  return Witness.Inputs.size() > MaxShown ? Text + ", ..." : Text;
+  std::vector<std::string> Settings;
+  for (const auto &[Name, Value] : Witness.Inputs)
+    Settings.push_back((Twine(Name) + " = " + Value).str());
+  return Settings.empty() ? "" : " for " + shortList(Settings);
 }
 
 static SourceLine ownLineOf(const ProofGap &Gap) {

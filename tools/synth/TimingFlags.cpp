@@ -48,7 +48,7 @@ std::optional<Link> TimingFlags::link(const DelayModel &Model) const {
               BitsPerAnd};
 }
 
-void TimingFlags::validate(const Options &Opts, StringRef Extension,
+void TimingFlags::validate(const Options &Opts, const NetlistFormat &Format,
                            bool IsWordLevel) const {
   period(Opts.Model);
   link(Opts.Model);
@@ -65,11 +65,11 @@ void TimingFlags::validate(const Options &Opts, StringRef Extension,
   if (IsWordLevel && (Searches || Maps || wantsClock() || !Arrival.empty()))
     exitWithError("--word-level has no gates to time; leave it out to meet a "
                   "time, a clock or a library");
-  if (wantsClock() && Extension == ".bristol")
+  if (wantsClock() && Format.isBristol())
     exitWithError("a .bristol file has no registers; write a pipeline to a .v "
                   "or .aig file");
-  if (Maps && Extension != ".v")
-    exitWithError("--liberty writes Verilog; for a " + Extension +
+  if (Maps && Format.Extension != ".v")
+    exitWithError("--liberty writes Verilog; for a " + Format.Extension +
                   " file with the library's delays, give --model=FILE.lib");
   if (Maps && !Opts.Model.IsInPicoseconds)
     exitWithError("--liberty needs a model in ps, but the " + Opts.Model.Name +

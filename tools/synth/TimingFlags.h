@@ -15,7 +15,7 @@ public:
 
   /// Exits if they do not go together, or with the kind of output. Needs no
   /// program, and so comes before the slow work.
-  void validate(const Options &Opts, llvm::StringRef Extension,
+  void validate(const Options &Opts, const NetlistFormat &Format,
                 bool IsWordLevel) const;
   /// Gives \p Job its arrivals, its clock and its library.
   void complete(Task &Job) const;

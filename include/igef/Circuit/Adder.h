@@ -50,8 +50,7 @@ struct AdderRequest {
   /// The carry out of bit 0, by the path that is fastest from its latest input.
   Signal firstCarry(Circuit &C) const;
   /// The bits whose carry out is the same whatever the bits below them are.
-  /// With
-  /// \p AfterZeros, also those into which no carry can come.
+  /// With \p AfterZeros, also those into which no carry can come.
   llvm::BitVector findChainStarts(bool AfterZeros) const;
   /// Whether CellLogic::joinMajority() is better given B than A for \p Bit.
   bool pivotsOnB(unsigned Bit) const { return B[Bit].isConstant(); }

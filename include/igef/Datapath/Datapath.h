@@ -58,6 +58,8 @@ void forEachBit(Addends &All, Visitor Visit) {
 /// The signed product and the signed sum, as wide as they need to be.
 llvm::APInt multiplyExactly(const llvm::APInt &A, const llvm::APInt &B);
 llvm::APInt addExactly(const llvm::APInt &A, const llvm::APInt &B);
+/// The signed \p Value times 2^Shift, and so much wider.
+llvm::APInt shiftExactly(const llvm::APInt &Value, unsigned Shift);
 
 /// The least and the greatest value of an integer; signed, and of one width.
 struct Range {

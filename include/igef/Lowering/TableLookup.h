@@ -18,8 +18,6 @@ struct TableLookup {
   /// \p IndexBits is out of bounds.
   Bits lower(Datapath &D, WordRef IndexBits) const;
 
-  llvm::GetElementPtrInst *Address;
-  llvm::Value *Index;
   /// The index of the first of \c Entries, which may be negative.
   int64_t First;
   std::vector<llvm::APInt> Entries;

@@ -18,21 +18,17 @@ static GateSet eitherOf(const GateSet &A, const GateSet &B) {
   return Odd;
 }
 
-static bool isLiveLogic(const WordView &View, uint32_t Id, bool IsXor) {
-  const Gate &G = View[{Id, false}];
-  return View.isLive({Id, false}) && View.D.Gates.isPlainLogic(G) &&
-         (G.Op == Gate::Xor) == IsXor;
-}
-
 /// An operand of an AND is an atom, unless it is an XOR of others.
 static std::vector<QuadraticForms::Operand> findAtoms(const WordView &View) {
   BitVector IsOperand(View.numGates());
   for (uint32_t Id = 1; Id < View.numGates(); ++Id)
-    if (const Gate &G = View[{Id, false}]; isLiveLogic(View, Id, false))
+    if (const Gate &G = View[{Id, false}];
+        View.isLiveLogic({Id, false}, /*IsXor=*/false))
       IsOperand.set(G.A.gate()).set(G.B.gate());
   std::vector<QuadraticForms::Operand> Operands(View.numGates());
   for (auto [Id, Own] : enumerate(Operands)) {
-    if (const Gate &G = View[Signal(Id, false)]; isLiveLogic(View, Id, true)) {
+    if (const Gate &G = View[Signal(Id, false)];
+        View.isLiveLogic(Signal(Id, false), /*IsXor=*/true)) {
       const auto &A = Operands[G.A.gate()], &B = Operands[G.B.gate()];
       if (!A.Atoms.empty() && !B.Atoms.empty() &&
           A.Atoms.size() + B.Atoms.size() <= MaxAtoms)
@@ -55,12 +51,12 @@ QuadraticForms::QuadraticForms(const WordView &View)
     if (InnerReaders[Id] < View.readers({Id, false}) ||
         Results[Id].size() > MaxResults)
       Results[Id] = {Id};
-    if (isLiveLogic(View, Id, true))
+    if (View.isLiveLogic({Id, false}, /*IsXor=*/true))
       for (Signal Input : {G.A, G.B}) {
         ++InnerReaders[Input.gate()];
         Results[Input.gate()] = eitherOf(Results[Input.gate()], Results[Id]);
       }
-    if (!isLiveLogic(View, Id, false))
+    if (!View.isLiveLogic({Id, false}, /*IsXor=*/false))
       continue;
     const GateSet &As = Operands[G.A.gate()].Atoms,
                   &Bs = Operands[G.B.gate()].Atoms;

@@ -33,7 +33,6 @@ public:
   Proposals run();
 
 private:
-  bool isMember(Signal S) const;
   std::vector<Network> flatten() const;
   std::optional<Proposal> rebuild(const Network &Whole);
 
@@ -48,12 +47,6 @@ constexpr size_t MaxRow = 1024;
 /// For all rows together, and for the pairs in the rows of one network.
 constexpr uint64_t MaxRowEntries = 32'000'000, MaxPairs = 16'000'000;
 
-bool TreeSharer::isMember(Signal S) const {
-  const Gate &G = View[S];
-  return View.isLive(S) && View.D.Gates.isPlainLogic(G) &&
-         (G.Op == Gate::Xor) == (Op == Gate::Xor);
-}
-
 std::vector<Network> TreeSharer::flatten() const {
   const size_t Count = View.numGates();
   // The signal that is the join of each row, and how many rows have taken it
@@ -64,7 +57,7 @@ std::vector<Network> TreeSharer::flatten() const {
   IntEqClasses Classes(2 * Count);
   uint64_t Entries = 0;
   for (uint32_t Id = 1; Id < Count; ++Id) {
-    if (!isMember({Id, false}))
+    if (!View.isLiveLogic({Id, false}, Op == Gate::Xor))
       continue;
     const Gate &G = View[{Id, false}];
     bool Invert = G.Op == Gate::Or;

@@ -224,7 +224,7 @@ Proposals CarrylessSplitter::run() {
   for (uint32_t Id = 1; Id < View.numGates(); ++Id) {
     const Gate G = View[{Id, false}];
     C.setOrigin(G.Origin);
-    if (G.Op == Gate::Xor && View.isLive({Id, false}) && C.isPlainLogic(G) &&
+    if (View.isLiveLogic({Id, false}, /*IsXor=*/true) &&
         (RestOf(G.A) != G.A || RestOf(G.B) != G.B))
       Rests[Id] = C.createXor(RestOf(G.A), RestOf(G.B));
     const auto Own = Coefficients.find(Id);

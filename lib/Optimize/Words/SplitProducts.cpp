@@ -16,17 +16,13 @@ namespace igef {
 
 /// From the first width on the method can win, and from the second it usually
 /// does.
-constexpr size_t MinSplitBits = 20, SureSplitBits = 30;
+constexpr size_t MinSplitBits = 20, LikelySplitBits = 30;
 
 /// The \p Count low bits of \p N, and the rest.
 static std::pair<Number, Number> cutNumber(const Number &N, size_t Count) {
   const WordRef Word = N.Word;
   return {{Word.take_front(Count), N.IsSigned && Count >= Word.size()},
           {Word.drop_front(std::min(Count, Word.size())), N.IsSigned}};
-}
-
-static APInt timesPowerOfTwo(const APInt &Scale, unsigned Shift) {
-  return Scale.sext(Scale.getBitWidth() + Shift).shl(Shift);
 }
 
 /// Appends the three products for \p Whole, of which \p Width bits count.
@@ -38,7 +34,7 @@ static ByHalves::Split splitInHalves(Datapath &D, const Addend &Whole,
   auto Total = [&](std::vector<Addend> Parts, size_t Exact, bool IsSigned) {
     return Number{D.sum(std::move(Parts), Exact), IsSigned};
   };
-  const APInt Middle = timesPowerOfTwo(Whole.Scale, Half);
+  const APInt Middle = shiftExactly(Whole.Scale, Half);
   ByHalves::Split Reason{{Middle, {}, Number()},
                          {Addend::plus(A0), Addend::plus(A1)},
                          {Addend::plus(B0), Addend::plus(B1)}};
@@ -49,7 +45,7 @@ static ByHalves::Split splitInHalves(Datapath &D, const Addend &Whole,
       {addExactly(Whole.Scale, Less),
        Total({Addend::product(A0, B0)}, 2 * size_t(Half), false)});
   Addends.push_back(
-      {addExactly(timesPowerOfTwo(Middle, Half), Less),
+      {addExactly(shiftExactly(Middle, Half), Less),
        Total({Addend::product(A1, B1)},
              std::min<size_t>(A1.Word.size() + B1.Word.size(), Width - Half),
              A1.IsSigned || B1.IsSigned)});
@@ -90,7 +86,7 @@ Proposals splitProducts(WordView &View) {
       };
       const auto [LowA, HighA] = Cut(A.First);
       const auto [LowB, HighB] = Cut(*A.Second);
-      const APInt Above = timesPowerOfTwo(A.Scale, Count);
+      const APInt Above = shiftExactly(A.Scale, Count);
       if (!HighA.Word.empty())
         Addends.push_back({Above, HighA, A.Second});
       if (!HighB.Word.empty())
@@ -103,7 +99,7 @@ Proposals splitProducts(WordView &View) {
       Found.push_back(
           {{wordOf(S), View.D.sum(std::move(Addends), S.Width),
             std::move(Reason), S.Origin},
-           Widest < SureSplitBits ? Proposal::Doubtful : Proposal::Likely});
+           Widest < LikelySplitBits ? Proposal::Doubtful : Proposal::Likely});
   }
   return Found;
 }

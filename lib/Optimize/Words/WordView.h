@@ -33,6 +33,11 @@ public:
   }
   bool isLive(Signal S) const { return !S.isConstant() && readers(S); }
   bool isLive(WordRef Word) const;
+  /// Whether \p S is live and plain logic: an XOR, or else an AND or an OR.
+  bool isLiveLogic(Signal S, bool IsXor) const {
+    const Gate &G = (*this)[S];
+    return isLive(S) && D.Gates.isPlainLogic(G) && (G.Op == Gate::Xor) == IsXor;
+  }
   /// The sums as they will be built; of width 0 if merged away or not needed.
   llvm::ArrayRef<MergedSum> mergedSums();
 
