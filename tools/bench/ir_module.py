@@ -20,8 +20,8 @@ def flatten_loops(module: str, name: str) -> Function:
     path = write("in.ll", re.sub(r", !llvm\.loop !\d+", "", module))
     run(f"llvm-extract-{LLVM}", f"--func={name}", "--keep-const-init", path, "-o", "loops.bc")
     for rounds in ROUNDS:
-        run(OPT[0], f"-passes={PEEL}", f"-unroll-force-peel-count={rounds}", "-S", "loops.bc",
-            "-o", "out.ll")
+        run(OPT[0], f"-passes={PEEL}", f"-unroll-force-peel-count={rounds}",
+            "-unroll-allow-loop-nests-peeling", "-S", "loops.bc", "-o", "out.ll")
         with suppress(HasLoop):
             return flatten((SCRATCH / "out.ll").read_text(), name)
     raise Unreadable(f"a loop may run for more than {ROUNDS[-1]} rounds")
