@@ -76,6 +76,7 @@ igef_add_library(Optimize
   JoinExclusiveRows.cpp
   LogicBalancer.cpp
   MergeSums.cpp
+  PlainGates.cpp
   RelaxSums.cpp
   ShareSlack.cpp
   ShrinkAdders.cpp
@@ -146,7 +147,10 @@ igef_add_library(Analysis
   ControlFlow.cpp
   FloatOperation.cpp
   Lanes.cpp
+  LocalArrays.cpp
+  Pinned.cpp
   Profile.cpp
+  Recurrences.cpp
   Transfer.cpp
   Unroll.cpp
   USES IGEFNetwork)
@@ -158,6 +162,7 @@ igef_add_library(Lowering
   LowerLanes.cpp
   LoweredBlock.cpp
   Lowering.cpp
+  Paths.cpp
   ReadWideAdd.cpp
   Refusal.cpp
   TableLookup.cpp
@@ -183,17 +188,30 @@ igef_add_library(Transform
   Attribution.cpp
   BitLister.cpp
   BitwiseCode.cpp
+  BranchRegions.cpp
+  Branches.cpp
+  Candidates.cpp
   DesignCode.cpp
   ExposeChains.cpp
   IGEFPass.cpp
   NetworkFunction.cpp
   Outliner.cpp
+  Pieces.cpp
   Placement.cpp
   Plan.cpp
   PlanAdder.cpp
+  PlanAdds.cpp
   PlanDatapath.cpp
+  PlanSums.cpp
   Region.cpp
+  RegionCircuit.cpp
+  Remarks.cpp
+  ShapeCache.cpp
+  Speculate.cpp
+  SplitWords.cpp
+  WholeSums.cpp
   WordForm.cpp
+  WordPacker.cpp
   USES IGEFLimbs IGEFOptimize)
 
 add_library(IGEF MODULE Plugin/Plugin.cpp Plugin/VersionGuard.cpp)
@@ -266,7 +284,6 @@ if(IGEF_BUILD_TOOLS)
     Library.cpp
     LineNotes.cpp
     LoopBounds.cpp
-    Paths.cpp
     Ports/Declaration.cpp
     Ports/Entry.cpp
     Ports/Fields.cpp
@@ -349,6 +366,7 @@ if(IGEF_BUILD_TOOLS)
     WordProof.cpp
     USES IGEFCheck IGEFClock IGEFRtl)
   igef_add_library(PassCheck
+    BranchCheck.cpp
     CpuCheck.cpp
     DatapathProof.cpp
     EmittedProof.cpp

@@ -39,6 +39,19 @@ static Error addArrival(GivenArrivals &Given, const Value &V, StringRef Text) {
   return Error::success();
 }
 
+/// The attribute on the result of the call \p I, or else on that of its callee.
+static Attribute arrivalOfResult(const Instruction &I) {
+  auto Read = [](const AttributeList &List) {
+    return List.getAttributeAtIndex(AttributeList::ReturnIndex, ArrivalKey);
+  };
+  const auto *Call = dyn_cast<CallBase>(&I);
+  if (!Call)
+    return {};
+  const Attribute Own = Read(Call->getAttributes());
+  const Function *Callee = Call->getCalledFunction();
+  return Own.isValid() || !Callee ? Own : Read(Callee->getAttributes());
+}
+
 Expected<GivenArrivals> readGivenArrivals(const Function &F) {
   GivenArrivals Given;
   for (const Argument &Arg : F.args()) {
@@ -52,6 +65,11 @@ Expected<GivenArrivals> readGivenArrivals(const Function &F) {
                        std::move(E));
   }
   for (const Instruction &I : instructions(F)) {
+    if (const Attribute Attr = arrivalOfResult(I); Attr.isValid())
+      if (Error E = addArrival(Given, I, Attr.getValueAsString()))
+        return inContext("\"" + ArrivalKey + "\" on the result of a call in '" +
+                             F.getName() + "'",
+                         std::move(E));
     const auto *Call = dyn_cast<IntrinsicInst>(&I);
     if (!Call || Call->getIntrinsicID() != Intrinsic::annotation)
       continue;

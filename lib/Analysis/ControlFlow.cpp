@@ -23,6 +23,13 @@ BlockOrder::BlockOrder(const Function &F)
   }
 }
 
+Value *conditionOf(const Instruction &Exit) {
+  if (const auto *Switch = dyn_cast<SwitchInst>(&Exit))
+    return Switch->getCondition();
+  const auto *Branch = dyn_cast<BranchInst>(&Exit);
+  return Branch && Branch->isConditional() ? Branch->getCondition() : nullptr;
+}
+
 SetVector<const GlobalValue *> reachableGlobals(const GlobalValue &Root) {
   SetVector<const Constant *> Seen;
   auto Visit = [&](const User &U) {

@@ -42,6 +42,20 @@ Time latest(ProfileRef Word) {
   return Latest;
 }
 
+Time earliest(ProfileRef Word) {
+  Time Earliest = Time::never();
+  for (BitArrival Bit : Word)
+    if (!Bit.isConstant())
+      Earliest = std::min(Earliest, Bit.time());
+  return Earliest;
+}
+
+void delay(Profile &Word, Time Delay) {
+  for (BitArrival &Bit : Word)
+    if (!Bit.isConstant())
+      Bit = Bit.time() + Delay;
+}
+
 std::optional<APInt> constantValue(ProfileRef Word) {
   APInt Value(Word.size(), 0);
   for (auto [Index, Bit] : enumerate(Word)) {

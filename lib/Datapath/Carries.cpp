@@ -11,6 +11,8 @@
 #include "igef/Datapath/Arithmetic.h"
 #include "igef/Datapath/LimbChains.h"
 
+#include "llvm/ADT/SetVector.h"
+
 #include <set>
 
 using namespace llvm;
@@ -48,6 +50,8 @@ private:
   Bits evaluate(ArrayRef<Addend> Addends, unsigned Width,
                 Diagrams &Functions) const;
   std::vector<uint32_t> evaluateReaders(Diagrams &Functions, unsigned Width);
+  void declare(const Reading &Limb, function_ref<Signal()> Next);
+  bool mayHaveCarry(unsigned Index, const Reading &Limb);
   bool match(unsigned Index, const Reading &Limb);
 
   const Datapath &D;
@@ -253,22 +257,46 @@ std::vector<uint32_t> CarryFinder::evaluateReaders(Diagrams &Functions,
   return Evaluated;
 }
 
-/// Whether it has found the carry of sum \p Index, read as \p Limb.
-bool CarryFinder::match(unsigned Index, const Reading &Limb) {
-  const Sum &S = D.sums()[Index];
-  const unsigned Width = Limb.width();
-  Diagrams Functions(StepsPerBit * Width);
+/// Starts anew, with a value from \p Next for each bit of \p Limb.
+void CarryFinder::declare(const Reading &Limb, function_ref<Signal()> Next) {
   Values.clear();
   Waiting.clear();
   // Column by column, which keeps the diagrams of sums and compares linear.
   auto Declare = [&](Signal Bit) {
     if (!valueOf(Bit))
-      assign(Bit.gate(), Functions.variable());
+      assign(Bit.gate(), Next());
   };
   for_each(Limb.Singles, Declare);
-  for (unsigned Bit = 0; Bit < Width; ++Bit)
+  for (unsigned Bit = 0; Bit < Limb.width(); ++Bit)
     for (const Bits &Word : Limb.Words)
       Declare(Word[Bit]);
+}
+
+/// Whether anything but sum \p Index and its inner sums reads only \p Limb. For
+/// most sums nothing does, and a run on zeros shows that without any diagram.
+bool CarryFinder::mayHaveCarry(unsigned Index, const Reading &Limb) {
+  declare(Limb, [] { return Signal(); });
+  Diagrams Constants(0);
+  SmallSetVector<unsigned, MaxReadings> Own;
+  Own.insert(Index);
+  for (size_t Next = 0; Next < std::min<size_t>(Own.size(), MaxReadings);
+       ++Next)
+    for (const Addend &A : D.sums()[Own[Next]].Addends)
+      if (const std::optional<unsigned> Inner = D.sourceOf(A.First.Word);
+          Inner && A.First.Word.size() >= Limb.width())
+        Own.insert(*Inner);
+  return any_of(evaluateReaders(Constants, Limb.width()), [&](uint32_t Id) {
+    const std::optional<unsigned> Source = D.sumOf({Id, false});
+    return IsLive[Id] && !(Source && Own.contains(*Source));
+  });
+}
+
+/// Whether it has found the carry of sum \p Index, read as \p Limb.
+bool CarryFinder::match(unsigned Index, const Reading &Limb) {
+  const Sum &S = D.sums()[Index];
+  const unsigned Width = Limb.width();
+  Diagrams Functions(StepsPerBit * Width);
+  declare(Limb, [&] { return Functions.variable(); });
 
   std::vector<Addend> Exact = {{Limb.Constant.zext(Width + 1)}};
   for (const Bits &Word : Limb.Words)
@@ -316,7 +344,7 @@ Carries CarryFinder::run() {
   for (auto [Index, S] : enumerate(D.sums()))
     if (IsLive[S.FirstGate])
       for (const Reading &Limb : readingsOf(S))
-        if (match(Index, Limb))
+        if (mayHaveCarry(Index, Limb) && match(Index, Limb))
           break;
   return std::move(Named);
 }

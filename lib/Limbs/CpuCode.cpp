@@ -17,7 +17,7 @@ namespace igef {
 bool CpuContext::admits(const CpuRewrite &R, uint64_t Width,
                         uint64_t Instructions) {
   std::optional<Refusal> Why;
-  if (Width && Width < Opts.MinWidth)
+  if (Width && Width < Opts.minWidth())
     return false;
   if (Width > Opts.maxWidth())
     Why = refuse(*R.Root, Obstacle::TooWide,
@@ -164,9 +164,6 @@ static Expected<bool> rewriteWideIntegers(CpuContext &Context) {
 Expected<bool> rewriteForCpu(Function &F, const Options &Opts,
                              FunctionAnalysisManager &Analyses,
                              const CpuListener &Listener) {
-  Expected<std::optional<bool>> OptIn = readOptIn(F);
-  if (!OptIn)
-    return OptIn.takeError();
   CpuContext Context{F,
                      Opts,
                      Analyses,
@@ -174,7 +171,7 @@ Expected<bool> rewriteForCpu(Function &F, const Options &Opts,
                      InstructionBudget(Opts),
                      decltype(CpuContext::Carries)()};
   bool HasChanged = false;
-  if (OptIn->value_or(Opts.selectsFunction(F.getName())) && !F.hasOptNone()) {
+  if (mayRewriteIn(F, Opts)) {
     const ReversePostOrderTraversal<Function *> Order(&F);
     for (const WeakVH &Block : std::vector<WeakVH>(Order.begin(), Order.end()))
       if (Block && rewriteBlock(*cast<BasicBlock>(Block), Context)) {

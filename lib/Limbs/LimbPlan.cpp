@@ -229,7 +229,7 @@ LimbPlan LimbPlanner::run(std::optional<bool> OptIn) {
     for (Instruction &I : *Block) {
       Ranks.try_emplace(&I, Ranks.size());
       if (std::optional<AddLike> Add = AddLike::match(I);
-          Add && Add->width() > NativeWidth && Add->width() >= Opts.MinWidth)
+          Add && Add->width() > NativeWidth && Add->width() >= Opts.minWidth())
         Adds.push_back(&I);
     }
   // The widest gain the most, and get the budget first.

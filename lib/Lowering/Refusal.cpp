@@ -1,6 +1,7 @@
 //===- Refusal.cpp - Why an operation stays as it is ----------------------===//
 
 #include "igef/Lowering/Refusal.h"
+#include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/FloatOperation.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Lowering/AddLike.h"
@@ -13,8 +14,10 @@ namespace igef {
 Refusal refuse(Instruction &I, Obstacle Cause, const Twine &Reason) {
   // In the order of the enumerators.
   static constexpr StringLiteral Names[] = {
-      "Filtered", "OptNone",     "Vector",  "TooWide", "TooNarrow", "Flat",
-      "Budget",   "Unreachable", "NoPlace", "Chain",   "Float"};
+      "Filtered",  "OptNone", "Vector",   "TooWide",
+      "TooNarrow", "Flat",    "Budget",   "Unreachable",
+      "NoPlace",   "Chain",   "Float",    "Sanitized",
+      "Loop",      "Address", "TooLarge", "NoGain"};
   return {&I, Names[static_cast<size_t>(Cause)], Reason.str()};
 }
 
@@ -36,6 +39,19 @@ static std::optional<Refusal> findFloatExclusion(Instruction &I) {
   return std::nullopt;
 }
 
+bool mayRewriteIn(const Function &F, const Options &Opts) {
+  const std::optional<std::optional<bool>> OptIn =
+      expectedToOptional(readOptIn(F));
+  return OptIn && OptIn->value_or(Opts.selectsFunction(F.getName())) &&
+         !F.hasOptNone() && !F.hasFnAttribute(Attribute::SanitizeMemory) &&
+         !F.hasFnAttribute(NetworkAttribute);
+}
+
+bool checksAccesses(const Function &F) {
+  return F.hasFnAttribute(Attribute::SanitizeAddress) ||
+         F.hasFnAttribute(Attribute::SanitizeHWAddress);
+}
+
 std::optional<Refusal> findExclusion(Instruction &I, const Options &Opts,
                                      bool IsSelected,
                                      std::optional<bool> OptIn) {
@@ -47,6 +63,10 @@ std::optional<Refusal> findExclusion(Instruction &I, const Options &Opts,
   if (I.getFunction()->hasOptNone())
     return refuse(I, Obstacle::OptNone,
                   "the function is optnone; build with -O1 or higher");
+  if (I.getFunction()->hasFnAttribute(Attribute::SanitizeMemory))
+    return refuse(I, Obstacle::Sanitized,
+                  "new code would freeze its operands, and so hide them from "
+                  "MemorySanitizer; build without -fsanitize=memory");
   if (Ty->isVectorTy() && Opts.Target == Target::Cpu)
     return refuse(I, Obstacle::Vector, "it is a vector operation");
   if (Ty->isScalableTy() || (Ty->isVectorTy() && I.getType()->isStructTy()))
@@ -69,6 +89,8 @@ std::optional<Refusal> findExclusion(Instruction &I, const Options &Opts,
 }
 
 std::string describe(const Instruction &Root) {
+  if (Root.isTerminator())
+    return "branch";
   if (const unsigned Opcode = carryIntrinsicOpcode(Root))
     return (Twine(Root.getOperand(1)->getType()->getIntegerBitWidth()) +
             "-bit " + Instruction::getOpcodeName(Opcode))

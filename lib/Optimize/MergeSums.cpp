@@ -11,7 +11,8 @@ using namespace llvm;
 
 namespace igef {
 
-unsigned mergeSums(const Datapath &D, SumPlan &Plan, Merging Merges) {
+unsigned mergeSums(const Datapath &D, SumPlan &Plan, Merging Merges,
+                   function_ref<bool(const Sum &)> MayMerge) {
   const std::vector<unsigned> Readers = Plan.Readers;
   auto IsOnlyReader = [&](const Addend &A, const Sum &Part) {
     for (unsigned Bit = 0; Bit < Part.Width; ++Bit)
@@ -35,6 +36,7 @@ unsigned mergeSums(const Datapath &D, SumPlan &Plan, Merging Merges) {
       Whole.Addends.pop_back();
       std::optional<unsigned> Part = D.sourceOf(A.First.Word);
       if (!Part || !IsWanted(A) || !IsOnlyReader(A, D.sums()[*Part]) ||
+          (MayMerge && !MayMerge(D.sums()[*Part])) ||
           !Whole.merge(A, Plan.Sums[*Part], D, *Part))
         Kept.push_back(std::move(A));
     }

@@ -30,7 +30,9 @@ Bits rewriteWords(Datapath &D, llvm::ArrayRef<Signal> Outputs,
                   const SynthesisOptions &Opts, NetworkCache &Cache);
 
 /// Merges each sum that has one reader into that reader. Counts the merges.
-unsigned mergeSums(const Datapath &D, SumPlan &Plan, Merging Merges);
+/// \p MayMerge, if given, has to agree to each.
+unsigned mergeSums(const Datapath &D, SumPlan &Plan, Merging Merges,
+                   llvm::function_ref<bool(const Sum &)> MayMerge = nullptr);
 
 /// Makes one row of two addends that are never 1 in the same column. Counts the
 /// rows that are saved.

@@ -4,6 +4,7 @@
 #include "igef/Support/Error.h"
 #include "igef/Support/RustNames.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringMap.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/Support/GlobPattern.h"
 #include "llvm/Support/Path.h"
@@ -16,7 +17,7 @@ namespace igef {
 constexpr StringLiteral CellNames[] = {"cla2", "cla1", "xor",
                                        "cca",  "csma", "elma"};
 constexpr StringLiteral FormNames[] = {"auto", "words", "bits"};
-constexpr StringLiteral ScopeNames[] = {"adds", "datapath"};
+constexpr StringLiteral ScopeNames[] = {"sums", "adds", "datapath"};
 constexpr StringLiteral TargetNames[] = {"circuit", "cpu"};
 constexpr StringLiteral GoalNames[] = {"balanced", "depth", "size"};
 constexpr StringLiteral OutlineNames[] = {"auto", "always", "never"};
@@ -148,17 +149,23 @@ ArrayRef<OptionInfo> optionTable() {
       choiceRow<&Options::Objective, GoalNames>(
           "goal", "name", "Weigh depth against size, or put one first",
           OptionInfo::Adder),
-      choiceRow<&Options::Scope, ScopeNames>(
-          "scope", "name",
-          "Each add alone, or sums, products and compares together",
-          OptionInfo::Synth),
+      {"scope", "name",
+       "Whole sums, each add alone, or all arithmetic as one circuit: " +
+           join(ArrayRef(ScopeNames), ", "),
+       OptionInfo::Synth,
+       [](Options &O, StringRef V) {
+         return setChoice<igef::Scope>(O.Scope, ScopeNames, V);
+       },
+       [](const Options &O) {
+         return ScopeNames[static_cast<size_t>(O.scope())].str();
+       }},
       choiceRow<&Options::Target, TargetNames>(
           "target", "name",
           "Gate networks, or code that is fast on a processor",
           OptionInfo::Pass),
       {"min-width", "bits", "Leave narrower adds alone", OptionInfo::Pass,
        [](Options &O, StringRef V) { return setCount(O.MinWidth, V, 0); },
-       [](const Options &O) { return utostr(O.MinWidth); }},
+       [](const Options &O) { return utostr(O.minWidth()); }},
       {"max-width", "bits",
        "Leave wider adds alone [4096; 262144 with target=cpu]",
        OptionInfo::Pass,
@@ -169,7 +176,7 @@ ArrayRef<OptionInfo> optionTable() {
        "add",
        OptionInfo::Pass,
        [](Options &O, StringRef V) { return parseTime(V).moveInto(O.MinSkew); },
-       [](const Options &O) { return O.MinSkew.str(); }},
+       [](const Options &O) { return O.minSkew().str(); }},
       choiceRow<&Options::Form, FormNames>(
           "form", "name", "Emit masked words, single bits, or the cheaper",
           OptionInfo::Pass),
@@ -230,11 +237,11 @@ Error Options::parse(StringRef Parameters) {
 }
 
 Error Options::validate() const {
-  if (MinWidth > maxWidth())
-    return makeError("min-width=" + Twine(MinWidth) + " is above max-width=" +
+  if (minWidth() > maxWidth())
+    return makeError("min-width=" + Twine(minWidth()) + " is above max-width=" +
                      Twine(maxWidth()) + "; change one of them");
   if (Floats == igef::Floats::Gates &&
-      (Scope != igef::Scope::Datapath || Target != igef::Target::Circuit))
+      (scope() != igef::Scope::Datapath || Target != igef::Target::Circuit))
     return makeError("floats=gates builds whole circuits; use it with "
                      "scope=datapath and target=circuit");
   return Error::success();
@@ -242,10 +249,15 @@ Error Options::validate() const {
 
 std::string Options::str() const {
   const Options Defaults;
+  // Some defaults follow from the goal. Those are listed if they were given.
+  const StringMap<bool> WasGiven = {{"scope", Scope.has_value()},
+                                    {"min-width", MinWidth.has_value()},
+                                    {"min-skew", MinSkew.has_value()}};
   SmallVector<std::string> Settings;
   for (const OptionInfo &Info : optionTable())
     if (std::string Value = Info.Get(*this);
-        Value != Info.Get(Defaults) ||
+        (WasGiven.contains(Info.Name) ? WasGiven.at(Info.Name)
+                                      : Value != Info.Get(Defaults)) ||
         (Info.Name == "model" && IsModelGiven && !Liberty.empty()) ||
         (Info.Set == setAlgorithm && IsAlgorithmGiven &&
          Objective != Objective::Balanced))

@@ -32,7 +32,7 @@ static bool readsOperandsFaithfully(const Rewrite &R, const OperandFacts &Facts,
 
 bool proveDatapath(const Rewrite &R, const EmittedCode &Emitted,
                    const OperandFacts &Facts, const CheckOptions &Opts) {
-  SumAlgebra Algebra(R.How->Words, Opts);
+  SumAlgebra Algebra(R.How->Made->Words, Opts);
   return Algebra.isWellFormed() && readsOperandsFaithfully(R, Facts, Algebra) &&
          proveLowering(R, Algebra) &&
          proveGates(R, Emitted, Facts, Algebra, Opts) && !Algebra.F.isFull();

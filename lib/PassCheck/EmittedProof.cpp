@@ -96,7 +96,8 @@ bool proveGates(const Rewrite &R, const EmittedCode &Emitted,
                 const OperandFacts &Facts, SumAlgebra &Algebra,
                 const CheckOptions &Opts) {
   const Derivation &How = *R.How;
-  GateProver Gates(How.Words, How.Built, How.Steps, Algebra, Opts);
+  GateProver Gates(How.Made->Words, How.Made->Built, How.Made->Steps, Algebra,
+                   Opts);
   EmittedReader Reader(Gates.F, Facts);
   // Even the bits of an operand that count as constant are variables. So the
   // code is shown not to read them, which it must not if the operand is poison.
@@ -108,7 +109,7 @@ bool proveGates(const Rewrite &R, const EmittedCode &Emitted,
         if (!S.isConstant())
           Gates.bindInput(S, Variable);
     }
-  if (!Gates.proveSums(How.MergedAddends, /*StopsAtGap=*/true))
+  if (!Gates.proveSums(How.Made->MergedAddends, /*StopsAtGap=*/true))
     return false;
   Gates.proveOutputs();
 

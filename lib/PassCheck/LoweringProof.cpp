@@ -74,7 +74,7 @@ bool proveLowering(const Rewrite &R, SumAlgebra &Algebra) {
   };
   for_each(R.Operands, Accept);
 
-  ArrayRef<SumCall> Calls = *How.Words.Calls;
+  ArrayRef<SumCall> Calls = *How.Made->Words.Calls;
   for (auto [Place, I] : enumerate(How.Region)) {
     SmallVector<Symbols, 3> Operands;
     for (const Value *Operand : gateOperands(*I)) {

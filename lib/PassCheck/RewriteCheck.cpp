@@ -6,6 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "BranchCheck.h"
 #include "Check/Tester.h"
 #include "CpuCheck.h"
 #include "DatapathProof.h"
@@ -112,12 +113,12 @@ static Verdict checkRewrite(const Rewrite &R, const EmittedCode &Emitted,
   return Total;
 }
 
-static std::string locate(const Rewrite &R, size_t Index) {
+static std::string locate(const Instruction &Root, size_t Index) {
   std::string Where =
-      "rewrite " + std::to_string(Index + 1) + " (" + describe(*R.Root);
-  if (R.Root->hasName())
-    Where += " %" + R.Root->getName().str();
-  if (const DebugLoc &Location = R.Root->getDebugLoc())
+      "rewrite " + std::to_string(Index + 1) + " (" + describe(Root);
+  if (Root.hasName())
+    Where += " %" + Root.getName().str();
+  if (const DebugLoc &Location = Root.getDebugLoc())
     Where += ", line " + std::to_string(Location.getLine());
   return Where + ")";
 }
@@ -127,33 +128,43 @@ checkRewrites(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
   if (PassOpts.Target == Target::Cpu)
     return checkCpuRewrites(M, PassOpts, Opts);
   std::vector<FunctionVerdict> Verdicts;
-  NetworkCache Cache;
+  Planner Plans(PassOpts);
   Pipeline Passes;
   for (Function &F : M) {
     if (F.isDeclaration())
       continue;
     exposeChains(F, PassOpts, Passes.Functions, [](const Refusal &) {});
+    FunctionVerdict Total{F.getName().str(), {Verdict::Proved}};
+    auto Count = [&](Verdict One, const std::string &Where, unsigned Rewrites) {
+      Total.Rewrites += Rewrites;
+      if (One.Result == Verdict::Proved)
+        Total.ProvedRewrites += Rewrites;
+      One.Reason = Where + (One.Reason.empty() ? "" : ": " + One.Reason);
+      keepWorse(Total.Outcome, std::move(One));
+    };
+    flattenBranches(
+        F, Passes.Functions, Plans,
+        {[](const BranchRegion &) { return true; },
+         [&](const BranchRegion &Region, const StraightCode &Code) {
+           Count(checkStraightCode(Region, Code, Opts),
+                 locate(*Region.Fork->getTerminator(), Total.Rewrites), 1);
+         }});
     Expected<Plan> Planned =
-        planFunction(F, PassOpts, Cache, /*WithBaseline=*/false);
+        Plans.plan(F, Passes.Functions, /*WithBaseline=*/false);
     if (!Planned)
       return Planned.takeError();
-    if (Planned->Rewrites.empty())
+    if (Planned->Rewrites.empty() && !Total.Rewrites)
       continue;
 
     const OperandFacts Facts(F, *Planned);
-    FunctionVerdict Total{F.getName().str(), {Verdict::Proved}};
+    const size_t Branches = Total.Rewrites;
     const std::vector<EmittedCode> Emitted = emitRewrites(Planned->Rewrites);
     for (auto [Index, R, Code] : enumerate(Planned->Rewrites, Emitted)) {
-      const std::string Where = locate(R, Index);
+      const std::string Where = locate(*R.Root, Branches + Index);
       if (Opts.Progress)
         Opts.Progress(F.getName() + ": " + Where + " of " +
-                      Twine(Emitted.size()));
-      Verdict One = checkRewrite(R, Code, Facts, Opts);
-      Total.Rewrites += R.Operations.size();
-      if (One.Result == Verdict::Proved)
-        Total.ProvedRewrites += R.Operations.size();
-      One.Reason = Where + (One.Reason.empty() ? "" : ": " + One.Reason);
-      keepWorse(Total.Outcome, std::move(One));
+                      Twine(Branches + Emitted.size()));
+      Count(checkRewrite(R, Code, Facts, Opts), Where, R.Operations.size());
     }
     replaceRewritten(Planned->Rewrites, Emitted);
     if (verifyFunction(F))

@@ -1,12 +1,14 @@
-//===- ThroughPass.cpp - A multiplier against its gates -------------------===//
+//===- ThroughPass.cpp - A compressor tree against its gates --------------===//
 //
-// No solver proves a wide multiplier against gates whose structure it is not
-// told. The pass can tell it, by building those gates again. Both steps from
-// there are proofs, so a wrong guess at its options can only lose the proof.
+// No solver proves a wide product, or a sum of many words, against gates whose
+// structure it is not told. The pass can tell it, by building those gates
+// again. Both steps from there are proofs, so a wrong guess at its options can
+// only lose the proof.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Check/Signature.h"
+#include "igef/Analysis/Lanes.h"
 #include "igef/PassCheck/PassCheck.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -21,27 +23,40 @@ namespace igef {
 /// a wrong guess gets only this share of the time.
 constexpr double TimePerGuess = 0.1;
 
-static size_t countProducts(const Function &Top) {
-  size_t Count = 0;
+namespace {
+/// In a function and in those that it calls.
+struct Census {
+  explicit Census(const Function &Top);
+
+  size_t Products = 0;
+  size_t Adds = 0;
+};
+} // namespace
+
+Census::Census(const Function &Top) {
   for (const GlobalValue *Global : reachableGlobals(Top))
     if (const auto *F = dyn_cast<Function>(Global))
-      Count += count_if(instructions(F), [](const Instruction &I) {
-        const auto *Checked = dyn_cast<WithOverflowInst>(&I);
-        return I.isIntDivRem() || I.getOpcode() == Instruction::Mul ||
-               (Checked && Checked->getBinaryOp() == Instruction::Mul);
-      });
-  return Count;
+      for (const Instruction &I : instructions(F)) {
+        const auto *Checked = dyn_cast<BinaryOpIntrinsic>(&I);
+        const unsigned Opcode = Checked ? unsigned(Checked->getBinaryOp())
+                                : reductionOpcode(I) ? reductionOpcode(I)
+                                                     : I.getOpcode();
+        Products += I.isIntDivRem() || Opcode == Instruction::Mul;
+        Adds += Opcode == Instruction::Add || Opcode == Instruction::Sub;
+      }
 }
 
-/// The options as they are given, and then with what is most often added.
-static SmallVector<Options> guessOptions(Options Given) {
-  Given.Scope = Scope::Datapath;
-  SmallVector<Options> Guesses;
-  for (StringRef More : {"", "min-skew=0", "algorithm=optimal",
-                         "algorithm=optimal;min-skew=0"}) {
+/// The options as they are given. For a product, which nothing else can prove,
+/// also with what is most often added.
+static SmallVector<Options> guessOptions(const Options &Given,
+                                         bool HasProduct) {
+  SmallVector<Options> Guesses = {Given};
+  for (StringRef More :
+       {"scope=datapath", "goal=depth", "scope=datapath;min-skew=0",
+        "scope=datapath;algorithm=optimal",
+        "scope=datapath;algorithm=optimal;min-skew=0"}) {
     Options Guess = Given;
-    cantFail(Guess.parse(More));
-    if (!errorToBool(Guess.validate()) &&
+    if (HasProduct && !errorToBool(Guess.parse(More)) &&
         none_of(Guesses,
                 [&](const Options &X) { return X.str() == Guess.str(); }))
       Guesses.push_back(std::move(Guess));
@@ -51,13 +66,16 @@ static SmallVector<Options> guessOptions(Options Given) {
 
 bool proveThroughPass(const Function &Before, const Function &After,
                       const Options &PassOpts, const CheckOptions &Opts) {
-  const size_t Left = countProducts(After);
-  if (PassOpts.Target != Target::Circuit || countProducts(Before) <= Left)
+  const Census Old(Before), Left(After);
+  const bool HasProduct = Old.Products > Left.Products;
+  // The prover needs no help with a lone add.
+  if (PassOpts.Target != Target::Circuit ||
+      (!HasProduct && Old.Adds < Left.Adds + 2))
     return false;
   CheckOptions OnlyProof{Opts.Seed, Opts.TimeLimit * TimePerGuess};
   OnlyProof.TriesTests = false;
   const auto Needed = reachableGlobals(Before);
-  for (const Options &Guess : guessOptions(PassOpts)) {
+  for (const Options &Guess : guessOptions(PassOpts, HasProduct)) {
     ValueToValueMapTy Copies;
     const std::unique_ptr<Module> M = CloneModule(
         *Before.getParent(), Copies,
@@ -65,7 +83,7 @@ bool proveThroughPass(const Function &Before, const Function &After,
     const auto Rewrites =
         expectedToOptional(checkRewrites(*M, Guess, OnlyProof));
     const Function &Copy = *cast<Function>(Copies[&Before]);
-    if (Rewrites && countProducts(Copy) <= Left &&
+    if (Rewrites && Census(Copy).Products <= Left.Products &&
         all_of(*Rewrites,
                [](const FunctionVerdict &V) {
                  return V.Outcome.Result == Verdict::Proved;

@@ -68,8 +68,8 @@ private:
 Rebuilder::Rebuilder(const RtlModule &Module, const RtlOptions &Asked)
     : Module(Module), Asked(Asked), Endpoints(Module.Endpoints),
       Target(Asked.Required.value_or(Time::never())),
-      Allowed(Asked.Opts.Scope == Scope::Datapath ? Freedom::All
-                                                  : Freedom::None) {
+      Allowed(Asked.Opts.scope() != Scope::Adds ? Freedom::All
+                                                : Freedom::None) {
   BitVector IsReplaced(Module.NumNets);
   for (const RtlOperation &Op : Module.replaced())
     for (Net N : Op.Result)

@@ -16,6 +16,15 @@ namespace igef {
 /// The values of one call.
 using Frame = llvm::DenseMap<const llvm::Value *, LaneBits>;
 
+/// One way to reach a block.
+struct Path {
+  /// All of these are 1 if it is taken, the oldest branch first.
+  Bits Conditions;
+  Contents Memory;
+  /// What it brings for the block's phis, or the value that it returns.
+  LaneBits Values = {};
+};
+
 /// Everything but control flow.
 class Evaluator {
 public:

@@ -1,9 +1,4 @@
 //===- Extract.cpp - A function as a datapath -----------------------------===//
-//
-// A branch on a constant is followed, which unrolls a loop. Any other is taken
-// both ways, and the paths join in multiplexers where they meet.
-//
-//===----------------------------------------------------------------------===//
 
 #include "igef/Synth/Extract.h"
 #include "Interface.h"
@@ -11,6 +6,7 @@
 #include "StepCost.h"
 #include "igef/Analysis/ControlFlow.h"
 #include "igef/Datapath/RunRecord.h"
+#include "igef/Lowering/Paths.h"
 #include "igef/Support/Error.h"
 #include "igef/Synth/LoopBounds.h"
 
@@ -60,6 +56,7 @@ private:
   Error runLoop(Call &Now, const Loop *L);
   Error runBlock(Call &Now, const BasicBlock &Block);
   Expected<bool> step(Call &Now, const Instruction &I, Path &Here);
+  Path join(std::vector<Path> Paths);
   Error leave(Call &Now, const Instruction &Exit, Path Here);
   Error count(const Instruction &I);
   void chargeTo(const Instruction &I);
@@ -260,50 +257,40 @@ Expected<bool> Executor::step(Call &Now, const Instruction &I, Path &Here) {
   return End->has_value();
 }
 
-Error Executor::leave(Call &Now, const Instruction &Exit, Path Here) {
-  SmallVector<std::pair<const BasicBlock *, Bits>, 2> Ways;
-  auto Take = [&](WordRef Conditions, const BasicBlock *To) {
-    if (!is_contained(Conditions, Signal()))
-      Ways.emplace_back(To, Conditions);
-  };
-  LaneBits Operand;
-  const auto *Branch = dyn_cast<BranchInst>(&Exit);
-  if (Exit.getNumOperands() && (isa<ReturnInst, SwitchInst>(Exit) ||
-                                (Branch && Branch->isConditional())))
-    if (Error E =
-            Eval.valueOf(Exit.getOperand(0), Now.Values).moveInto(Operand))
-      return E;
+Path Executor::join(std::vector<Path> Paths) {
+  return joinPaths(
+      D, std::move(Paths), [&](Signal IsEarly, Path &Early, const Path &Late) {
+        Early.Memory = Eval.Memory.merge(IsEarly, Early.Memory, Late.Memory);
+        for (auto [One, Zero] : zip_equal(Early.Values, Late.Values))
+          One = selectLane(D, IsEarly, One, Zero);
+      });
+}
 
-  // A branch has no use for the tag of an address.
-  if (!Operand.empty() && !isa<ReturnInst>(Exit))
-    Operand.front().resize(Exit.getOperand(0)->getType()->getIntegerBitWidth());
-  if (const auto *Switch = dyn_cast<SwitchInst>(&Exit)) {
-    std::vector<APInt> Cases;
-    for (const auto &Case : Switch->cases())
-      Cases.push_back(Case.getCaseValue()->getValue());
-    splitSwitch(
-        D, Operand.front(), Cases, [&](WordRef Conditions, size_t Index) {
-          Take(Conditions,
-               Switch->getSuccessor(Index == Cases.size() ? 0 : Index + 1));
-        });
-  } else if (Branch && Branch->isConditional()) {
-    Take(Operand.front(), Branch->getSuccessor(0));
-    Take(invert(Operand.front()), Branch->getSuccessor(1));
-  } else if (isa<BranchInst, InvokeInst>(Exit)) {
-    Take({}, Exit.getSuccessor(0));
-  } else if (isa<ReturnInst>(Exit)) {
+Error Executor::leave(Call &Now, const Instruction &Exit, Path Here) {
+  const auto *Return = dyn_cast<ReturnInst>(&Exit);
+  const Value *Read = Return ? Return->getReturnValue() : conditionOf(Exit);
+  LaneBits Operand;
+  if (Read)
+    if (Error E = Eval.valueOf(Read, Now.Values).moveInto(Operand))
+      return E;
+  if (Return) {
     Here.Values = std::move(Operand);
     Now.Waiting[nullptr].push_back(std::move(Here));
     return Error::success();
-  } else if (!isa<UnreachableInst>(Exit)) {
+  }
+  if (isa<UnreachableInst>(Exit))
+    return Error::success();
+  if (!isa<BranchInst, SwitchInst, InvokeInst>(Exit))
     return makeError(Twine("'") + Exit.getOpcodeName() +
                      "' cannot become a circuit; use 'if' or 'switch'");
-  }
 
-  for (const auto &[To, Conditions] : Ways) {
-    Path Next = Here;
-    copy_if(Conditions, std::back_inserter(Next.Conditions),
-            [](Signal S) { return !S.isOne(); });
+  // A branch has no use for the tag of an address.
+  const Bits Steering =
+      Read ? resize(Operand.front(), Read->getType()->getIntegerBitWidth())
+           : Bits();
+  for (auto &[To, Conditions] :
+       findWaysOut(D, Exit, Steering, Here.Conditions)) {
+    Path Next{std::move(Conditions), Here.Memory};
     for (const PHINode &Phi : To->phis()) {
       Expected<LaneBits> Brought = Eval.valueOf(
           Phi.getIncomingValueForBlock(Exit.getParent()), Now.Values);
@@ -325,7 +312,7 @@ Error Executor::runBlock(Call &Now, const BasicBlock &Block) {
   if (const DomTreeNode *Fork = Now.Order.Dominators.getNode(&Block)->getIDom();
       Fork && Paths.size() > 1)
     chargeTo(*Fork->getBlock()->getTerminator());
-  Path Here = joinPaths(D, Eval.Memory, std::move(Paths));
+  Path Here = join(std::move(Paths));
   const Bits *Next = Here.Values.data();
   for (const PHINode &Phi : Block.phis()) {
     Now.Values[&Phi].assign(Next, Next + countLanes(Phi.getType()));
@@ -412,7 +399,7 @@ Executor::call(const Function &F, ArrayRef<LaneBits> Arguments, Path Start) {
     }
   if (Now.Waiting[nullptr].empty())
     return std::nullopt;
-  Path End = joinPaths(D, Eval.Memory, std::move(Now.Waiting[nullptr]));
+  Path End = join(std::move(Now.Waiting[nullptr]));
   for (const Instruction &I : F.getEntryBlock())
     if (auto Local = Now.Values.find(&I);
         isa<AllocaInst>(I) && Local != Now.Values.end())

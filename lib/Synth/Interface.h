@@ -3,7 +3,7 @@
 #ifndef IGEF_LIB_SYNTH_INTERFACE_H
 #define IGEF_LIB_SYNTH_INTERFACE_H
 
-#include "Paths.h"
+#include "Evaluator.h"
 
 namespace igef {
 

@@ -89,7 +89,7 @@ void Emitter::call(ArrayRef<Step> Ids, Outliner &Networks) {
   std::vector<Step> Results, Operands;
   copy_if(Ids, std::back_inserter(Results),
           [&](Step Id) { return Readers[Id] > 0; });
-  Function *Network = Networks.declare(*R.Root->getModule(),
+  Function *Network = Networks.declare(*R.Root->getFunction(),
                                        R.Code.excerpt(Ids, Results, Operands));
   locate(Ids.back());
   Value *Call = Builder.CreateCall(

@@ -23,9 +23,9 @@ static std::vector<CircuitStats> measureOrigins(const Design &Built,
   return Shares;
 }
 
-DenseMap<uint32_t, unsigned> findJoinedChains(const Derivation &How) {
+DenseMap<uint32_t, unsigned> findJoinedChains(const RegionDesign &Made) {
   DenseMap<uint32_t, unsigned> Widths;
-  for (const WordRound &Round : How.Steps.WordRounds)
+  for (const WordRound &Round : Made.Steps.WordRounds)
     for (const WordEquation &Equation : Round.Equations)
       if (const auto *Chain = std::get_if<ByCarries>(&Equation.Reason))
         Widths[Equation.Origin] = Chain->Width;
@@ -33,16 +33,16 @@ DenseMap<uint32_t, unsigned> findJoinedChains(const Derivation &How) {
 }
 
 /// One for each arithmetic instruction that was not wholly merged into others.
-static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
+static void listOperations(Rewrite &R, const Design &Plain,
                            const ArrivalInfo &Estimates) {
   const Derivation &How = *R.How;
   const size_t Count = How.Region.size();
   auto OriginOf = [&](unsigned Index) {
-    return How.Words.sums()[Index].Origin;
+    return How.Made->Words.sums()[Index].Origin;
   };
   std::vector<SmallVector<const BuiltSum *, 1>> SumsOf(Count + 1);
   BitVector IsPart(Count + 1);
-  for (const BuiltSum &S : How.Built.Sums) {
+  for (const BuiltSum &S : How.Made->Built.Sums) {
     SumsOf[OriginOf(S.Index)].push_back(&S);
     for (unsigned Part : S.Parts)
       // A signed division merges sums of its own.
@@ -50,10 +50,8 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
           isArithmetic(*How.sourceOf(OriginOf(S.Index))))
         IsPart.set(OriginOf(Part));
   }
-  const std::vector<CircuitStats> Own = measureOrigins(How.Built, Count),
-                                  Fixed = Baseline
-                                              ? measureOrigins(*Baseline, Count)
-                                              : decltype(Own)(Count + 1);
+  const std::vector<CircuitStats> Own = measureOrigins(How.Made->Built, Count),
+                                  Fixed = measureOrigins(Plain, Count);
 
   // A compare that merges a sum may still need the carry out of it.
   auto IsAbsorbed = [&](uint32_t Origin) {
@@ -63,11 +61,11 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
   // A step on words may have replaced an operation by others, which count for a
   // later one.
   // In an unrolled chain, so does the add of a first carry that is 0.
-  const DenseMap<uint32_t, unsigned> Joined = findJoinedChains(How);
+  const DenseMap<uint32_t, unsigned> Joined = findJoinedChains(*How.Made);
   BitVector HadSum(Count + 1, !Joined.empty());
-  for (const Sum &S : How.Words.sums())
+  for (const Sum &S : How.Made->Words.sums())
     HadSum.set(S.Origin);
-  const bool HasHeir = any_of(How.Built.Sums, [&](const BuiltSum &S) {
+  const bool HasHeir = any_of(How.Made->Built.Sums, [&](const BuiltSum &S) {
     return isArithmetic(*How.sourceOf(OriginOf(S.Index))) &&
            !IsAbsorbed(OriginOf(S.Index));
   });
@@ -78,6 +76,7 @@ static void listOperations(Rewrite &R, const std::optional<Design> &Baseline,
       ++Op.Merged;
       Op.Baseline.Ands += Fixed[Origin].Ands;
       Op.Baseline.Xors += Fixed[Origin].Xors;
+      Op.Baseline.Depth = std::max(Op.Baseline.Depth, Fixed[Origin].Depth);
     }
   };
   for (uint32_t Origin = 1; Origin <= Count; ++Origin) {
@@ -157,24 +156,55 @@ static void countSteps(Rewrite &R) {
   }
 }
 
-void attribute(Rewrite &R, const std::optional<Design> &Baseline,
-               const ArrivalInfo &Estimates, const PlanContext &Context) {
-  R.Stats = R.How->Built.timing().stats();
-  if (Baseline)
-    R.Baseline = Baseline->timing().stats();
-  listOperations(R, Baseline, Estimates);
+static void finishOperations(Rewrite &R, const PlanContext &Context) {
   countSteps(R);
-
   // The operations share what it costs to unpack and to pack.
   const unsigned Overhead = divideCeil(countOverhead(R), R.Operations.size());
   for (RewrittenOperation &Op : R.Operations) {
     Op.AddedInstructions = Op.Instructions + Overhead;
     if (Op.HeldBack == Restraint::None)
       Op.HeldBack = Context.findRestraint(Op);
-    R.Skew = std::max(R.Skew, Op.Skew);
   }
   R.Root = R.Operations.back().Root;
-  R.Shape = R.Operations.back().Form;
+}
+
+void attribute(Rewrite &R, const Design &Plain, const PlanContext &Context) {
+  R.Stats = R.How->Made->Built.timing().stats();
+  R.Baseline = Plain.timing().stats();
+  listOperations(R, Plain, Context.Estimates);
+  finishOperations(R, Context);
+}
+
+/// The spread of the times at which the rows of \p Final are ready.
+static Time skewOfRows(const Circuit &C, const AdderRequest &Final) {
+  auto TimesOf = [&](const Bits &Row) {
+    Profile Word;
+    for (Signal S : Row)
+      Word.emplace_back(C.timeOf(S));
+    return Word;
+  };
+  return skew(TimesOf(Final.A), TimesOf(Final.B));
+}
+
+void attributeToRoot(Rewrite &R, const ArrivalInfo &Times,
+                     const PlanContext &Context) {
+  const RegionDesign &Made = *R.How->Made;
+  RewrittenOperation Op{R.Root, 0, R.Stats, R.Baseline};
+  // The root may have been merged into a later operation.
+  for (const BuiltSum &S : Made.Built.Sums) {
+    Op.Skew = skewOfRows(Made.Built.Gates, S.Final.Request);
+    Op.Substitute = S.Final.Substitute;
+    if (R.How->sourceOf(Made.Words.sums()[S.Index].Origin) == R.Root)
+      break;
+  }
+  Op.Merged =
+      count_if(R.How->Region, [](auto *I) { return isArithmetic(*I); }) - 1;
+  if (!Op.Merged && !hasAdderTree(*R.Root))
+    Op.Skew = operandSkew(*R.Root, Times);
+  for (const auto &Chain : findJoinedChains(Made))
+    Op.JoinedWidth = std::max(Op.JoinedWidth, Chain.second);
+  R.Operations = {Op};
+  finishOperations(R, Context);
 }
 
 } // namespace igef

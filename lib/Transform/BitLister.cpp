@@ -83,15 +83,8 @@ BitLister::Value BitLister::list(const Bits &Word) {
   return Words[Word] = Queue.back();
 }
 
-StepSignal BitLister::find(Signal S) const {
-  const bool IsInverted = !S.isConstant() && Places[S.gate()].IsInverted;
-  return {Listed[Signal(S.gate(), IsInverted).code()],
-          S.isInverted() != IsInverted};
-}
-
 BitwiseCode listBits(const Circuit &C, ArrayRef<Bits> Operands,
-                     ArrayRef<Bits> Results, ArrayRef<Signal> Watched,
-                     std::vector<StepSignal> &Taps) {
+                     ArrayRef<Bits> Results) {
   Bits Outputs;
   for (const Bits &Word : Results)
     append_range(Outputs, Word);
@@ -101,12 +94,7 @@ BitwiseCode listBits(const Circuit &C, ArrayRef<Bits> Operands,
     Lister.offer(Word, Code.createOperand(Index, Word.size()));
   const auto Values = to_vector(
       map_range(Results, [&](const Bits &Word) { return Lister.list(Word); }));
-  const std::vector<BitwiseCode::Value> NewIds = Code.finish(Values);
-  for (Signal S : Watched) {
-    StepSignal &Tap = Taps.emplace_back(Lister.find(S));
-    if (Tap.Step != BitwiseCode::None)
-      Tap.Step = NewIds[Tap.Step];
-  }
+  Code.finish(Values);
   return Code;
 }
 

@@ -23,8 +23,12 @@ public:
   void offer(const Bits &Word, Value Whole);
   /// A step that holds \p Word.
   Value list(const Bits &Word);
-  /// Where \p S stands; BitwiseCode::None if it has no step of its own.
-  StepSignal find(Signal S) const;
+  /// Whether some step holds \p S.
+  bool holds(Signal S) const {
+    return Places[S.gate()].Step != BitwiseCode::None;
+  }
+  /// Whether the XOR \p S is written as ~(a ^ ~b); see findFlippedXors().
+  bool isFlipped(Signal S) const { return IsFlipped[S.gate()]; }
 
   /// Gives \p Origin to the steps that have none yet.
   void tag(uint32_t Origin) { Origins.resize(Code.steps().size(), Origin); }

@@ -58,6 +58,12 @@ BitwiseCode::Value BitwiseCode::createResize(Value A, unsigned Width) {
   return append({Resize, Width, A});
 }
 
+BitwiseCode::Value BitwiseCode::createSpread(Value A, unsigned Width) {
+  if (Steps[A].Op == Constant)
+    return createConstant(Steps[A].Number.sext(Width));
+  return append({Spread, Width, A});
+}
+
 SmallVector<BitwiseCode::Value, 2>
 BitwiseCode::insert(const BitwiseCode &Part, ArrayRef<Value> Operands) {
   std::vector<Value> NewIds(Part.Steps.size());
@@ -132,7 +138,7 @@ BitwiseCode::evaluate(Circuit &C,
       Word.insert(Word.begin(), Number, Signal());
     if (S.Op == LShr)
       Word.erase(Word.begin(), Word.begin() + Number);
-    Word.resize(S.Width);
+    Word.resize(S.Width, S.Op == Spread ? Word.front() : Signal());
     if (S.isBinary())
       for (auto [X, Y] : zip_equal(Word, Values[S.B]))
         X = C.createGate(S.Op == And  ? Gate::And
@@ -166,18 +172,10 @@ llvm::Value *BitwiseCode::emitStep(IRBuilderBase &Builder, Value Id,
     return Builder.CreateLShr(Values[S.A], S.Number.getZExtValue());
   case Resize:
     return Builder.CreateZExtOrTrunc(Values[S.A], Builder.getIntNTy(S.Width));
+  case Spread:
+    return Builder.CreateSExt(Values[S.A], Builder.getIntNTy(S.Width));
   }
   llvm_unreachable("only the caller knows the operands");
-}
-
-std::vector<llvm::Value *>
-BitwiseCode::emit(IRBuilderBase &Builder,
-                  function_ref<llvm::Value *(unsigned)> GetOperand) const {
-  std::vector<llvm::Value *> Values;
-  for (auto [Id, S] : enumerate(Steps))
-    Values.push_back(S.Op == Operand ? GetOperand(S.Number.getZExtValue())
-                                     : emitStep(Builder, Id, Values));
-  return Values;
 }
 
 } // namespace igef

@@ -1,15 +1,14 @@
 //===- DesignCode.cpp - A design as bitwise code --------------------------===//
 //
-// Each instruction is first tried on whole words. The signals of such a word
-// are found by running its steps on the circuit, so a word is used only where
-// it holds gates of the design. Whatever no word holds is written bit by bit.
+// Each sum is first tried on whole words: its compressor tree row by row, and
+// its adder level by level. The signals of the adder's word are found by
+// running its steps on the circuit, so it is used only where it holds gates of
+// the design. Whatever no word holds is written bit by bit.
 //
 //===----------------------------------------------------------------------===//
 
 #include "DesignCode.h"
-#include "BitLister.h"
-
-#include "llvm/IR/IntrinsicInst.h"
+#include "WordPacker.h"
 
 using namespace llvm;
 
@@ -18,51 +17,56 @@ namespace {
 
 class DesignLister {
 public:
-  DesignLister(Derivation &How, Form Wanted, AdderCell Kind)
-      : How(How), Gates(How.Built.Gates), Wanted(Wanted), Kind(Kind),
-        Code(Gates.model().hasFreeXor()),
-        Lister(Gates, How.Built.Outputs, Code),
-        Live(Gates.cone(How.Built.Outputs)) {
-    for (const BuiltSum &S : How.Built.Sums)
-      if (S.Parts.empty())
-        PlainSums[How.Words.sums()[S.Index].Origin].push_back(&S);
-  }
+  DesignLister(const RegionDesign &Made, Form Wanted, AdderCell Kind)
+      : Made(Made), Built(Made.Built), Gates(Built.Gates), Wanted(Wanted),
+        Kind(Kind), Live(Gates.cone(Built.Outputs)),
+        Code(Gates.model().hasFreeXor()), Lister(Gates, Built.Outputs, Code),
+        Packer(Gates, Code, Lister, findIrregularGates()) {}
 
-  DesignCode run(const Rewrite &R);
+  DesignCode run();
 
 private:
   using Ref = BitwiseCode::Value;
-  /// A step, and the signals that it holds.
-  struct Word {
-    Ref Step;
-    Bits Signals;
-  };
 
-  Word readOperand(unsigned Index, const Bits &Signals);
-  std::optional<Word> wordOf(const Value *V, unsigned Lane);
-  std::optional<Word> apply(ArrayRef<Word> Operands, uint32_t Origin,
-                            function_ref<Ref(BitwiseCode &, Ref, Ref)> Write);
-  std::optional<Word> listLogic(const Instruction &I, unsigned Lane,
-                                uint32_t Origin);
-  std::optional<Word> listAdd(const Instruction &I, unsigned Lane,
-                              uint32_t Origin);
+  BitVector findIrregularGates() const;
+  bool isLacking(Signal S) const {
+    return !S.isConstant() && Live[S.gate()] && !Lister.holds(S);
+  }
+  Ref readOperand(unsigned Index, const Bits &Signals);
+  void listTree(const BuiltSum &S);
+  void listAdder(const BuiltSum &S);
 
-  Derivation &How;
-  Circuit &Gates;
+  const RegionDesign &Made;
+  const Design &Built;
+  /// Running code on words adds gates that nothing reads.
+  Circuit Gates;
   const Form Wanted;
   const AdderCell Kind;
+  const BitVector Live;
   BitwiseCode Code;
   BitLister Lister;
-  const BitVector Live;
-  DenseMap<uint32_t, SmallVector<const BuiltSum *, 1>> PlainSums;
-  DenseMap<std::pair<const Value *, unsigned>, Word> Words;
+  WordPacker Packer;
 };
 
 } // namespace
 
+/// A carry network has no rows. Nor have the gates that a later step has built.
+BitVector DesignLister::findIrregularGates() const {
+  BitVector Irregular(Live.size());
+  for (const BuiltSum &S : Built.Sums)
+    Irregular.set(S.FirstGate, S.EndGate);
+  if (!Made.Steps.GateRounds.empty()) {
+    uint32_t Last = Built.Sums.empty() ? 0 : Built.Sums.back().EndGate - 1;
+    for (Signal S : Made.Steps.Copies)
+      Last = std::max(Last, S.gate());
+    Irregular.set(Last + 1, Irregular.size());
+  }
+  return Irregular;
+}
+
 /// Forces the bits that count as constant, which a frozen poison may not have.
-DesignLister::Word DesignLister::readOperand(unsigned Index,
-                                             const Bits &Signals) {
+DesignLister::Ref DesignLister::readOperand(unsigned Index,
+                                            const Bits &Signals) {
   APInt Ones(Signals.size(), 0), Free = Ones;
   for (auto [Bit, S] : enumerate(Signals)) {
     Ones.setBitVal(Bit, S.isOne());
@@ -70,168 +74,105 @@ DesignLister::Word DesignLister::readOperand(unsigned Index,
   }
   const Ref Masked =
       Code.createMask(Code.createOperand(Index, Signals.size()), Free);
-  return {Code.createOr(Masked, Code.createConstant(Ones)), Signals};
+  return Code.createOr(Masked, Code.createConstant(Ones));
 }
 
-std::optional<DesignLister::Word> DesignLister::wordOf(const Value *V,
-                                                       unsigned Lane) {
-  if (auto Found = Words.find({V, Lane}); Found != Words.end())
-    return Found->second;
-  const Bits &Lowered = How.Values.at(V)[Lane];
-  if (!constantValue(Lowered))
-    return std::nullopt;
-  return Word{Lister.list(Lowered), Lowered};
+/// A backend is several times faster on the widths of its registers.
+static unsigned paddedWidth(const BuiltSum &S) {
+  const unsigned Width = S.Final.Request.width();
+  return Width > 64 ? alignTo(Width, 64) : PowerOf2Ceil(std::max(Width, 8U));
 }
 
-/// Appends what \p Write makes of one or two words, unless that is None.
-std::optional<DesignLister::Word>
-DesignLister::apply(ArrayRef<Word> Operands, uint32_t Origin,
-                    function_ref<Ref(BitwiseCode &, Ref, Ref)> Write) {
+/// Writes the full adders in rows, with at most one of each column in a row.
+void DesignLister::listTree(const BuiltSum &S) {
+  const unsigned Width = paddedWidth(S);
+  std::vector<std::pair<Bits, Bits>> Rows;
+  std::vector<unsigned> RowsInColumn(Width);
+  DenseMap<uint32_t, unsigned> ReadyAfter;
+  for (const FullAdder &Cell : S.Tree) {
+    unsigned Row = RowsInColumn[Cell.Column];
+    for (Signal Input : Cell.Inputs)
+      Row = std::max(Row, ReadyAfter.lookup(Input.gate()));
+    RowsInColumn[Cell.Column] = Row + 1;
+    Rows.resize(std::max<size_t>(Rows.size(), Row + 1),
+                {Bits(Width), Bits(Width)});
+    for (auto [Output, Word] : {std::pair(Cell.Sum, &Rows[Row].first),
+                                std::pair(Cell.Carry, &Rows[Row].second)})
+      if (isLacking(Output)) {
+        (*Word)[Cell.Column] = Output;
+        ReadyAfter[Output.gate()] = Row + 1;
+      }
+  }
+  for (const auto &[Sums, Carries] : Rows) {
+    Packer.gather(Sums);
+    Packer.gather(Carries);
+  }
+}
+
+void DesignLister::listAdder(const BuiltSum &S) {
+  Adder Final = S.Final;
+  AdderRequest &Request = Final.Request;
+  // A bit that is added to itself is its own carry.
+  if (!Request.Carry.isConstant())
+    Request.A[0] = Request.B[0] = Request.firstCarry(Gates);
+  const size_t Lacking =
+      count_if(Final.Outputs, [&](Signal Output) { return isLacking(Output); });
+  if (!Lacking || Request.A[0].gate() >= Live.size())
+    return;
+
+  Request.A.resize(paddedWidth(S));
+  Request.B.resize(paddedWidth(S));
+  Final.Network = PrefixNetwork(Request.width());
+  Final.Network.insert(S.Final.Network, 0);
+  const Bits *const Rows[] = {&Request.A, &Request.B};
   BitwiseCode Part(Gates.model().hasFreeXor());
-  SmallVector<Ref, 2> Inside, Outside;
-  for (const Word &Operand : Operands) {
-    const std::optional<APInt> Fixed = constantValue(Operand.Signals);
-    Inside.push_back(
-        Fixed ? Part.createConstant(*Fixed)
-              : Part.createOperand(Outside.size(), Operand.Signals.size()));
-    Outside.push_back(Operand.Step);
-  }
-  const Ref Result = Write(Part, Inside.front(), Inside.back());
-  if (Result == BitwiseCode::None)
-    return std::nullopt;
-  Part.finish(Result);
-  Lister.tag(0);
-  const Ref Step = Code.insert(Part, Outside).front();
-  Lister.tag(Origin);
-  auto SignalsOf = [&](unsigned Index) { return Operands[Index].Signals; };
-  return Word{Step, Part.evaluate(Gates, SignalsOf).front()};
-}
-
-std::optional<DesignLister::Word>
-DesignLister::listLogic(const Instruction &I, unsigned Lane, uint32_t Origin) {
-  const auto *Call = dyn_cast<IntrinsicInst>(&I);
-  const bool FunnelsLeft = Call && Call->getIntrinsicID() == Intrinsic::fshl,
-             Funnels = FunnelsLeft ||
-                       (Call && Call->getIntrinsicID() == Intrinsic::fshr);
-  if (!Funnels && !I.isBitwiseLogicOp() && !I.isLogicalShift() &&
-      !isa<TruncInst, ZExtInst>(I))
-    return std::nullopt;
-  SmallVector<Word, 3> Operands;
-  for (const Value *Operand : dataOperands(I)) {
-    std::optional<Word> Known = wordOf(Operand, Lane);
-    if (!Known)
-      return std::nullopt;
-    Operands.push_back(std::move(*Known));
-  }
-  const unsigned Width = I.getType()->getScalarSizeInBits();
-  unsigned Distance = 0;
-  if (Funnels || I.isShift()) {
-    const std::optional<APInt> Amount =
-        constantValue(Operands.pop_back_val().Signals);
-    if (!Amount)
-      return std::nullopt;
-    Distance = Amount->urem(Width);
-  }
-  return apply(Operands, Origin, [&](BitwiseCode &Part, Ref A, Ref B) {
-    switch (I.getOpcode()) {
-    case Instruction::And:
-      return Part.createAnd(A, B);
-    case Instruction::Or:
-      return Part.createOr(A, B);
-    case Instruction::Xor:
-      return Part.createXor(A, B);
-    case Instruction::Shl:
-      return Part.createShl(A, Distance);
-    case Instruction::LShr:
-      return Part.createLShr(A, Distance);
-    case Instruction::Call: {
-      const unsigned Left = FunnelsLeft ? Distance : Width - Distance;
-      const Ref High = Part.createShl(A, Left);
-      return Part.createOr(High, Part.createLShr(B, Width - Left));
-    }
-    default:
-      return Part.createResize(A, Width);
-    }
-  });
-}
-
-/// Whether \p Request adds the low bits of \p A and \p B, in whichever order.
-static bool addsUp(const AdderRequest &Request, WordRef A, WordRef B) {
-  return Request.width() <= A.size() &&
-         all_of(zip(Request.A, Request.B, A, B), [](const auto &Column) {
-           auto [RowA, RowB, X, Y] = Column;
-           return std::minmax(RowA, RowB) == std::minmax(X, Y);
-         });
-}
-
-std::optional<DesignLister::Word>
-DesignLister::listAdd(const Instruction &I, unsigned Lane, uint32_t Origin) {
-  const bool Subtracts = I.getOpcode() == Instruction::Sub;
-  SmallVector<Word, 2> Operands;
-  for (const Value *Operand : I.operand_values()) {
-    std::optional<Word> Known = wordOf(Operand, Lane);
-    if (!Known && Wanted != Form::Words)
-      return std::nullopt;
-    // An operand that is only bits is put together if this add wants it.
-    Operands.push_back(Known.value_or(
-        Word{BitwiseCode::None, How.Built[How.Values.at(Operand)[Lane]]}));
-  }
-  const Bits &Left = Operands[0].Signals, &Right = Operands[1].Signals;
-  const auto &Candidates = PlainSums[Origin];
-  const auto *Found = find_if(Candidates, [&](const BuiltSum *S) {
-    return S->Final.Request.carryIn() == Signal::constant(Subtracts) &&
-           addsUp(S->Final.Request, Left, Subtracts ? invert(Right) : Right);
-  });
-  if (Found == Candidates.end())
-    return std::nullopt;
-  const BuiltSum &S = **Found;
-  for (Word &Operand : Operands)
-    if (Operand.Step == BitwiseCode::None)
-      Operand.Step = Lister.list(Operand.Signals);
-
-  return apply(Operands, Origin, [&](BitwiseCode &Part, Ref A, Ref B) {
-    const unsigned Width = S.Final.Request.width();
-    A = Part.createResize(A, Width);
-    B = Part.createResize(Subtracts ? Part.createNot(B) : B, Width);
-    SmallVector<Ref> Sum;
-    if (!listWords(Part, A, B, S.Final, Kind, Gates.model(), Sum))
-      return BitwiseCode::None;
-    BitwiseCode Needed = Part;
-    Needed.finish(Sum);
-    // As bits it takes a step for each gate, and three to move each bit.
-    const size_t AsBits =
-        3 * Width + count_if(seq(S.FirstGate, S.EndGate),
-                             [&](uint32_t Id) { return Live[Id]; });
-    return Wanted == Form::Words || Needed.numInstructions() < AsBits
-               ? Part.createResize(Sum.front(), Left.size())
-               : BitwiseCode::None;
-  });
-}
-
-DesignCode DesignLister::run(const Rewrite &R) {
-  auto Note = [&](const Value *V, unsigned Lane, Word Known) {
-    Lister.offer(Known.Signals, Known.Step);
-    Words[{V, Lane}] = std::move(Known);
+  auto Read = [&](unsigned Index) {
+    const std::optional<APInt> Fixed = constantValue(*Rows[Index]);
+    return Fixed ? Part.createConstant(*Fixed)
+                 : Part.createOperand(Index, Request.width());
   };
-  unsigned Index = 0;
-  for (const Value *Operand : R.Operands)
-    for (auto [Lane, Signals] : enumerate(How.Values.at(Operand)))
-      Note(Operand, Lane, readOperand(Index++, How.Built[Signals]));
+  const Ref A = Read(0), B = Read(1);
+  SmallVector<Ref> Results;
+  if (!listWords(Part, A, B, Final, Kind, Gates.model(), Results))
+    return;
+  Part.finish(Results);
+  // As bits it takes a step for each gate, and three to move each bit.
+  const size_t AsBits =
+      3 * Lacking + count_if(seq(S.FirstGate, S.EndGate),
+                             [&](uint32_t Id) { return Live[Id]; });
+  if (Wanted != Form::Words && Part.numInstructions() >= AsBits)
+    return;
+  // Some adders are no plain network, and then the words hold other gates.
+  const Bits Sum =
+      Part.evaluate(Gates, [&](unsigned Index) { return *Rows[Index]; })[0];
+  if (2 * size_t(count_if(zip(Sum, Final.Outputs),
+                          [&](const auto &Pair) {
+                            return std::get<0>(Pair) == std::get<1>(Pair) &&
+                                   isLacking(std::get<0>(Pair));
+                          })) <
+      Lacking)
+    return;
+  const Ref Operands[] = {Packer.gather(Request.A), Packer.gather(Request.B)};
+  Packer.offer(Sum, Code.insert(Part, Operands).front());
+  Lister.tag(Made.Words.sums()[S.Index].Origin);
+}
 
-  for (auto [Place, I] : enumerate(How.Region)) {
-    const bool Adds =
-        is_contained({Instruction::Add, Instruction::Sub}, I->getOpcode());
-    for (unsigned Lane = 0;
-         Wanted != Form::Bits && Lane < How.Values.at(I).size(); ++Lane)
-      if (std::optional<Word> Known = Adds ? listAdd(*I, Lane, Place + 1)
-                                           : listLogic(*I, Lane, Place + 1))
-        Note(I, Lane, std::move(*Known));
-  }
+DesignCode DesignLister::run() {
+  unsigned Index = 0;
+  for (const LaneBits &Operand : Made.Operands)
+    for (const Bits &Lane : Operand)
+      Packer.offer(Built[Lane], readOperand(Index++, Built[Lane]));
+  Lister.tag(0);
+  if (Wanted != Form::Bits)
+    for (const BuiltSum &S : Built.Sums) {
+      listTree(S);
+      listAdder(S);
+    }
 
   std::vector<Ref> Results;
-  for (const Replacement &Output : R.Replacements)
-    for (const Bits &Lane : How.Values.at(Output.Old))
-      Results.push_back(Lister.list(How.Built[Lane]));
+  for (const Bits &Lane : Made.Results)
+    Results.push_back(Wanted == Form::Bits ? Lister.list(Built[Lane])
+                                           : Packer.gather(Built[Lane]));
   Lister.tag(0);
   const std::vector<Ref> NewIds = Code.finish(Results);
   DesignCode Result{std::move(Code)};
@@ -241,9 +182,15 @@ DesignCode DesignLister::run(const Rewrite &R) {
   return Result;
 }
 
-DesignCode listDesign(Derivation &How, const Rewrite &R, Form Wanted,
-                      AdderCell Kind) {
-  return DesignLister(How, Wanted, Kind).run(R);
+DesignCode listDesign(const RegionDesign &Made, Form Wanted, AdderCell Kind) {
+  DesignCode Listed = DesignLister(Made, Wanted, Kind).run();
+  // As bits it takes a step for each gate at least.
+  if (Wanted == Form::Auto &&
+      Listed.Code.numInstructions() > Made.Built.timing().stats().gates())
+    if (DesignCode Single = DesignLister(Made, Form::Bits, Kind).run();
+        Single.Code.numInstructions() <= Listed.Code.numInstructions())
+      return Single;
+  return Listed;
 }
 
 } // namespace igef

@@ -14,11 +14,9 @@ struct DesignCode {
   std::vector<uint32_t> Origins = {};
 };
 
-/// Writes the gates of \p How that the replacements of \p R need, as a function
-/// of its operands. Adds and logic that still have the shape of words are
-/// written on words, as far as \p Wanted allows. It may add unread gates.
-DesignCode listDesign(Derivation &How, const Rewrite &R, Form Wanted,
-                      AdderCell Kind);
+/// Writes the gates that the results of \p Made need, as a function of its
+/// operands, and on whole words as far as \p Wanted allows.
+DesignCode listDesign(const RegionDesign &Made, Form Wanted, AdderCell Kind);
 
 } // namespace igef
 

@@ -1,7 +1,6 @@
 //===- ExposeChains.cpp - All limbs of a chain in one block ---------------===//
 
 #include "igef/Transform/ExposeChains.h"
-#include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Analysis/Unroll.h"
 #include "igef/Limbs/CarryCode.h"
@@ -56,14 +55,6 @@ static std::string findObjection(const LoopAdd &Add, unsigned Rounds,
   return Opts.Budget ? "no loop is unrolled under a budget" : "";
 }
 
-static bool isSelected(const Function &F, const Options &Opts) {
-  // A bad setting is reported when the function is planned.
-  const std::optional<std::optional<bool>> OptIn =
-      expectedToOptional(readOptIn(F));
-  return OptIn && OptIn->value_or(Opts.selectsFunction(F.getName())) &&
-         !F.hasOptNone() && !F.hasFnAttribute(NetworkAttribute);
-}
-
 /// Calls \p Visit with each loop that is to be one network.
 static void forEachLoopAdd(Function &F, const Options &Opts,
                            FunctionAnalysisManager &Analyses,
@@ -78,14 +69,14 @@ static void forEachLoopAdd(Function &F, const Options &Opts,
     const unsigned Rounds = countRounds(*Block, Analyses);
     if (const std::string Why = findObjection(*Add, Rounds, Opts); !Why.empty())
       OnRefusal(refuseInLoop(*Add->Round.Root, Why));
-    else if (Rounds * Add->Round.width() >= Opts.MinWidth)
+    else if (Rounds * Add->Round.width() >= Opts.minWidth())
       Visit(*Block);
   }
 }
 
 std::vector<Refusal> explainLoops(Function &F, const Options &Opts,
                                   FunctionAnalysisManager &Analyses) {
-  if (!isSelected(F, Opts))
+  if (!mayRewriteIn(F, Opts))
     return {};
   std::vector<Refusal> Reasons = explainBranchingLoops(F, Analyses);
   // For a CPU these are explained as their turn comes.
@@ -101,7 +92,7 @@ std::vector<Refusal> explainLoops(Function &F, const Options &Opts,
 bool exposeChains(Function &F, const Options &Opts,
                   FunctionAnalysisManager &Analyses,
                   function_ref<void(const Refusal &)> OnRefusal) {
-  if (!isSelected(F, Opts))
+  if (!mayRewriteIn(F, Opts))
     return false;
   bool HasChanged = false;
   forEachLoopAdd(F, Opts, Analyses, OnRefusal, [&](BasicBlock &Block) {
@@ -109,6 +100,8 @@ bool exposeChains(Function &F, const Options &Opts,
   });
   for (BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F))
     HasChanged |= expandCarryIntrinsics(*Block);
+  if (HasChanged)
+    Analyses.invalidate(F, PreservedAnalyses::none());
   return HasChanged;
 }
 
@@ -124,7 +117,7 @@ PreservedAnalyses KeepLimbLoopsPass::run(Function &F,
       Keep(*R.Root->getParent());
     return false;
   };
-  if (!isSelected(F, Opts) || none_of(F, isOneBlockLoop))
+  if (!mayRewriteIn(F, Opts) || none_of(F, isOneBlockLoop))
     return PreservedAnalyses::all();
   if (Opts.Target == Target::Cpu)
     consumeError(

@@ -8,9 +8,13 @@
 
 namespace igef {
 
+/// The attributes of \p Caller that say how machine code has to be generated.
+llvm::AttributeSet codeAttributesOf(const llvm::Function &Caller);
+
 /// Declares a function without effects that the optimizer and the backend leave
-/// as it is. It returns the one result, or a struct of them.
-llvm::Function *declareNetwork(llvm::Module &M,
+/// as it is. It returns the one result, or a struct of them. It has the section
+/// and the code attributes of \p Caller.
+llvm::Function *declareNetwork(llvm::Function &Caller,
                                llvm::ArrayRef<llvm::Type *> Parameters,
                                llvm::ArrayRef<llvm::Type *> Results);
 
@@ -24,6 +28,8 @@ public:
   void finish(llvm::ArrayRef<llvm::Value *> Results);
 
 private:
+  void startBlock();
+
   llvm::IRBuilder<llvm::NoFolder> Builder;
   unsigned Length = 0;
 };

@@ -2,6 +2,7 @@
 
 #include "igef/Transform/Outliner.h"
 #include "NetworkFunction.h"
+#include "SplitWords.h"
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/Lanes.h"
 
@@ -28,18 +29,19 @@ static std::string spell(const BitwiseCode &Code) {
           Words.size() * sizeof(uint64_t)};
 }
 
-Function *Outliner::declare(Module &M, BitwiseCode Code) {
-  Function *&Network = ByCode[spell(Code)];
+Function *Outliner::declare(Function &Caller, BitwiseCode Code) {
+  Function *&Network = ByCode[codeAttributesOf(Caller).getAsString() + '\0' +
+                              Caller.getSection().str() + '\0' + spell(Code)];
   if (Network)
     return Network;
-  LLVMContext &Context = M.getContext();
+  LLVMContext &Context = Caller.getContext();
   SmallVector<Type *> Parameters, Results;
   for (const BitwiseCode::Step &S : Code.steps())
     if (S.Op == BitwiseCode::Operand)
       Parameters.push_back(IntegerType::get(Context, S.Width));
   for (BitwiseCode::Value Id : Code.results())
     Results.push_back(IntegerType::get(Context, Code.steps()[Id].Width));
-  Network = declareNetwork(M, Parameters, Results);
+  Network = declareNetwork(Caller, Parameters, Results);
   Undefined.emplace_back(Network, std::move(Code));
   return Network;
 }
@@ -85,7 +87,7 @@ static void moveOut(ArrayRef<Instruction *> Run) {
     return to_vector(map_range(Values, [](Value *V) { return V->getType(); }));
   };
   Function *Network =
-      declareNetwork(*Run.front()->getModule(),
+      declareNetwork(*Run.front()->getFunction(),
                      TypesOf(Arguments.getArrayRef()), TypesOf(Results));
 
   DenseMap<const Value *, Value *> Copies;
@@ -132,7 +134,7 @@ static void shorten(BasicBlock &Block) {
 bool Outliner::defineAll() {
   SmallSetVector<BasicBlock *, 8> Callers;
   for (const auto &[Network, Code] : Undefined) {
-    define(*Network, Code);
+    define(*Network, splitWords(Code));
     for (User *Call : Network->users())
       Callers.insert(cast<Instruction>(Call)->getParent());
   }

@@ -18,7 +18,8 @@ static Instruction *endOfHomeBlock(Value *Operand, Function &F) {
   return End == I || End->isEHPad() ? nullptr : End;
 }
 
-bool placeSteps(Rewrite &R, const DominatorTree &Dominators) {
+bool placeSteps(Rewrite &R, const DominatorTree &Dominators,
+                const ReadyPoints &Ready) {
   ArrayRef<BitwiseCode::Step> Steps = R.Code.steps();
   std::vector<Instruction *> Places(Steps.size());
   auto NeedAt = [&](BitwiseCode::Value Id, Instruction *Place) {
@@ -39,7 +40,10 @@ bool placeSteps(Rewrite &R, const DominatorTree &Dominators) {
              const_cast<Instruction *>(Source->getParent()->getTerminator()));
     if (S.Op == BitwiseCode::Operand) {
       Value *Operand = OperandLanes[S.Number.getZExtValue()].first;
-      if (!Dominators.dominates(Operand, Places[Id]))
+      const Instruction *New = Ready.lookup(Operand);
+      if (!Dominators.dominates(Operand, Places[Id]) ||
+          (New && New->getParent() == Places[Id]->getParent() &&
+           Places[Id]->comesBefore(New)))
         return false;
       // In a loop, a freeze could choose anew in each round.
       if (Instruction *Home = endOfHomeBlock(Operand, *R.Root->getFunction()))

@@ -23,6 +23,15 @@ struct LaneAdder {
         Built(AdderBuilder(Gates, Style, Cache).build(Add.request(A, B))),
         Outputs(Add.result(Built.Outputs)) {}
 
+  /// Gives the inputs other times, but keeps the network.
+  void retime(ProfileRef Left, ProfileRef Right) {
+    for (auto [Word, Times] : {std::pair(&A, Left), std::pair(&B, Right)})
+      for (auto [S, Bit] : zip(*Word, Times))
+        if (!S.isConstant())
+          Gates.overrideTime(S, Bit.time());
+    Gates.updateTimes();
+  }
+
   Circuit Gates;
   Bits A;
   Bits B;
@@ -65,8 +74,7 @@ static BitwiseCode listAsBits(const LaneAdder &Lane) {
   SmallVector<Bits, 2> Results = {Outputs.take_front(Lane.A.size()).vec()};
   if (Outputs.size() > Lane.A.size())
     Results.push_back({Outputs.back()});
-  std::vector<StepSignal> NoTaps;
-  return listBits(Lane.Gates, {Lane.A, Lane.B}, Results, {}, NoTaps);
+  return listBits(Lane.Gates, {Lane.A, Lane.B}, Results);
 }
 
 /// The form that the options ask for, or else the shorter.
@@ -112,15 +120,29 @@ Rewrite planAdder(Instruction &Root, Profile &Estimate,
         (find(R.Operands, V) - R.Operands.begin()) * Lanes + Lane, Width);
   };
 
+  // What comes round a loop is the critical operand, and so counts as the
+  // later.
+  std::array<Profile, 2> Planned = {Left, Right};
+  if (const bool IsRight = Context.Cycles.areOnOneCycle(&Root, Add.Right);
+      IsRight != Context.Cycles.areOnOneCycle(&Root, Add.Left))
+    if (const Time Ready = latest(Planned[!IsRight]),
+        First = earliest(Planned[IsRight]);
+        First < Ready)
+      delay(Planned[IsRight], Ready - First);
+
   RewrittenOperation Op{&Root, operandSkew(Root, Arrivals)};
   SmallVector<BitwiseCode::Value> Results;
   for (unsigned Lane = 0; Lane < Lanes; ++Lane) {
+    auto Slice = [&](ProfileRef Word) {
+      return Word.slice(Lane * Width, Width);
+    };
     auto Build = [&](const AdderStyle &Style) {
-      return LaneAdder(Add, ProfileRef(Left).slice(Lane * Width, Width),
-                       Add.Left == Add.Right
-                           ? ProfileRef()
-                           : ProfileRef(Right).slice(Lane * Width, Width),
-                       Opts.Model, Style, Context.Cache);
+      LaneAdder Built(Add, Slice(Planned[0]),
+                      Add.Left == Add.Right ? ProfileRef() : Slice(Planned[1]),
+                      Opts.Model, Style, Context.Cache);
+      if (Planned[0] != Left || Planned[1] != Right)
+        Built.retime(Slice(Left), Slice(Right));
+      return Built;
     };
     const LaneAdder Own = Build(Opts.adderStyle());
     const TimingView Times(Own.Gates, Own.Outputs);
@@ -128,7 +150,7 @@ Rewrite planAdder(Instruction &Root, Profile &Estimate,
     if (Own.Built.Substitute)
       Op.Substitute = Own.Built.Substitute;
     if (Context.WithBaseline) {
-      const LaneAdder Fixed = Build(Context.baselineStyle());
+      const LaneAdder Fixed = Build({&sklansky(), Opts.cell()});
       addLane(Op.Baseline, measure(Fixed.Gates, Fixed.Outputs));
     }
     // The constants stay those of the analysis, which igef-check can confirm.
@@ -146,8 +168,6 @@ Rewrite planAdder(Instruction &Root, Profile &Estimate,
   Op.Instructions = R.Code.numInstructions();
   Op.AddedInstructions = Op.Instructions + countOverhead(R);
   Op.HeldBack = Context.findRestraint(Op);
-  R.Shape = Op.Form;
-  R.Skew = Op.Skew;
   R.Stats = Op.Stats;
   R.Baseline = Op.Baseline;
   R.Operations = {Op};

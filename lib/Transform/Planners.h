@@ -3,52 +3,52 @@
 #ifndef IGEF_LIB_TRANSFORM_PLANNERS_H
 #define IGEF_LIB_TRANSFORM_PLANNERS_H
 
-#include "Region.h"
+#include "Candidates.h"
+#include "igef/Analysis/Recurrences.h"
 #include "igef/Transform/Plan.h"
-
-namespace llvm {
-class DominatorTree;
-} // namespace llvm
 
 namespace igef {
 
-/// What every planner is given.
+/// What every planner is given for one function.
 struct PlanContext {
   const Options &Opts;
   NetworkCache &Cache;
+  ShapeCache &Shapes;
+  CalleeTimes &Callees;
   bool WithBaseline;
 
-  AdderStyle baselineStyle() const { return {&sklansky(), Opts.cell()}; }
+  llvm::Function &F;
+  const GivenArrivals &Given;
+  const llvm::DominatorTree &Dominators;
+  const llvm::LoopInfo &Loops;
+  const Recurrences Cycles{Loops};
+  /// The times of the code as it stands.
+  const ArrivalInfo Estimates{F, Dominators, Callees, Given};
+
   /// Why the options make \p Op deeper than its baseline, if they do.
   Restraint findRestraint(const RewrittenOperation &Op) const;
 };
 
-/// The most instructions that \p R adds beside its code, to freeze and unpack
-/// operands and to pack results.
-unsigned countOverhead(const Rewrite &R);
-
-/// The greatest skew between the first two operands of \p I, over its lanes.
-Time operandSkew(const llvm::Instruction &I, const ArrivalInfo &Arrivals);
-
-/// Inputs of \p C at the times of \p Word, and constants where it has those.
-Bits createInputs(Circuit &C, ProfileRef Word);
+/// Each plans \p Open for one scope, and drops from it what has to stay.
+void planSums(Plan &Result, Candidates &Open, const PlanContext &Context);
+void planAdds(Plan &Result, Candidates &Open, const PlanContext &Context);
+void planTogether(Plan &Result, Candidates &Open, const PlanContext &Context);
 
 /// Plans the add-like instruction \p Root as one adder for each lane, and puts
 /// their real times in place of its \p Estimate.
 Rewrite planAdder(llvm::Instruction &Root, Profile &Estimate,
                   const ArrivalInfo &Arrivals, const PlanContext &Context);
 
-/// Those of \p Roots into which synthesize() merges other members of \p Whole,
-/// and those members.
-InstructionSet findMerged(const Region &Whole, const InstructionSet &Roots,
-                          const ArrivalInfo &Estimates,
-                          const PlanContext &Context);
-
 /// Plans \p Whole as one circuit. Nothing if some of its gates have no place.
 std::optional<Rewrite> planDatapath(const Region &Whole,
-                                    const ArrivalInfo &Estimates,
-                                    const llvm::DominatorTree &Dominators,
                                     const PlanContext &Context);
+
+/// The most instructions that \p R adds beside its code, to freeze and unpack
+/// operands and to pack results.
+unsigned countOverhead(const Rewrite &R);
+
+/// Inputs of \p C at the times of \p Word, and constants where it has those.
+Bits createInputs(Circuit &C, ProfileRef Word);
 
 } // namespace igef
 

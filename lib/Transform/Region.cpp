@@ -1,9 +1,10 @@
-//===- Region.cpp - What scope=datapath builds together -------------------===//
+//===- Region.cpp - The instructions of one circuit -----------------------===//
 
 #include "Region.h"
 #include "igef/Analysis/ArrivalAnalysis.h"
 #include "igef/Analysis/FloatOperation.h"
 #include "igef/Analysis/Lanes.h"
+#include "igef/Lowering/Refusal.h"
 #include "igef/Lowering/TableLookup.h"
 
 #include "llvm/ADT/PostOrderIterator.h"
@@ -18,7 +19,7 @@ static bool isAnyOf(const Instruction &I, ArrayRef<Intrinsic::ID> Intrinsics) {
   return Call && is_contained(Intrinsics, Call->getIntrinsicID());
 }
 
-static bool isProduct(const Instruction &I) {
+bool isProduct(const Instruction &I) {
   const auto *Checked = dyn_cast<BinaryOpIntrinsic>(&I);
   return is_contained({I.getOpcode(), reductionOpcode(I),
                        Checked ? unsigned(Checked->getBinaryOp()) : 0},
@@ -49,13 +50,18 @@ std::optional<unsigned> quadraticLimit(const Instruction &I) {
   return std::nullopt;
 }
 
-/// Whether \p I is made of wires, plain gates and multiplexers.
-static bool isLogic(const Instruction &I, const Options &Opts) {
+/// Elsewhere a table is better left to a memory, and so is one whose bounds a
+/// sanitizer checks.
+static bool buildsTables(const Function &F, const Options &Opts) {
+  return Opts.scope() == Scope::Datapath && Opts.Model.hasFreeXor() &&
+         !checksAccesses(F);
+}
+
+bool isLogic(const Instruction &I, const Options &Opts) {
   const auto *Compare = dyn_cast<ICmpInst>(&I);
   const bool IsKnown =
       I.isBitwiseLogicOp() || I.isShift() ||
-      // Elsewhere a table is better left to a memory.
-      (Opts.Model.hasFreeXor() && TableLookup::match(I)) ||
+      (buildsTables(*I.getFunction(), Opts) && TableLookup::match(I)) ||
       (Compare && Compare->isEquality()) ||
       isa<TruncInst, ZExtInst, SExtInst, SelectInst, FreezeInst,
           ShuffleVectorInst, ExtractElementInst, InsertElementInst>(I) ||
@@ -77,8 +83,7 @@ static bool isLogic(const Instruction &I, const Options &Opts) {
   return IsKnown && Fits(&I) && all_of(gateOperands(I), Fits);
 }
 
-/// Whether the logic \p I has gates, and not just wires.
-static bool combinesValues(const Instruction &I) {
+bool combinesValues(const Instruction &I) {
   if (isa<ICmpInst, SelectInst, LoadInst>(I) ||
       isAnyOf(I, {Intrinsic::ctlz, Intrinsic::cttz}) || reductionOpcode(I))
     return true;
@@ -90,8 +95,15 @@ static bool combinesValues(const Instruction &I) {
   return I.isBitwiseLogicOp() && none_of(I.operands(), IsaPred<Constant>);
 }
 
+PinnedInstructions findPinned(Function &F, FunctionAnalysisManager &Analyses,
+                              const Options &Opts) {
+  return findPinned(F, Analyses, [&](const Instruction &I) {
+    return isa<LoadInst>(I) && isLogic(I, Opts);
+  });
+}
+
 Region findRegion(Function &F, const InstructionSet &Taken, bool TakesAllLogic,
-                  const Options &Opts) {
+                  const PinnedInstructions &Pinned, const Options &Opts) {
   Region Result;
   auto IsReplaced = [&](const Value *V) {
     return Result.Replaced.contains(dyn_cast<Instruction>(V));
@@ -101,6 +113,8 @@ Region findRegion(Function &F, const InstructionSet &Taken, bool TakesAllLogic,
     for (Instruction &I : *Block) {
       Order.push_back(&I);
       const bool Follows = any_of(gateOperands(I), IsReplaced);
+      if (Pinned.contains(&I))
+        continue;
       if (Taken.contains(&I) || (Follows && isa<ExtractValueInst>(I)) ||
           (isLogic(I, Opts) &&
            (Follows || (TakesAllLogic && combinesValues(I)))))

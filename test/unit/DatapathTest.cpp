@@ -220,8 +220,7 @@ TEST(Datapath, SimulationCatchesAWrongNetlist) {
 static std::optional<bool>
 isProvedByStages(Function &F, const Options &Opts,
                  function_ref<void(const EmittedCode &)> Tamper = nullptr) {
-  NetworkCache Cache;
-  const Plan Planned = cantFail(planFunction(F, Opts, Cache, false));
+  const Plan Planned = plan(F, Opts);
   const OperandFacts Facts(F, Planned);
   const std::vector<EmittedCode> Emitted = emitRewrites(Planned.Rewrites);
   if (Emitted.empty())
@@ -381,7 +380,7 @@ TEST(Datapath, EmittedCodeIsTheNetlistOfIgefSynth) {
     for (Instruction &I : make_early_inc_range(reverse(Case.F->front())))
       if (I.use_empty() && !I.isTerminator())
         I.eraseFromParent();
-    applyRewrites(cantFail(planFunction(*Case.F, Opts, Cache, false)).Rewrites);
+    applyRewrites(plan(*Case.F, Opts).Rewrites);
     Circuit Gates;
     const std::optional<Bits> Outputs = readGates(Gates, *Case.F);
     ASSERT_TRUE(Outputs) << Case.text();

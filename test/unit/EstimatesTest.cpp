@@ -42,7 +42,8 @@ TEST(Estimates, FollowTheBuildersForEachOpcode) {
         LLVMContext Context;
         std::unique_ptr<Module> M = parse(functionOf(Body, Width), Context);
         Function &F = *M->getFunction("f");
-        const ArrivalInfo Estimates(F, DominatorTree(F), Model,
+        CalleeTimes Callees(Model);
+        const ArrivalInfo Estimates(F, DominatorTree(F), Callees,
                                     GivenArrivals());
         const Time Estimated =
             std::max(latest(Estimates[F.back().getTerminator()->getOperand(0)]),

@@ -16,6 +16,7 @@ constexpr const char *Operations[] = {"add",  "sub",  "uadd",
 
 static Options everyAdd(Form Shape) {
   Options Opts;
+  Opts.Scope = Scope::Adds;
   Opts.MinWidth = 1;
   Opts.MinSkew = 0;
   Opts.Form = Shape;
@@ -23,8 +24,7 @@ static Options everyAdd(Form Shape) {
 }
 
 static Plan rewrite(Function &F, const Options &Opts) {
-  NetworkCache Cache;
-  Plan Planned = cantFail(planFunction(F, Opts, Cache, true));
+  Plan Planned = plan(F, Opts);
   applyRewrites(Planned.Rewrites);
   return Planned;
 }
@@ -108,14 +108,9 @@ TEST(Rewrite, BothFormsFoldToTheSameGatesAtTheReportedDepth) {
       A.push_back(C.createInput(T));
       B.push_back(C.createInput());
     }
-    NetworkCache Cache;
-    Rewrite Words =
-        cantFail(planFunction(*M->getFunction("f"), Opts, Cache, false))
-            .Rewrites.front();
+    Rewrite Words = plan(*M->getFunction("f"), Opts).Rewrites.front();
     Opts.Form = Form::Bits;
-    Rewrite Gates =
-        cantFail(planFunction(*M->getFunction("f"), Opts, Cache, false))
-            .Rewrites.front();
+    Rewrite Gates = plan(*M->getFunction("f"), Opts).Rewrites.front();
     Bits Outputs = foldToGates(C, Words.Code, {A, B});
     ASSERT_TRUE(Outputs == foldToGates(C, Gates.Code, {A, B})) << Opts.str();
     ASSERT_EQ(measure(C, Outputs).Depth, Words.Stats.Depth);

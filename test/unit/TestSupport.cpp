@@ -1,6 +1,7 @@
 //===- TestSupport.cpp - Helpers for the unit tests -----------------------===//
 
 #include "TestSupport.h"
+#include "igef/Analysis/Pipeline.h"
 #include "igef/Lowering/Lowering.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/AsmParser/Parser.h"
@@ -72,6 +73,12 @@ std::unique_ptr<Module> parse(StringRef IR, LLVMContext &Context) {
   if (!M)
     report_fatal_error(Diagnostic.getMessage() + " in\n" + IR);
   return M;
+}
+
+Plan plan(Function &F, const Options &Opts) {
+  Pipeline Passes;
+  return cantFail(
+      Planner(Opts).plan(F, Passes.Functions, /*WithBaseline=*/true));
 }
 
 std::string adderIR(StringRef Operation, ArrayRef<Time> Profile) {

@@ -5,6 +5,7 @@
 
 #include "igef/Circuit/Circuit.h"
 #include "igef/Network/Algorithms.h"
+#include "igef/Transform/Plan.h"
 #include "llvm/IR/Module.h"
 #include "gtest/gtest.h"
 #include <random>
@@ -35,6 +36,9 @@ Time leastDelay(llvm::ArrayRef<Time> Profile, unsigned Radix);
 
 std::unique_ptr<llvm::Module> parse(llvm::StringRef IR,
                                     llvm::LLVMContext &Context);
+
+/// What the pass would do to \p F.
+Plan plan(llvm::Function &F, const Options &Opts);
 
 /// A function @f of one operation: "add", "sub", or "uadd" and the like for an
 /// overflow intrinsic.

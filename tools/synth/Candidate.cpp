@@ -15,7 +15,7 @@ static SynthesisOptions planFor(const Task &Job, const Approach &Way) {
   Opts.Objective = Way.Allowed.empty() ? Way.Goal : Objective::Balanced;
   SynthesisOptions Plan{Opts.adderStyle()};
   Plan.Merges =
-      Opts.Scope == Scope::Datapath ? Merging::WhereItPays : Merging::Never;
+      Opts.scope() != Scope::Adds ? Merging::WhereItPays : Merging::Never;
   Plan.Goal = Way.Goal;
   Plan.SpendsSlack = !Way.Allowed.empty();
   Plan.KeepsAdders = Way.KeepsAdders;

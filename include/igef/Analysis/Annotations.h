@@ -26,8 +26,8 @@ constexpr llvm::StringLiteral NetworkAttribute = "igef-network";
 /// The arrival times that the user gave for a value, low bit first.
 using GivenArrivals = llvm::DenseMap<const llvm::Value *, std::vector<Time>>;
 
-/// Reads the "igef-arrival" parameter attributes of \p F and the calls that
-/// IGEF_ARRIVAL leaves in it.
+/// Reads the "igef-arrival" attributes on the parameters of \p F and on the
+/// results of its calls, and the calls that IGEF_ARRIVAL leaves in it.
 llvm::Expected<GivenArrivals> readGivenArrivals(const llvm::Function &F);
 
 /// True after IGEF_ENABLE or the attribute "igef"="on", false after

@@ -10,6 +10,7 @@
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/ArrivalModel.h"
 #include "llvm/IR/PassManager.h"
+#include "llvm/IR/ValueMap.h"
 
 namespace llvm {
 class CallInst;
@@ -25,6 +26,28 @@ namespace igef {
 /// overflow intrinsic. 0 for any other type.
 unsigned timedWidth(const llvm::Type *Ty);
 
+/// When the result of each function is ready after its arguments. A function is
+/// looked at once, so its times outlast a rewrite of its body.
+class CalleeTimes {
+public:
+  struct Summary {
+    /// Empty if nothing is known.
+    Profile Result;
+    /// The numbers of the arguments that it waits for.
+    llvm::SmallVector<unsigned, 4> Arguments;
+  };
+
+  explicit CalleeTimes(DelayModel Model) : Model(std::move(Model)) {}
+
+  const DelayModel &model() const { return Model; }
+  Summary of(llvm::Function &Callee);
+
+private:
+  DelayModel Model;
+  llvm::ValueMap<const llvm::Function *, Summary> Known;
+  unsigned Nesting = 0;
+};
+
 /// The arrival time of every bit of every integer value of a function.
 class ArrivalInfo {
 public:
@@ -34,21 +57,32 @@ public:
       llvm::Instruction &, Profile &Estimate, const ArrivalInfo &)>;
 
   ArrivalInfo() = default;
+  /// \p Dominators and \p Callees must last as long as times are updated.
   ArrivalInfo(llvm::Function &F, const llvm::DominatorTree &Dominators,
-              const DelayModel &Model, const GivenArrivals &Given,
+              CalleeTimes &Callees, const GivenArrivals &Given,
               Refiner Refine = nullptr);
 
   /// \p V must have a timedWidth().
   Profile operator[](const llvm::Value *V) const;
 
+  /// The values from whose times those of \p I follow.
+  llvm::SmallVector<llvm::Value *, 4> sourcesOf(llvm::Instruction &I) const;
+  /// Estimates \p I again, after the times of its sources have changed.
+  void update(llvm::Instruction &I);
+  /// Gives \p V the times of real gates. Its constant bits stay as they are,
+  /// since igef-check has to confirm those.
+  void retime(const llvm::Value &V, llvm::ArrayRef<Time> Times);
+
   void print(llvm::raw_ostream &OS, const llvm::Function &F) const;
 
 private:
-  void propagate(llvm::Function &F, const llvm::DominatorTree &Dominators,
-                 const DelayModel &Delays, Refiner Refine, unsigned CallDepth);
-  void followNetwork(const llvm::CallInst &Call, const DelayModel &Delays,
-                     unsigned CallDepth);
+  struct Structure;
 
+  void propagate(Refiner Refine, unsigned CallDepth);
+  Profile estimate(llvm::Instruction &I) const;
+  void followNetwork(const llvm::CallInst &Call, unsigned CallDepth);
+
+  std::shared_ptr<const Structure> Code;
   llvm::DenseMap<const llvm::Value *, Profile> Profiles;
 };
 
@@ -56,13 +90,14 @@ class ArrivalAnalysis : public llvm::AnalysisInfoMixin<ArrivalAnalysis> {
 public:
   using Result = ArrivalInfo;
 
-  explicit ArrivalAnalysis(DelayModel Model = {}) : Model(std::move(Model)) {}
+  explicit ArrivalAnalysis(DelayModel Model = {})
+      : Callees(std::make_shared<CalleeTimes>(std::move(Model))) {}
   Result run(llvm::Function &F, llvm::FunctionAnalysisManager &Analyses);
 
 private:
   friend llvm::AnalysisInfoMixin<ArrivalAnalysis>;
   static llvm::AnalysisKey Key;
-  DelayModel Model;
+  std::shared_ptr<CalleeTimes> Callees;
 };
 
 class ArrivalPrinterPass : public llvm::PassInfoMixin<ArrivalPrinterPass> {

@@ -48,6 +48,10 @@ Profile resize(ProfileRef Word, size_t Width, bool Signed = false);
 Profile withoutConstants(Profile Word);
 /// Time::constant() if every bit is constant.
 Time latest(ProfileRef Word);
+/// Time::never() if every bit is constant.
+Time earliest(ProfileRef Word);
+/// Makes each bit that is no constant later by \p Delay, which may be negative.
+void delay(Profile &Word, Time Delay);
 /// The value, if every bit is constant.
 std::optional<llvm::APInt> constantValue(ProfileRef Word);
 

@@ -22,6 +22,9 @@ struct BlockOrder {
   std::map<const llvm::Loop *, std::vector<const llvm::BasicBlock *>> Blocks;
 };
 
+/// The value that steers a conditional branch or a switch; else null.
+llvm::Value *conditionOf(const llvm::Instruction &Exit);
+
 /// Tells apart the times that one instruction runs, by the calls and the rounds
 /// of loops that lead to it. It is 0 at the top.
 using Occasion = uint64_t;

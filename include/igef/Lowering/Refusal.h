@@ -6,6 +6,7 @@
 #include "igef/Options/Options.h"
 
 namespace llvm {
+class Function;
 class Instruction;
 } // namespace llvm
 
@@ -24,6 +25,11 @@ enum class Obstacle : uint8_t {
   NoPlace,
   Chain,
   Float,
+  Sanitized,
+  Loop,
+  Address,
+  TooLarge,
+  NoGain,
 };
 
 /// An operation that the pass leaves unchanged.
@@ -36,17 +42,18 @@ struct Refusal {
 
 Refusal refuse(llvm::Instruction &I, Obstacle Cause, const llvm::Twine &Reason);
 
+/// Whether the options and the attributes of \p F allow any rewrite in it. A
+/// bad setting allows none, and is reported when the function is planned.
+bool mayRewriteIn(const llvm::Function &F, const Options &Opts);
+
+/// Whether a sanitizer will check the address of each load in \p F.
+bool checksAccesses(const llvm::Function &F);
+
 /// Why the options or the function rule out \p I, whatever its timing.
 /// \p IsSelected and \p OptIn are about its function.
 std::optional<Refusal> findExclusion(llvm::Instruction &I, const Options &Opts,
                                      bool IsSelected,
                                      std::optional<bool> OptIn);
-/// Its name in release 0.1.
-inline std::optional<Refusal> screen(llvm::Instruction &I, const Options &Opts,
-                                     bool IsSelected,
-                                     std::optional<bool> OptIn) {
-  return findExclusion(I, Opts, IsSelected, OptIn);
-}
 
 /// "64-bit add", for remarks and reports.
 std::string describe(const llvm::Instruction &Root);

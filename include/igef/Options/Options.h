@@ -15,7 +15,7 @@
 namespace igef {
 
 enum class Form : uint8_t { Auto, Words, Bits };
-enum class Scope : uint8_t { Adds, Datapath };
+enum class Scope : uint8_t { Sums, Adds, Datapath };
 enum class Target : uint8_t { Circuit, Cpu };
 enum class Outline : uint8_t { Auto, Always, Never };
 enum class Floats : uint8_t { Keep, Gates };
@@ -29,17 +29,14 @@ struct Options {
   };
   std::optional<AdderCell> Kind;
   DelayModel Model;
-  unsigned MinWidth = 32;
+  std::optional<unsigned> MinWidth;
   std::optional<unsigned> MaxWidth;
-  Time MinSkew = 1;
+  std::optional<Time> MinSkew;
   union {
     igef::Form Form = igef::Form::Auto;
     mutable igef::Form Shape;
   };
-  union {
-    igef::Scope Scope = igef::Scope::Adds;
-    mutable igef::Scope Extent;
-  };
+  std::optional<igef::Scope> Scope;
   union {
     igef::Target Target = igef::Target::Circuit;
     mutable igef::Target Goal;
@@ -63,6 +60,12 @@ struct Options {
   AdderCell cell() const {
     return Kind.value_or(Model.hasFreeXor() ? AdderCell::Xor : AdderCell::Cla2);
   }
+  igef::Scope scope() const {
+    return Scope.value_or(seeksLeastDepth() ? igef::Scope::Datapath
+                                            : igef::Scope::Sums);
+  }
+  unsigned minWidth() const { return MinWidth.value_or(takesAll() ? 1 : 32); }
+  Time minSkew() const { return MinSkew.value_or(takesAll() ? 0 : 1); }
   unsigned maxWidth() const {
     return MaxWidth.value_or(Target == igef::Target::Cpu ? 1 << 18 : 4096);
   }
@@ -82,6 +85,16 @@ struct Options {
   llvm::Error validate() const;
   /// The options that differ from the defaults, as parse() reads them.
   std::string str() const;
+
+private:
+  bool seeksLeastDepth() const {
+    return Objective == igef::Objective::Depth &&
+           Target == igef::Target::Circuit;
+  }
+  /// For the least depth nothing is too narrow or too flat.
+  bool takesAll() const {
+    return seeksLeastDepth() && scope() == igef::Scope::Datapath;
+  }
 };
 
 struct OptionInfo {

@@ -14,10 +14,10 @@ llvm::Expected<std::vector<FunctionVerdict>>
 checkRewrites(llvm::Module &M, const Options &PassOpts,
               const CheckOptions &Opts = {});
 
-/// For CheckOptions::ProveOtherwise. Where \p After has gates for a product or
-/// a division of \p Before, it runs the pass on a copy of \p Before, proves
-/// those rewrites, and holds \p After against the copy. \p PassOpts are a guess
-/// at the options that made \p After.
+/// For CheckOptions::ProveOtherwise. Where \p After has gates for products,
+/// divisions or several adds of \p Before, it runs the pass on a copy of \p
+/// Before, proves those rewrites, and holds \p After against the copy. \p
+/// PassOpts are a guess at the options that made \p After.
 bool proveThroughPass(const llvm::Function &Before, const llvm::Function &After,
                       const Options &PassOpts, const CheckOptions &Opts);
 

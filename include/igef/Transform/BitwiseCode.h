@@ -24,7 +24,17 @@ public:
 
   static constexpr Value None = UINT32_MAX;
 
-  enum Opcode : uint8_t { Operand, Constant, And, Or, Xor, Shl, LShr, Resize };
+  enum Opcode : uint8_t {
+    Operand,
+    Constant,
+    And,
+    Or,
+    Xor,
+    Shl,
+    LShr,
+    Resize,
+    Spread
+  };
   struct Step {
     Opcode Op;
     unsigned Width;
@@ -55,6 +65,8 @@ public:
   Value createConstant(const llvm::APInt &Number) {
     return append({Constant, Number.getBitWidth(), 0, 0, Number});
   }
+  Value createBinary(Opcode Op, Value A, Value B);
+  Value createShift(Opcode Op, Value A, unsigned Distance);
   Value createNot(Value A);
   Value createAnd(Value A, Value B) { return createBinary(And, A, B); }
   Value createOr(Value A, Value B) { return createBinary(Or, A, B); }
@@ -76,6 +88,8 @@ public:
   Value createExtractBit(Value A, unsigned Bit) {
     return createResize(createLShr(A, Bit), 1);
   }
+  /// A word of \p Width copies of the single bit \p A.
+  Value createSpread(Value A, unsigned Width);
 
   /// Appends \p Part, which reads \p Operands, and returns its results.
   llvm::SmallVector<Value, 2> insert(const BitwiseCode &Part,
@@ -97,18 +111,12 @@ public:
   std::vector<Bits>
   evaluate(Circuit &C, llvm::function_ref<Bits(unsigned)> GetOperand) const;
 
-  /// Emits the steps, and returns the IR value of each.
-  std::vector<llvm::Value *>
-  emit(llvm::IRBuilderBase &Builder,
-       llvm::function_ref<llvm::Value *(unsigned)> GetOperand) const;
   /// Emits a step that is no operand. \p Values holds the steps that it reads.
   llvm::Value *emitStep(llvm::IRBuilderBase &Builder, Value Id,
                         llvm::ArrayRef<llvm::Value *> Values) const;
 
 private:
   Value append(Step S);
-  Value createBinary(Opcode Op, Value A, Value B);
-  Value createShift(Opcode Op, Value A, unsigned Distance);
 
   std::vector<Step> Steps;
   std::vector<Value> Results;
@@ -116,23 +124,10 @@ private:
   bool XorIsFree;
 };
 
-/// Where a signal is in the code. Without a step it is 0, or its complement.
-struct StepSignal {
-  BitwiseCode::Value Step;
-  bool IsInverted;
-};
-
-// The names of release 0.1.
-using Listing = BitwiseCode;
-using Tap = StepSignal;
-
 /// Writes the gates of \p C as i1 operations. \p Operands holds the inputs that
 /// stand for each operand's bits; there is one result for each of \p Results.
-/// \p Taps gets the place of each of \p Watched.
 BitwiseCode listBits(const Circuit &C, llvm::ArrayRef<Bits> Operands,
-                     llvm::ArrayRef<Bits> Results,
-                     llvm::ArrayRef<Signal> Watched,
-                     std::vector<StepSignal> &Taps);
+                     llvm::ArrayRef<Bits> Results);
 
 /// Writes \p Built as operations on the whole words \p A and \p B of \p Code.
 /// The results are the sum and the flag, if any. Returns false if the network

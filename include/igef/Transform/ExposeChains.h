@@ -8,7 +8,7 @@
 
 namespace igef {
 
-/// Comes before planFunction(). Unrolls the loops that are one wide add, and
+/// Comes before Planner::plan(). Unrolls the loops that are one wide add, and
 /// puts plain IR in place of x86's carry intrinsics in chains. Returns whether
 /// \p F has changed.
 bool exposeChains(llvm::Function &F, const Options &Opts,

@@ -14,13 +14,14 @@
 namespace igef {
 
 class Outliner;
+class Planner;
 
 class IGEFPass : public llvm::PassInfoMixin<IGEFPass> {
 public:
-  explicit IGEFPass(Options Opts = {}) : Opts(std::move(Opts)) {}
-  /// Heeds the option `outline`. An OutlinePass on \p Networks must follow.
-  IGEFPass(Options Opts, std::shared_ptr<Outliner> Networks)
-      : Opts(std::move(Opts)), Networks(std::move(Networks)) {}
+  /// With \p Networks it heeds the option `outline`, and an OutlinePass on them
+  /// must follow.
+  explicit IGEFPass(Options Opts = {},
+                    std::shared_ptr<Outliner> Networks = nullptr);
 
   llvm::PreservedAnalyses run(llvm::Function &F,
                               llvm::FunctionAnalysisManager &Analyses);
@@ -33,8 +34,7 @@ public:
   static bool isRequired() { return true; }
 
 private:
-  Options Opts;
-  NetworkCache Cache;
+  std::shared_ptr<Planner> Plans;
   std::shared_ptr<Outliner> Networks;
 };
 

@@ -19,10 +19,10 @@ namespace igef {
 
 class Outliner {
 public:
-  /// A function that computes the results of \p Code: the one result, or a
-  /// struct of them. A function pass may only declare it, so its body has to
-  /// wait.
-  llvm::Function *declare(llvm::Module &M, BitwiseCode Code);
+  /// A function for \p Caller that computes the results of \p Code: the one
+  /// result, or a struct of them. A function pass may only declare it, so its
+  /// body has to wait.
+  llvm::Function *declare(llvm::Function &Caller, BitwiseCode Code);
   /// Gives the functions their bodies. Returns whether there were any.
   bool defineAll();
 

@@ -10,15 +10,7 @@
 namespace igef {
 
 struct Derivation;
-
-/// The hint for proofs in release 0.1. It is empty, since Derivation has more.
-struct AdderCut {
-  /// The bits of one row, and then those of the other.
-  std::vector<StepSignal> Rows = {};
-  bool CarryIn = false;
-  /// The bit of the result at which the rows start.
-  unsigned Shift = 0;
-};
+class ShapeCache;
 
 /// Why an operation was not built as fast as it could be.
 enum class Restraint : uint8_t { None, HasSlack, WantsSize, LimitsFanout };
@@ -28,7 +20,7 @@ struct RewrittenOperation {
   llvm::Instruction *Root;
   Time Skew = 0;
   CircuitStats Stats = {};
-  /// The same with Sklansky adders, if the plan was asked to compare.
+  /// The same without the pass, if the plan was asked to compare.
   CircuitStats Baseline = {};
   unsigned Instructions = 0;
   /// With those that freeze and unpack operands, and pack results.
@@ -56,8 +48,8 @@ struct Placement {
   std::vector<BitwiseCode::Value> Steps;
 };
 
-/// The code that will stand for one add or, with scope=datapath, for all that
-/// is rewritten in a function.
+/// The code that will stand for one add, for some whole sums or, with
+/// scope=datapath, for all that is rewritten in a function.
 struct Rewrite {
   /// The last of its operations.
   llvm::Instruction *Root;
@@ -67,17 +59,14 @@ struct Rewrite {
   /// Its operands are the lanes of those values in a row, and its results the
   /// lanes of the replacements. An overflow flag is a lane.
   BitwiseCode Code = BitwiseCode();
-  Form Shape = Form::Bits;
 
   /// Of the whole, where each operation below has its own share.
-  Time Skew = 0;
   CircuitStats Stats = {};
   CircuitStats Baseline = {};
 
   /// The other instructions that the code computes. They go unless something
   /// else reads them.
   std::vector<llvm::Instruction *> Inner = {};
-  AdderCut Cut = {};
 
   std::vector<RewrittenOperation> Operations = {};
   /// Empty if only the root is replaced, by code in front of it.
@@ -87,7 +76,7 @@ struct Rewrite {
   /// For each step, the instruction whose debug location it gets. Empty if that
   /// is the root.
   std::vector<const llvm::Instruction *> Sources = {};
-  /// With scope=datapath, how the code came about.
+  /// How the code came about; null for a lone add of scope=adds.
   std::shared_ptr<const Derivation> How = nullptr;
 
   /// For each operand of the code, its value and its lane there.
@@ -100,16 +89,34 @@ struct Plan {
   /// Each after those that feed it.
   std::vector<Rewrite> Rewrites;
   std::vector<Refusal> Refusals;
+  /// When each value will be ready. Empty with scope=adds.
+  ArrivalInfo Times;
 };
 
 /// Is asked once about each operation that would be rewritten, in their order.
 using OperationFilter = llvm::function_ref<bool(const llvm::Instruction &)>;
 
-/// Decides every rewrite of \p F, and changes nothing. \p WithBaseline adds
-/// what only remarks need.
-llvm::Expected<Plan> planFunction(llvm::Function &F, const Options &Opts,
-                                  NetworkCache &Cache, bool WithBaseline,
-                                  OperationFilter MayRewrite = nullptr);
+/// Plans functions under one set of options, and solves each problem once.
+class Planner {
+public:
+  explicit Planner(Options Opts);
+  ~Planner();
+
+  const Options &options() const { return Opts; }
+
+  /// Decides every rewrite of \p F, and changes nothing. \p WithBaseline adds
+  /// what only remarks need.
+  llvm::Expected<Plan> plan(llvm::Function &F,
+                            llvm::FunctionAnalysisManager &Analyses,
+                            bool WithBaseline,
+                            OperationFilter MayRewrite = nullptr);
+
+private:
+  const Options Opts;
+  NetworkCache Networks;
+  CalleeTimes Callees;
+  std::unique_ptr<ShapeCache> Shapes;
+};
 
 } // namespace igef
 

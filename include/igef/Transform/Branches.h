@@ -1,0 +1,55 @@
+//===- Branches.h - Branches and short loops as straight code ---*- C++ -*-===//
+//
+// A synthesis tool builds every arm of a branch, and a multiplexer. Only if the
+// pass sees those as one circuit can it share an adder between the arms, or
+// merge each arm with the sum behind it.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef IGEF_TRANSFORM_BRANCHES_H
+#define IGEF_TRANSFORM_BRANCHES_H
+
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/IR/BasicBlock.h"
+#include "llvm/IR/PassManager.h"
+
+namespace igef {
+
+class Planner;
+
+/// Blocks without side effects, between a fork and the place where all its
+/// paths meet again.
+struct BranchRegion {
+  llvm::BasicBlock *Fork;
+  /// Null if the paths return.
+  llvm::BasicBlock *Join = nullptr;
+  /// Those between the two, in reverse post-order.
+  std::vector<llvm::BasicBlock *> Blocks = {};
+  /// By the header of each of its loops, the most rounds that it can take.
+  llvm::SmallDenseMap<const llvm::BasicBlock *, unsigned> Rounds =
+      decltype(Rounds)();
+};
+
+/// Code without branches that does the work of a region.
+struct StraightCode {
+  /// Nothing leads to it yet, and it has no terminator.
+  llvm::BasicBlock *Block;
+  /// For each phi of the join, or else the value to return.
+  llvm::SmallVector<llvm::Value *, 2> Results;
+};
+
+struct BranchListener {
+  /// Is asked about each region that gains, before it is touched.
+  llvm::function_ref<bool(const BranchRegion &)> Approve;
+  /// Sees the old and the new code side by side.
+  llvm::function_ref<void(const BranchRegion &, const StraightCode &)> OnCode;
+};
+
+/// Comes before Planner::plan(). Makes straight code of the regions of \p F
+/// whose circuit is then shallower. Returns whether \p F has changed.
+bool flattenBranches(llvm::Function &F, llvm::FunctionAnalysisManager &Analyses,
+                     Planner &Plans, const BranchListener &Listener);
+
+} // namespace igef
+
+#endif // IGEF_TRANSFORM_BRANCHES_H

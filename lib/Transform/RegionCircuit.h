@@ -1,0 +1,62 @@
+//===- RegionCircuit.h - From a region to gates -----------------*- C++ -*-===//
+
+#ifndef IGEF_LIB_TRANSFORM_REGIONCIRCUIT_H
+#define IGEF_LIB_TRANSFORM_REGIONCIRCUIT_H
+
+#include "Placement.h"
+#include "Planners.h"
+#include "ShapeCache.h"
+
+namespace igef {
+
+/// A region, and where it meets the code around it.
+class RegionCircuit {
+public:
+  RegionCircuit(const Region &Whole, const ArrivalInfo &Times,
+                const PlanContext &Context);
+
+  /// The gates that a synthesis tool would make of the region, for operands
+  /// that arrive as in \p Arrivals.
+  RegionDesign buildPlain(llvm::ArrayRef<Profile> Arrivals) const;
+  /// Our own gates.
+  RegionDesign build(llvm::ArrayRef<Profile> Arrivals,
+                     bool IsDraft = false) const;
+
+  /// The operands' times, with those that come round a loop held back until
+  /// the others are added up. \p Plain has the plain gates.
+  std::vector<Profile> criticalArrivals(const Retimer &Plain) const;
+
+  /// Gives \c R the code of \p Solved and its places. Returns false if a step
+  /// has no place. \p Ready has the replacements of earlier rewrites.
+  bool takeCode(Solution &Solved, const ReadyPoints &Ready);
+
+  /// Equal for regions that lower alike, but for the times of their operands.
+  std::vector<int64_t> shape() const;
+
+  /// It has the operands and what is replaced, but no code yet.
+  Rewrite R;
+
+private:
+  void findOperands(const ArrivalInfo &Times);
+  void findReplacements();
+  RegionDesign lower(llvm::ArrayRef<Profile> Arrivals) const;
+
+  const Region &Whole;
+  const PlanContext &Context;
+  /// For each replacement: whether timed code that stays reads it.
+  llvm::SmallVector<bool> IsUrgent;
+};
+
+/// Gives the values that \p R replaces the times of their bits in \p Outputs.
+void retimeReplacements(ArrivalInfo &Times, const Rewrite &R,
+                        llvm::ArrayRef<Time> Outputs);
+
+/// Whether gates of \p Ours are worth having in place of those of \p Plain.
+bool isGain(const CircuitStats &Ours, const CircuitStats &Plain,
+            const Options &Opts);
+Refusal refuseAsNoGain(llvm::Instruction &Root, const CircuitStats &Ours,
+                       const CircuitStats &Plain);
+
+} // namespace igef
+
+#endif // IGEF_LIB_TRANSFORM_REGIONCIRCUIT_H
