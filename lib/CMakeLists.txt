@@ -366,7 +366,7 @@ if(IGEF_BUILD_TOOLS)
     WordProof.cpp
     USES IGEFCheck IGEFClock IGEFRtl)
   igef_add_library(PassCheck
-    BranchCheck.cpp
+    BranchProof.cpp
     CpuCheck.cpp
     DatapathProof.cpp
     EmittedProof.cpp

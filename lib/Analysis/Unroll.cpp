@@ -45,35 +45,28 @@ unsigned countRounds(BasicBlock &Block, FunctionAnalysisManager &Analyses) {
       .getSmallConstantTripCount(L);
 }
 
-void unrollUpTo(BasicBlock &Header, unsigned Rounds,
-                FunctionAnalysisManager &Analyses) {
-  Function &F = *Header.getParent();
-  auto &Loops = Analyses.getResult<LoopAnalysis>(F);
-  auto &Evolution = Analyses.getResult<ScalarEvolutionAnalysis>(F);
-  auto &Dominators = Analyses.getResult<DominatorTreeAnalysis>(F);
-  auto &Assumptions = Analyses.getResult<AssumptionAnalysis>(F);
-  Loop *L = Loops.getLoopFor(&Header);
-  simplifyLoop(L, &Dominators, &Loops, &Evolution, &Assumptions, nullptr,
-               /*PreserveLCSSA=*/false);
-  formLCSSARecursively(*L->getOutermostLoop(), Dominators, &Loops, &Evolution);
-  UnrollLoopOptions How{};
-  How.Count = Rounds;
-  How.Force = true;
-  if (UnrollLoop(L, How, &Loops, &Evolution, &Dominators, &Assumptions,
-                 &Analyses.getResult<TargetIRAnalysis>(F), nullptr,
-                 /*PreserveLCSSA=*/true) == LoopUnrollResult::PartiallyUnrolled)
-    breakLoopBackedge(L, Dominators, Evolution, Loops, nullptr);
-  Analyses.invalidate(F, PreservedAnalyses::none());
-}
-
 bool unrollFully(BasicBlock &Block, FunctionAnalysisManager &Analyses) {
-  const unsigned Rounds = countRounds(Block, Analyses);
-  if (Rounds == 0 || any_of(Block, [](const Instruction &I) {
+  UnrollLoopOptions How{};
+  How.Count = countRounds(Block, Analyses);
+  How.Force = true;
+  if (How.Count == 0 || any_of(Block, [](const Instruction &I) {
         const auto *Call = dyn_cast<CallBase>(&I);
         return Call && Call->isConvergent();
       }))
     return false;
-  unrollUpTo(Block, Rounds, Analyses);
+  Function &F = *Block.getParent();
+  auto &Loops = Analyses.getResult<LoopAnalysis>(F);
+  auto &Evolution = Analyses.getResult<ScalarEvolutionAnalysis>(F);
+  auto &Dominators = Analyses.getResult<DominatorTreeAnalysis>(F);
+  auto &Assumptions = Analyses.getResult<AssumptionAnalysis>(F);
+  Loop *L = Loops.getLoopFor(&Block);
+  simplifyLoop(L, &Dominators, &Loops, &Evolution, &Assumptions, nullptr,
+               /*PreserveLCSSA=*/false);
+  formLCSSARecursively(*L->getOutermostLoop(), Dominators, &Loops, &Evolution);
+  UnrollLoop(L, How, &Loops, &Evolution, &Dominators, &Assumptions,
+             &Analyses.getResult<TargetIRAnalysis>(F), nullptr,
+             /*PreserveLCSSA=*/true);
+  Analyses.invalidate(F, PreservedAnalyses::none());
   return true;
 }
 

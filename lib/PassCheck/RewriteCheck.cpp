@@ -6,7 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "BranchCheck.h"
+#include "BranchProof.h"
 #include "Check/Tester.h"
 #include "CpuCheck.h"
 #include "DatapathProof.h"
@@ -146,7 +146,10 @@ checkRewrites(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
         F, Passes.Functions, Plans,
         {[](const BranchRegion &) { return true; },
          [&](const BranchRegion &Region, const StraightCode &Code) {
-           Count(checkStraightCode(Region, Code, Opts),
+           Count(proveStraightCode(Region, Code, Opts)
+                     ? Verdict{Verdict::Proved}
+                     : Verdict{Verdict::Undecided, 0, false,
+                               "its straight code is not proved"},
                  locate(*Region.Fork->getTerminator(), Total.Rewrites), 1);
          }});
     Expected<Plan> Planned =

@@ -30,6 +30,7 @@ struct Census {
 
   size_t Products = 0;
   size_t Adds = 0;
+  size_t Logic = 0;
 };
 } // namespace
 
@@ -42,7 +43,9 @@ Census::Census(const Function &Top) {
                                 : reductionOpcode(I) ? reductionOpcode(I)
                                                      : I.getOpcode();
         Products += I.isIntDivRem() || Opcode == Instruction::Mul;
-        Adds += Opcode == Instruction::Add || Opcode == Instruction::Sub;
+        Adds += (Opcode == Instruction::Add || Opcode == Instruction::Sub) *
+                (reductionOpcode(I) ? 2 : 1);
+        Logic += I.isBitwiseLogicOp();
       }
 }
 
@@ -67,10 +70,13 @@ static SmallVector<Options> guessOptions(const Options &Given,
 bool proveThroughPass(const Function &Before, const Function &After,
                       const Options &PassOpts, const CheckOptions &Opts) {
   const Census Old(Before), Left(After);
-  const bool HasProduct = Old.Products > Left.Products;
+  // Later passes turn some masks into products, so fewer of those is no test.
+  constexpr size_t MinNewLogic = 64;
+  const bool HasGates = Left.Logic >= Old.Logic + MinNewLogic,
+             HasProduct = Old.Products > (HasGates ? 0 : Left.Products);
   // The prover needs no help with a lone add.
   if (PassOpts.Target != Target::Circuit ||
-      (!HasProduct && Old.Adds < Left.Adds + 2))
+      !(HasProduct || (HasGates && Old.Adds > 1)))
     return false;
   CheckOptions OnlyProof{Opts.Seed, Opts.TimeLimit * TimePerGuess};
   OnlyProof.TriesTests = false;

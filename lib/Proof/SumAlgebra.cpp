@@ -206,10 +206,11 @@ Lits SumAlgebra::addUp(ArrayRef<Addend> Addends, unsigned Width,
     const APInt Scale = A.Scale.sextOrTrunc(Width);
     Lits Row =
         A.Second ? Math.multiply(Of(A.First), Of(*A.Second)) : Of(A.First);
-    if (!Scale.isOne() && !Scale.isAllOnes())
-      Row = Math.multiply(Row, literalsOf(Scale));
-    Total = Math.binary(Scale.isAllOnes() ? Instruction::Sub : Instruction::Add,
-                        Total, Row);
+    // As a factor, -2 would be a row for each of its ones.
+    if (!Scale.abs().isOne())
+      Row = Math.multiply(Row, literalsOf(Scale.abs()));
+    Total = Math.binary(
+        Scale.isNegative() ? Instruction::Sub : Instruction::Add, Total, Row);
   }
   return Total;
 }

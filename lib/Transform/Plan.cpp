@@ -49,6 +49,8 @@ Restraint PlanContext::findRestraint(const RewrittenOperation &Op) const {
     return Restraint::WantsSize;
   if (Opts.MaxFanout)
     return Restraint::LimitsFanout;
+  if (Cycles.areOnOneCycle(Op.Root, Op.Root))
+    return Restraint::Recurrence;
   // Its operands may be late because they were given its slack.
   return Opts.scope() != Scope::Adds && Opts.algorithm().HeedsRequiredTimes
              ? Restraint::HasSlack

@@ -32,11 +32,13 @@ static InstructionSet findMerged(const Region &Whole,
 }
 
 std::optional<Rewrite> planDatapath(const Region &Whole,
-                                    const PlanContext &Context) {
+                                    const PlanContext &Context,
+                                    std::optional<Refusal> *NoGain) {
   RegionCircuit Gates(Whole, Context.Estimates, Context);
   const ArrayRef<Profile> Arrivals = Gates.R.Arrivals;
   const RegionDesign Plain = Gates.buildPlain(Arrivals);
-  const std::vector<Profile> Critical = Gates.criticalArrivals(Retimer(Plain));
+  const Retimer PlainPaths(Plain);
+  const std::vector<Profile> Critical = Gates.criticalArrivals(PlainPaths);
   RegionDesign Made = Gates.build(Critical);
   // The remarks tell the real times.
   if (ArrayRef(Critical) != Arrivals) {
@@ -55,6 +57,9 @@ std::optional<Rewrite> planDatapath(const Region &Whole,
   if (!Gates.takeCode(Solved, ReadyPoints()))
     return std::nullopt;
   attribute(Gates.R, Plain.Built, Context);
+  if (NoGain)
+    *NoGain = findNoGain(*Gates.R.Root, Solved.Paths, PlainPaths, Critical,
+                         Context.Opts);
   return std::move(Gates.R);
 }
 
@@ -98,7 +103,8 @@ void planTogether(Plan &Result, Candidates &Open, const PlanContext &Context) {
   const Region Whole = chooseRegion(Open, Context);
   if (Whole.Members.empty())
     return;
-  std::optional<Rewrite> R = planDatapath(Whole, Context);
+  std::optional<Refusal> NoGain;
+  std::optional<Rewrite> R = planDatapath(Whole, Context, &NoGain);
   if (!R) {
     for (Instruction *I : Whole.Members)
       if (Open.Wide.contains(I))
@@ -107,8 +113,8 @@ void planTogether(Plan &Result, Candidates &Open, const PlanContext &Context) {
                           "both; use scope=sums for this function"));
     return;
   }
-  if (!isGain(R->Stats, R->Baseline, Context.Opts))
-    return Open.leave(refuseAsNoGain(*R->Root, R->Stats, R->Baseline));
+  if (NoGain)
+    return Open.leave(std::move(*NoGain));
   retimeReplacements(Result.Times, *R,
                      Retimer(*R->How->Made).time(R->Arrivals).Outputs);
   Result.Rewrites.push_back(std::move(*R));

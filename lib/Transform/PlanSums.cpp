@@ -33,8 +33,7 @@ private:
   Shape &shapeOf(const RegionCircuit &Gates);
   Solution &solve(const RegionCircuit &Gates, Shape &Known,
                   std::vector<Profile> Arrivals);
-  std::optional<Retimer::Times> rewrite(RegionCircuit &Gates, Shape &Known,
-                                        const CircuitStats &Plain);
+  std::optional<Retimer::Times> rewrite(RegionCircuit &Gates, Shape &Known);
   void plan(const Piece &Part);
 
   Plan &Result;
@@ -112,15 +111,14 @@ Solution &SumPlanner::solve(const RegionCircuit &Gates, Shape &Known,
 }
 
 /// Gives \p Gates their code, and returns their times; nothing if they stay.
-/// \p Plain is the same code as it stands, on the same arrivals.
 std::optional<Retimer::Times> SumPlanner::rewrite(RegionCircuit &Gates,
-                                                  Shape &Known,
-                                                  const CircuitStats &Plain) {
+                                                  Shape &Known) {
   Rewrite &R = Gates.R;
-  Solution &Solved = solve(Gates, Known, Gates.criticalArrivals(Known.Plain));
-  Retimer::Times Ours = Solved.Paths.time(R.Arrivals);
-  if (!isGain(Ours.Stats, Plain, Context.Opts)) {
-    Open.leave(refuseAsNoGain(*R.Root, Ours.Stats, Plain));
+  const std::vector<Profile> Critical = Gates.criticalArrivals(Known.Plain);
+  Solution &Solved = solve(Gates, Known, Critical);
+  if (std::optional<Refusal> Why = findNoGain(
+          *R.Root, Solved.Paths, Known.Plain, Critical, Context.Opts)) {
+    Open.leave(std::move(*Why));
     return std::nullopt;
   }
   if (!Gates.takeCode(Solved, Ready)) {
@@ -131,7 +129,7 @@ std::optional<Retimer::Times> SumPlanner::rewrite(RegionCircuit &Gates,
   }
   for (const Replacement &Output : R.Replacements)
     Ready[Output.Old] = Output.Before;
-  return Ours;
+  return Solved.Paths.time(R.Arrivals);
 }
 
 void SumPlanner::update(Instruction &I) {
@@ -157,7 +155,7 @@ void SumPlanner::plan(const Piece &Part) {
   const Retimer::Times Plain = Known.Plain.time(R.Arrivals);
   R.Root = findRoot(Part);
   const std::optional<Retimer::Times> Ours =
-      Part.Stays ? std::nullopt : rewrite(Gates, Known, Plain.Stats);
+      Part.Stays ? std::nullopt : rewrite(Gates, Known);
   R.Baseline = Plain.Stats;
   if (Context.WithBaseline) {
     // A remark gives the skew between values inside the piece.

@@ -40,8 +40,10 @@ Rewrite planAdder(llvm::Instruction &Root, Profile &Estimate,
                   const ArrivalInfo &Arrivals, const PlanContext &Context);
 
 /// Plans \p Whole as one circuit. Nothing if some of its gates have no place.
+/// \p NoGain, if given, gets the reason why it does not pay, if there is one.
 std::optional<Rewrite> planDatapath(const Region &Whole,
-                                    const PlanContext &Context);
+                                    const PlanContext &Context,
+                                    std::optional<Refusal> *NoGain = nullptr);
 
 /// The most instructions that \p R adds beside its code, to freeze and unpack
 /// operands and to pack results.

@@ -303,24 +303,25 @@ void retimeReplacements(ArrivalInfo &Times, const Rewrite &R,
   }
 }
 
-bool isGain(const CircuitStats &Ours, const CircuitStats &Plain,
-            const Options &Opts) {
+std::optional<Refusal> findNoGain(Instruction &Root, const Retimer &Ours,
+                                  const Retimer &Plain,
+                                  ArrayRef<Profile> Arrivals,
+                                  const Options &Opts) {
   // Whoever names a network, or asks for every add, wants just that.
   if (Opts.IsAlgorithmGiven || Opts.MaxFanout || Opts.MinSkew == Time(0))
-    return true;
-  const bool IsSmaller = Opts.Model.hasFreeXor() ? Ours.Ands < Plain.Ands
-                                                 : Ours.gates() < Plain.gates();
-  return Ours.Depth < Plain.Depth ||
-         (IsSmaller &&
-          (Ours.Depth == Plain.Depth || Opts.Objective == Objective::Size));
-}
-
-Refusal refuseAsNoGain(Instruction &Root, const CircuitStats &Ours,
-                       const CircuitStats &Plain) {
+    return std::nullopt;
+  const CircuitStats New = Ours.time(Arrivals).Stats,
+                     Old = Plain.time(Arrivals).Stats;
+  const bool IsSmaller =
+      Opts.Model.hasFreeXor() ? New.Ands < Old.Ands : New.gates() < Old.gates();
+  if (New.Depth < Old.Depth ||
+      (IsSmaller &&
+       (New.Depth == Old.Depth || Opts.Objective == Objective::Size)))
+    return std::nullopt;
   return refuse(Root, Obstacle::NoGain,
-                "it gains nothing: depth " + Ours.Depth.str() + " and " +
-                    Twine(Ours.gates()) + " gates, against depth " +
-                    Plain.Depth.str() + " and " + Twine(Plain.gates()) +
+                "it gains nothing: depth " + New.Depth.str() + " and " +
+                    Twine(New.gates()) + " gates, against depth " +
+                    Old.Depth.str() + " and " + Twine(Old.gates()) +
                     " gates as it is");
 }
 

@@ -51,11 +51,12 @@ private:
 void retimeReplacements(ArrivalInfo &Times, const Rewrite &R,
                         llvm::ArrayRef<Time> Outputs);
 
-/// Whether gates of \p Ours are worth having in place of those of \p Plain.
-bool isGain(const CircuitStats &Ours, const CircuitStats &Plain,
-            const Options &Opts);
-Refusal refuseAsNoGain(llvm::Instruction &Root, const CircuitStats &Ours,
-                       const CircuitStats &Plain);
+/// Why \p Ours are not worth having in place of the gates \p Plain, if they are
+/// not, for operands that arrive as in \p Arrivals.
+std::optional<Refusal> findNoGain(llvm::Instruction &Root, const Retimer &Ours,
+                                  const Retimer &Plain,
+                                  llvm::ArrayRef<Profile> Arrivals,
+                                  const Options &Opts);
 
 } // namespace igef
 

@@ -19,6 +19,8 @@ static StringRef explain(Restraint Cause) {
     return "this algorithm is for the fewest gates";
   case Restraint::LimitsFanout:
     return "max-fanout limits its network";
+  case Restraint::Recurrence:
+    return "the value that comes round its loop has the shortest path";
   }
   llvm_unreachable("nothing holds it back");
 }

@@ -42,8 +42,8 @@ private:
     SmallVector<Value *, 2> Values;
   };
 
-  bool runLoop(const Loop *L, unsigned Rounds);
-  bool runBlock(const BasicBlock &Block);
+  bool runRound(const Loop *L, Occasion When);
+  bool runBlock(const BasicBlock &Block, Occasion When);
   bool copy(const Instruction &I, bool IsOnEveryPath);
   void leave(const Instruction &Exit, WordRef Conditions);
   Route join(const BasicBlock *Block);
@@ -61,7 +61,9 @@ private:
   const DataLayout &Layout;
   /// The gates that the code may still take.
   int64_t Allowance;
+  /// The latest copy of each old value.
   DenseMap<const Value *, Value *> Copies;
+  decltype(StraightCode::Copies) Hints;
   /// By the block that they lead to; null for those that return.
   DenseMap<const BasicBlock *, std::vector<Route>> Waiting;
 
@@ -172,41 +174,45 @@ bool Speculator::copy(const Instruction &I, bool IsOnEveryPath) {
   return IsOnEveryPath && (!Base || Base->getParent() != Copy->getParent());
 }
 
-bool Speculator::runBlock(const BasicBlock &Block) {
-  if (Waiting[&Block].empty())
-    return true;
+bool Speculator::runBlock(const BasicBlock &Block, Occasion When) {
   const Route Here = join(&Block);
   for (auto [Phi, Brought] : zip_equal(Block.phis(), Here.Values))
     Copies[&Phi] = Brought;
-  for (const Instruction &I : Block)
-    if (--Allowance < 0 || (!isa<PHINode, AssumeInst>(I) && !I.isTerminator() &&
-                            !copy(I, Here.Conditions.empty())))
+  for (const Instruction &I : drop_end(Block)) {
+    if (--Allowance < 0 ||
+        (!isa<PHINode, AssumeInst>(I) && !copy(I, Here.Conditions.empty())))
       return false;
+    Hints[{&I, When}] = Copies.lookup(&I);
+  }
   leave(*Block.getTerminator(), Here.Conditions);
-  return true;
+  return --Allowance >= 0;
 }
 
-bool Speculator::runLoop(const Loop *L, unsigned Rounds) {
-  for (unsigned Round = 0; Round < Rounds; ++Round)
-    for (const BasicBlock *Block : Order.Blocks.at(L)) {
-      if (!Inside.contains(Block) || Waiting[Block].empty())
-        continue;
-      const Loop *Own = Order.Loops.getLoopFor(Block);
-      if (!(Own == L ? runBlock(*Block)
-                     : runLoop(Own, Region.Rounds.at(Block))))
+/// Runs one round of \p L, and all rounds of the loops inside it.
+bool Speculator::runRound(const Loop *L, Occasion When) {
+  for (const BasicBlock *Block : Order.Blocks.at(L)) {
+    if (!Inside.contains(Block) || Waiting[Block].empty())
+      continue;
+    const Loop *Own = Order.Loops.getLoopFor(Block);
+    if (Own == L && !runBlock(*Block, When))
+      return false;
+    for (unsigned Round = 0; Own != L && Round < Region.Rounds.at(Block);
+         ++Round)
+      if (!runRound(Own, within(When, Block, Round)))
         return false;
-    }
-  // No input goes round more often.
-  if (L)
-    Waiting[L->getHeader()].clear();
+    // No input goes round more often.
+    if (Own != L)
+      Waiting[Block].clear();
+  }
   return true;
 }
 
 std::optional<StraightCode> Speculator::run() {
   leave(*Region.Fork->getTerminator(), {});
-  if (runLoop(Order.Loops.getLoopFor(Region.Fork), 1) &&
+  if (runRound(Order.Loops.getLoopFor(Region.Fork), 0) &&
       !Waiting[Region.Join].empty())
-    return StraightCode{Builder.GetInsertBlock(), join(Region.Join).Values};
+    return StraightCode{Builder.GetInsertBlock(), join(Region.Join).Values,
+                        std::move(Hints)};
   Builder.GetInsertBlock()->eraseFromParent();
   return std::nullopt;
 }

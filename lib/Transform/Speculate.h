@@ -3,7 +3,6 @@
 #ifndef IGEF_LIB_TRANSFORM_SPECULATE_H
 #define IGEF_LIB_TRANSFORM_SPECULATE_H
 
-#include "igef/Analysis/ControlFlow.h"
 #include "igef/Options/Options.h"
 #include "igef/Transform/Branches.h"
 

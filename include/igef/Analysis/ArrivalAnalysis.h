@@ -9,6 +9,7 @@
 
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/ArrivalModel.h"
+#include "llvm/IR/Function.h"
 #include "llvm/IR/PassManager.h"
 #include "llvm/IR/ValueMap.h"
 

@@ -25,10 +25,6 @@ unsigned countRounds(llvm::BasicBlock &Block,
 bool unrollFully(llvm::BasicBlock &Block,
                  llvm::FunctionAnalysisManager &Analyses);
 
-/// The same for the loop with this header, which takes at most \p Rounds.
-void unrollUpTo(llvm::BasicBlock &Header, unsigned Rounds,
-                llvm::FunctionAnalysisManager &Analyses);
-
 } // namespace igef
 
 #endif // IGEF_ANALYSIS_UNROLL_H

@@ -9,8 +9,7 @@
 #ifndef IGEF_TRANSFORM_BRANCHES_H
 #define IGEF_TRANSFORM_BRANCHES_H
 
-#include "llvm/ADT/DenseMap.h"
-#include "llvm/IR/BasicBlock.h"
+#include "igef/Analysis/ControlFlow.h"
 #include "llvm/IR/PassManager.h"
 
 namespace igef {
@@ -36,6 +35,9 @@ struct StraightCode {
   llvm::BasicBlock *Block;
   /// For each phi of the join, or else the value to return.
   llvm::SmallVector<llvm::Value *, 2> Results;
+  /// The value of each old instruction in each round, as a hint for a proof.
+  llvm::DenseMap<std::pair<const llvm::Instruction *, Occasion>, llvm::Value *>
+      Copies;
 };
 
 struct BranchListener {

@@ -13,7 +13,13 @@ struct Derivation;
 class ShapeCache;
 
 /// Why an operation was not built as fast as it could be.
-enum class Restraint : uint8_t { None, HasSlack, WantsSize, LimitsFanout };
+enum class Restraint : uint8_t {
+  None,
+  HasSlack,
+  WantsSize,
+  LimitsFanout,
+  Recurrence
+};
 
 /// What the remark on one operation says.
 struct RewrittenOperation {
