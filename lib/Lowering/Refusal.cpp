@@ -14,10 +14,10 @@ namespace igef {
 Refusal refuse(Instruction &I, Obstacle Cause, const Twine &Reason) {
   // In the order of the enumerators.
   static constexpr StringLiteral Names[] = {
-      "Filtered",  "OptNone", "Vector",   "TooWide",
-      "TooNarrow", "Flat",    "Budget",   "Unreachable",
-      "NoPlace",   "Chain",   "Float",    "Sanitized",
-      "Loop",      "Address", "TooLarge", "NoGain"};
+      "Filtered", "OptNone",   "Vector",      "TooWide", "TooNarrow",
+      "Flat",     "Budget",    "Unreachable", "NoPlace", "Chain",
+      "Float",    "Sanitized", "Loop",        "Address", "TooLarge",
+      "NoGain",   "Branch"};
   return {&I, Names[static_cast<size_t>(Cause)], Reason.str()};
 }
 

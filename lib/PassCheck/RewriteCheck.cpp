@@ -151,7 +151,8 @@ checkRewrites(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
                      : Verdict{Verdict::Undecided, 0, false,
                                "its straight code is not proved"},
                  locate(*Region.Fork->getTerminator(), Total.Rewrites), 1);
-         }});
+         },
+         [](const Refusal &) {}});
     Expected<Plan> Planned =
         Plans.plan(F, Passes.Functions, /*WithBaseline=*/false);
     if (!Planned)

@@ -73,10 +73,14 @@ static bool flatten(Function &F, FunctionAnalysisManager &Analyses,
       if (Region.Rounds.contains(Block))
         formLCSSA(*Order.Loops.getLoopFor(Block), Order.Dominators,
                   &Order.Loops, nullptr);
-    const std::optional<StraightCode> Code =
-        isClosed(Region) ? speculate(Region, Order, Opts) : std::nullopt;
-    if (!Code)
+    if (!isClosed(Region))
       continue;
+    Expected<StraightCode> Code = speculate(Region, Order, Opts);
+    if (!Code) {
+      Listener.OnRefusal(refuse(*Region.Fork->getTerminator(), Obstacle::Branch,
+                                toString(Code.takeError())));
+      continue;
+    }
     Listener.OnCode(Region, *Code);
     for (Instruction &I : *Code->Block)
       if (!isa<LoadInst>(I))
@@ -104,7 +108,8 @@ namespace {
 /// A copy of a function, in which all regions are made straight.
 class Trial {
 public:
-  Trial(Function &F, FunctionAnalysisManager &Analyses, const Options &Opts);
+  Trial(Function &F, FunctionAnalysisManager &Analyses, const Options &Opts,
+        function_ref<void(const Refusal &)> OnRefusal);
   ~Trial() {
     Analyses.clear(*Copy, Copy->getName());
     Copy->eraseFromParent();
@@ -129,7 +134,7 @@ private:
 } // namespace
 
 Trial::Trial(Function &F, FunctionAnalysisManager &Analyses,
-             const Options &Opts)
+             const Options &Opts, function_ref<void(const Refusal &)> OnRefusal)
     : F(F), Analyses(Analyses) {
   ValueToValueMapTy Twins;
   Copy = CloneFunction(&F, Twins);
@@ -153,8 +158,12 @@ Trial::Trial(Function &F, FunctionAnalysisManager &Analyses,
           Originals[Code.Results[0]].push_back(
               cast<ReturnInst>(Originals.lookup(Exit)[0])->getReturnValue());
   };
+  auto Refuse = [&](Refusal Why) {
+    Why.Root = cast<Instruction>(Originals[Why.Root].front());
+    OnRefusal(Why);
+  };
   flatten(*Copy, Analyses, findBranchRegions(*Copy, Analyses, Opts), Opts,
-          {[](const BranchRegion &) { return true; }, Note});
+          {[](const BranchRegion &) { return true; }, Note, Refuse});
 }
 
 bool Trial::isShallower(const Rewrite &R, const Plan &Straight,
@@ -212,7 +221,8 @@ bool flattenBranches(Function &F, FunctionAnalysisManager &Analyses,
   std::vector<BranchRegion> Regions = findBranchRegions(F, Analyses, Opts);
   if (Regions.empty())
     return false;
-  const auto Gaining = Trial(F, Analyses, Opts).judge(Plans);
+  const auto Gaining =
+      Trial(F, Analyses, Opts, Listener.OnRefusal).judge(Plans);
   erase_if(Regions,
            [&](const BranchRegion &R) { return !Gaining.contains(R.Fork); });
   return flatten(F, Analyses, Regions, Opts, Listener);

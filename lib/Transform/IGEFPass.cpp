@@ -39,9 +39,10 @@ static Expected<bool> rewriteAsGates(Function &F,
   std::vector<Rewrite> Rewrites;
   Rewrites.reserve(Planned->Rewrites.size());
   for (Rewrite &R : Planned->Rewrites)
-    if (IsOneCircuit || bisectAllows(*R.Root))
+    if (IsOneCircuit || bisectAllows(*R.Root)) {
+      Remarks.report(R);
       Rewrites.push_back(std::move(R));
-  Remarks.report(Rewrites);
+    }
   replaceRewritten(Rewrites, emitRewrites(Rewrites, Networks, Opts.Outline));
   return !Rewrites.empty();
 }
@@ -84,7 +85,8 @@ PreservedAnalyses IGEFPass::run(Function &F,
                        },
                        [&](const BranchRegion &Region, const StraightCode &) {
                          Remarks.report(Region);
-                       }});
+                       },
+                       OnRefusal});
   Expected<bool> HasChanged =
       rewriteAsGates(F, Analyses, *Plans, Networks.get(), Remarks);
   if (!HasChanged)

@@ -37,8 +37,10 @@ std::optional<Rewrite> planDatapath(const Region &Whole,
   RegionCircuit Gates(Whole, Context.Estimates, Context);
   const ArrayRef<Profile> Arrivals = Gates.R.Arrivals;
   const RegionDesign Plain = Gates.buildPlain(Arrivals);
-  const Retimer PlainPaths(Plain);
-  const std::vector<Profile> Critical = Gates.criticalArrivals(PlainPaths);
+  std::vector<Profile> Critical = Arrivals;
+  if (Gates.hasRecurrence())
+    Critical =
+        Gates.holdBack(Critical, Gates.build(Arrivals, /*IsDraft=*/true));
   RegionDesign Made = Gates.build(Critical);
   // The remarks tell the real times.
   if (ArrayRef(Critical) != Arrivals) {
@@ -58,8 +60,8 @@ std::optional<Rewrite> planDatapath(const Region &Whole,
     return std::nullopt;
   attribute(Gates.R, Plain.Built, Context);
   if (NoGain)
-    *NoGain = findNoGain(*Gates.R.Root, Solved.Paths, PlainPaths, Critical,
-                         Context.Opts);
+    *NoGain = findNoGain(*Gates.R.Root, Solved.Paths.time(Critical).Stats,
+                         Retimer(Plain).time(Critical).Stats, Context.Opts);
   return std::move(Gates.R);
 }
 

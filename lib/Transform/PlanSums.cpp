@@ -29,10 +29,9 @@ public:
 
 private:
   void visit(Instruction &Start);
-  void update(Instruction &I);
   Shape &shapeOf(const RegionCircuit &Gates);
   Solution &solve(const RegionCircuit &Gates, Shape &Known,
-                  std::vector<Profile> Arrivals);
+                  ArrayRef<Profile> Arrivals);
   std::optional<Retimer::Times> rewrite(RegionCircuit &Gates, Shape &Known);
   void plan(const Piece &Part);
 
@@ -44,7 +43,7 @@ private:
   /// For each instruction that was reached, or the last of its piece: whether
   /// it has its times.
   DenseMap<const Instruction *, bool> IsDone;
-  /// The times without the pass. Only remarks need them.
+  /// The times without the pass.
   ArrivalInfo PlainTimes;
   ReadyPoints Ready;
 };
@@ -99,8 +98,7 @@ Shape &SumPlanner::shapeOf(const RegionCircuit &Gates) {
 }
 
 Solution &SumPlanner::solve(const RegionCircuit &Gates, Shape &Known,
-                            std::vector<Profile> Arrivals) {
-  Arrivals = normalize(std::move(Arrivals), Known.Span);
+                            ArrayRef<Profile> Arrivals) {
   std::vector<int64_t> Key;
   appendTimes(Key, Arrivals);
   if (auto Found = Known.ByArrivals.find(Key); Found != Known.ByArrivals.end())
@@ -114,10 +112,23 @@ Solution &SumPlanner::solve(const RegionCircuit &Gates, Shape &Known,
 std::optional<Retimer::Times> SumPlanner::rewrite(RegionCircuit &Gates,
                                                   Shape &Known) {
   Rewrite &R = Gates.R;
-  const std::vector<Profile> Critical = Gates.criticalArrivals(Known.Plain);
-  Solution &Solved = solve(Gates, Known, Critical);
-  if (std::optional<Refusal> Why = findNoGain(
-          *R.Root, Solved.Paths, Known.Plain, Critical, Context.Opts)) {
+  std::vector<Profile> Arrivals =
+      normalize({R.Arrivals.begin(), R.Arrivals.end()}, Known.Span);
+  if (Gates.hasRecurrence())
+    Arrivals = Gates.holdBack(Arrivals, *solve(Gates, Known, Arrivals).Made);
+  Solution &Solved = solve(Gates, Known, Arrivals);
+  const Retimer::Times Ours = Solved.Paths.time(R.Arrivals);
+  R.Stats = Ours.Stats;
+  // It has to beat the plain gates in its place, and in the code without the
+  // pass. With a recurrence, what counts is the path round the loop.
+  const ArrayRef<Profile> Judged =
+      Gates.hasRecurrence() ? ArrayRef(Arrivals) : R.Arrivals;
+  std::optional<Refusal> Why =
+      findNoGain(*R.Root, Solved.Paths.time(Judged).Stats,
+                 Known.Plain.time(Judged).Stats, Context.Opts);
+  if (!Why && !Gates.hasRecurrence())
+    Why = findNoGain(*R.Root, R.Stats, R.Baseline, Context.Opts);
+  if (Why) {
     Open.leave(std::move(*Why));
     return std::nullopt;
   }
@@ -129,13 +140,7 @@ std::optional<Retimer::Times> SumPlanner::rewrite(RegionCircuit &Gates,
   }
   for (const Replacement &Output : R.Replacements)
     Ready[Output.Old] = Output.Before;
-  return Solved.Paths.time(R.Arrivals);
-}
-
-void SumPlanner::update(Instruction &I) {
-  Result.Times.update(I);
-  if (Context.WithBaseline)
-    PlainTimes.update(I);
+  return Ours;
 }
 
 /// The operation that stands for \p Part in remarks: its last add, if it has
@@ -151,30 +156,24 @@ static Instruction *findRoot(const Piece &Part) {
 void SumPlanner::plan(const Piece &Part) {
   RegionCircuit Gates(Part, Result.Times, Context);
   Rewrite &R = Gates.R;
-  Shape &Known = shapeOf(Gates);
-  const Retimer::Times Plain = Known.Plain.time(R.Arrivals);
   R.Root = findRoot(Part);
+  Shape &Known = shapeOf(Gates);
+  const Retimer::Times Without = Known.Plain.time(to_vector(
+      map_range(R.Operands, [&](Value *V) { return PlainTimes[V]; })));
+  retimeReplacements(PlainTimes, R, Without.Outputs);
+  R.Baseline = Without.Stats;
+
   const std::optional<Retimer::Times> Ours =
       Part.Stays ? std::nullopt : rewrite(Gates, Known);
-  R.Baseline = Plain.Stats;
-  if (Context.WithBaseline) {
-    // A remark gives the skew between values inside the piece.
-    if (Ours)
-      for (Instruction *I : Part.Members)
-        if (Part.Replaced.contains(I))
-          Result.Times.update(*I);
-    std::vector<Profile> Arrivals;
-    for (const Value *Operand : R.Operands)
-      Arrivals.push_back(PlainTimes[Operand]);
-    const Retimer::Times Without = Known.Plain.time(Arrivals);
-    retimeReplacements(PlainTimes, R, Without.Outputs);
-    R.Baseline = Without.Stats;
-  }
-  retimeReplacements(Result.Times, R, Ours.value_or(Plain).Outputs);
   if (!Ours)
-    return;
-  R.Stats = Ours->Stats;
+    return retimeReplacements(Result.Times, R,
+                              Known.Plain.time(R.Arrivals).Outputs);
+  // A remark gives the skew between values inside the piece.
+  for (Instruction *I : Part.Members)
+    if (Context.WithBaseline && Part.Replaced.contains(I))
+      Result.Times.update(*I);
   attributeToRoot(R, Result.Times, Context);
+  retimeReplacements(Result.Times, R, Ours->Outputs);
   Result.Rewrites.push_back(std::move(R));
 }
 
@@ -190,10 +189,12 @@ void SumPlanner::visit(Instruction &Start) {
     const auto [Node, IsOpened] = Stack.pop_back_val();
     Piece *Part = PieceOf.lookup(Node);
     if (IsOpened) {
-      if (Part)
+      if (Part) {
         plan(*Part);
-      else
-        update(*Node);
+      } else {
+        Result.Times.update(*Node);
+        PlainTimes.update(*Node);
+      }
       IsDone[Node] = true;
       continue;
     }
@@ -220,8 +221,7 @@ void SumPlanner::run() {
   Result.Times = Context.Estimates;
   if (Pieces.empty())
     return;
-  if (Context.WithBaseline)
-    PlainTimes = Context.Estimates;
+  PlainTimes = Context.Estimates;
   for (Piece &Part : Pieces)
     for (const Instruction *I : Part.Replaced)
       PieceOf[I] = &Part;

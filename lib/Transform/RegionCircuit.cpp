@@ -54,13 +54,16 @@ void RegionCircuit::findOperands(const ArrivalInfo &Times) {
     for (Value *Operand : gateOperands(*I))
       if (!isLiteral(Operand) && Seen.insert(Operand).second)
         R.Operands.push_back(Operand);
-  // Ties go to the earlier input, so arguments come in igef-synth's order.
-  auto Rank = [](const Value *V) {
-    return isa<Argument>(V) ? cast<Argument>(V)->getArgNo() : UINT_MAX;
-  };
-  stable_sort(R.Operands, [&](const Value *A, const Value *B) {
-    return Rank(A) < Rank(B);
-  });
+  // Ties go to the earlier input, so a datapath has its arguments first, as in
+  // igef-synth. Equal sums should have one shape whatever they read.
+  if (Context.Opts.scope() != Scope::Sums) {
+    const auto End = std::stable_partition(R.Operands.begin(), R.Operands.end(),
+                                           IsaPred<Argument>);
+    std::sort(R.Operands.begin(), End, [](const Value *A, const Value *B) {
+      return cast<Argument>(A)->getArgNo() < cast<Argument>(B)->getArgNo();
+    });
+    NumArguments = End - R.Operands.begin();
+  }
   for (const Value *Operand : R.Operands)
     R.Arrivals.push_back(profileOf(*Operand, Times));
 }
@@ -124,7 +127,7 @@ RegionDesign RegionCircuit::lower(ArrayRef<Profile> Arrivals) const {
       Made.Operands.push_back(It->second);
     return It->second;
   };
-  for_each(ArrayRef(R.Operands).take_while(IsaPred<Argument>), Read);
+  for_each(ArrayRef(R.Operands).take_front(NumArguments), Read);
 
   for (auto [Place, I] : enumerate(Whole.Members)) {
     SmallVector<LaneBits, 3> Operands;
@@ -192,35 +195,33 @@ RegionDesign RegionCircuit::build(ArrayRef<Profile> Arrivals,
   return Lowered;
 }
 
-std::vector<Profile>
-RegionCircuit::criticalArrivals(const Retimer &Plain) const {
-  SmallPtrSet<const Value *, 4> Carried;
-  unsigned Width = 1;
-  for (const Instruction *I : Whole.Members)
-    for (const Value *Operand : I->operand_values())
-      if (Context.Cycles.areOnOneCycle(I, Operand)) {
-        Carried.insert(Operand);
-        Width = std::max(Width, Operand->getType()->getScalarSizeInBits());
-      }
-  std::vector<Profile> Arrivals(R.Arrivals.begin(), R.Arrivals.end());
-  Time First = Time::never(), Ready = Time::constant();
-  std::vector<Profile> Others = Arrivals;
-  for (auto [Operand, Word] : zip_equal(R.Operands, Others))
-    if (Carried.contains(Operand)) {
-      First = std::min(First, earliest(Word));
-      Word.assign(Word.size(), BitArrival::constant(false));
-    } else {
-      Ready = std::max(Ready, latest(Word));
-    }
-  if (First.isNever() || Ready.isConstant())
-    return Arrivals;
+bool RegionCircuit::hasRecurrence() const {
+  return any_of(Whole.Members, [&](const Instruction *I) {
+    return Context.Cycles.areOnOneCycle(I, I);
+  });
+}
 
-  // All trees are done when the last adder starts.
-  Ready = std::max(Ready, Plain.time(Others).Stats.Depth -
-                              Context.Opts.Model.mux() * Log2_32_Ceil(Width));
-  for (auto [Operand, Word] : zip_equal(R.Operands, Arrivals))
-    if (Carried.contains(Operand) && First < Ready)
-      delay(Word, Ready - First);
+// Any later, and the other operands would spend that time on a slower tree.
+std::vector<Profile> RegionCircuit::holdBack(std::vector<Profile> Arrivals,
+                                             const RegionDesign &Free) const {
+  const Circuit &C = Free.Built.Gates;
+  std::vector<bool> IsSeen(Arrivals.size());
+  for (const BuiltSum &S : Free.Built.Sums) {
+    const uint32_t Origin = Free.Words.sums()[S.Index].Origin;
+    SmallVector<Profile *> Carried;
+    Time First = Time::never();
+    for (auto [Index, Operand] : enumerate(R.Operands))
+      if (Origin && !IsSeen[Index] &&
+          Context.Cycles.areOnOneCycle(Operand, Whole.Members[Origin - 1])) {
+        IsSeen[Index] = true;
+        Carried.push_back(&Arrivals[Index]);
+        First = std::min(First, earliest(Arrivals[Index]));
+      }
+    const Time Ready =
+        std::max(C.latest(S.Final.Request.A), C.latest(S.Final.Request.B));
+    for (Profile *Word : Carried)
+      delay(*Word, std::max(Ready - First, Time(0)));
+  }
   return Arrivals;
 }
 
@@ -262,7 +263,6 @@ std::vector<int64_t> RegionCircuit::shape() const {
              {int64_t(R.Operands.size()), int64_t(Whole.Members.size())});
   for (auto [Operand, Word] : zip_equal(R.Operands, R.Arrivals)) {
     Define(Operand);
-    Key.push_back(isa<Argument>(Operand));
     AddConstants(Word);
   }
   for (const Instruction *I : Whole.Members) {
@@ -303,15 +303,12 @@ void retimeReplacements(ArrivalInfo &Times, const Rewrite &R,
   }
 }
 
-std::optional<Refusal> findNoGain(Instruction &Root, const Retimer &Ours,
-                                  const Retimer &Plain,
-                                  ArrayRef<Profile> Arrivals,
+std::optional<Refusal> findNoGain(Instruction &Root, const CircuitStats &New,
+                                  const CircuitStats &Old,
                                   const Options &Opts) {
   // Whoever names a network, or asks for every add, wants just that.
   if (Opts.IsAlgorithmGiven || Opts.MaxFanout || Opts.MinSkew == Time(0))
     return std::nullopt;
-  const CircuitStats New = Ours.time(Arrivals).Stats,
-                     Old = Plain.time(Arrivals).Stats;
   const bool IsSmaller =
       Opts.Model.hasFreeXor() ? New.Ands < Old.Ands : New.gates() < Old.gates();
   if (New.Depth < Old.Depth ||

@@ -22,9 +22,12 @@ public:
   RegionDesign build(llvm::ArrayRef<Profile> Arrivals,
                      bool IsDraft = false) const;
 
-  /// The operands' times, with those that come round a loop held back until
-  /// the others are added up. \p Plain has the plain gates.
-  std::vector<Profile> criticalArrivals(const Retimer &Plain) const;
+  /// Whether an operand comes round a loop from one of the results.
+  bool hasRecurrence() const;
+  /// \p Arrivals, with each such operand held back until its sum has added up
+  /// the others. \p Free was built for \p Arrivals.
+  std::vector<Profile> holdBack(std::vector<Profile> Arrivals,
+                                const RegionDesign &Free) const;
 
   /// Gives \c R the code of \p Solved and its places. Returns false if a step
   /// has no place. \p Ready has the replacements of earlier rewrites.
@@ -43,6 +46,8 @@ private:
 
   const Region &Whole;
   const PlanContext &Context;
+  /// How many of the first operands become inputs before any gate is built.
+  size_t NumArguments = 0;
   /// For each replacement: whether timed code that stays reads it.
   llvm::SmallVector<bool> IsUrgent;
 };
@@ -51,12 +56,12 @@ private:
 void retimeReplacements(ArrivalInfo &Times, const Rewrite &R,
                         llvm::ArrayRef<Time> Outputs);
 
-/// Why \p Ours are not worth having in place of the gates \p Plain, if they are
-/// not, for operands that arrive as in \p Arrivals.
-std::optional<Refusal> findNoGain(llvm::Instruction &Root, const Retimer &Ours,
-                                  const Retimer &Plain,
-                                  llvm::ArrayRef<Profile> Arrivals,
-                                  const Options &Opts);
+/// Why gates with the figures \p New are not worth having in place of those
+/// with
+/// \p Old, if they are not.
+std::optional<Refusal> findNoGain(llvm::Instruction &Root,
+                                  const CircuitStats &New,
+                                  const CircuitStats &Old, const Options &Opts);
 
 } // namespace igef
 

@@ -70,26 +70,21 @@ static OptimizationRemark remarkOn(const CpuRewrite &R) {
   return Remark;
 }
 
-void Reporter::report(ArrayRef<Rewrite> Rewrites) const {
-  if (!IsEnabled)
-    return;
-  OptimizationRemarkEmitter Remarks(&F);
-  for (const Rewrite &R : Rewrites)
-    for (const RewrittenOperation &Op : R.Operations)
-      Remarks.emit([&] { return remarkOn(Op, Opts); });
+void Reporter::report(const Rewrite &R) {
+  for (const RewrittenOperation &Op : R.Operations)
+    emit([&] { return remarkOn(Op, Opts); });
 }
 
-void Reporter::report(const CpuRewrite &R) const {
-  OptimizationRemarkEmitter Remarks(&F);
-  Remarks.emit([&] { return remarkOn(R); });
+void Reporter::report(const CpuRewrite &R) {
+  emit([&] { return remarkOn(R); });
   for (Instruction *Add : R.Others)
-    Remarks.emit([&] {
+    emit([&] {
       return remarkOn(CpuRewrite{Add, describe(*Add), R.Vectors, R.Lanes});
     });
 }
 
-void Reporter::report(const BranchRegion &Region) const {
-  OptimizationRemarkEmitter(&F).emit([&] {
+void Reporter::report(const BranchRegion &Region) {
+  emit([&] {
     unsigned Rounds = 0;
     for (const auto &Loop : Region.Rounds)
       Rounds = std::max(Rounds, Loop.second);
@@ -119,7 +114,6 @@ void Reporter::report(ArrayRef<Refusal> Refusals) {
   StringMap<unsigned> Counts;
   for (const Refusal &R : Refusals)
     ++Counts[causeOf(R)];
-  OptimizationRemarkEmitter Remarks(&F);
   for (const Refusal &R : Refusals) {
     if (!Causes.insert(causeOf(R)).second)
       continue;
@@ -132,7 +126,7 @@ void Reporter::report(ArrayRef<Refusal> Refusals) {
     if (const unsigned Others = Counts[causeOf(R)] - 1)
       Remark << " (and " << ore::NV("Others", Others)
              << " more in this function)";
-    Remarks.emit(Remark);
+    emit([&] { return Remark; });
   }
 }
 

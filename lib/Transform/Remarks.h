@@ -23,13 +23,19 @@ public:
 
   bool isEnabled() const { return IsEnabled; }
 
-  void report(llvm::ArrayRef<Rewrite> Rewrites) const;
-  void report(const CpuRewrite &R) const;
-  void report(const BranchRegion &Region) const;
+  void report(const Rewrite &R);
+  void report(const CpuRewrite &R);
+  void report(const BranchRegion &Region);
   /// One cause gets one remark, at its first operation.
   void report(llvm::ArrayRef<Refusal> Refusals);
 
 private:
+  /// The blocks may change between two remarks, so no emitter is kept.
+  template <typename Builder> void emit(Builder Build) {
+    if (IsEnabled)
+      llvm::OptimizationRemarkEmitter(&F).emit(Build);
+  }
+
   llvm::Function &F;
   const Options &Opts;
   const bool IsEnabled;

@@ -16,8 +16,7 @@ public:
     std::vector<Time> Outputs;
     CircuitStats Stats;
   };
-  /// \p Arrivals has one profile for each operand. Paths from a bit that is
-  /// constant there do not count.
+  /// \p Arrivals has one profile for each operand.
   Times time(llvm::ArrayRef<Profile> Arrivals) const;
 
 private:

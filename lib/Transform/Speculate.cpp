@@ -10,6 +10,7 @@
 #include "Pieces.h"
 #include "WholeSums.h"
 #include "igef/Lowering/Paths.h"
+#include "igef/Support/Error.h"
 
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -30,10 +31,10 @@ public:
         Builder(BasicBlock::Create(Region.Fork->getContext(), "",
                                    Region.Fork->getParent())),
         Layout(Region.Fork->getDataLayout()),
-        Allowance(Opts.scope() == Scope::Datapath ? 40 * MaxGatesInPiece
-                                                  : MaxGatesInPiece) {}
+        IsDatapath(Opts.scope() == Scope::Datapath),
+        Allowance(MaxGatesInPiece * (IsDatapath ? 30 : 1)) {}
 
-  std::optional<StraightCode> run();
+  Expected<StraightCode> run();
 
 private:
   struct Route {
@@ -59,8 +60,10 @@ private:
   const SmallPtrSet<const BasicBlock *, 16> Inside;
   IRBuilder<> Builder;
   const DataLayout &Layout;
+  const bool IsDatapath;
   /// The gates that the code may still take.
   int64_t Allowance;
+  StringRef Objection = "no path leads through it";
   /// The latest copy of each old value.
   DenseMap<const Value *, Value *> Copies;
   decltype(StraightCode::Copies) Hints;
@@ -171,7 +174,12 @@ bool Speculator::copy(const Instruction &I, bool IsOnEveryPath) {
   int64_t Offset = 0;
   const auto *Base = dyn_cast<Instruction>(
       GetPointerBaseWithConstantOffset(Copy->getOperand(0), Offset, Layout));
-  return IsOnEveryPath && (!Base || Base->getParent() != Copy->getParent());
+  if (IsOnEveryPath && (!Base || Base->getParent() != Copy->getParent()))
+    return true;
+  Objection = IsOnEveryPath ? "it loads from an address that it computes"
+                            : "it has a load that only some paths make; load "
+                              "the value before it";
+  return false;
 }
 
 bool Speculator::runBlock(const BasicBlock &Block, Occasion When) {
@@ -179,13 +187,17 @@ bool Speculator::runBlock(const BasicBlock &Block, Occasion When) {
   for (auto [Phi, Brought] : zip_equal(Block.phis(), Here.Values))
     Copies[&Phi] = Brought;
   for (const Instruction &I : drop_end(Block)) {
-    if (--Allowance < 0 ||
-        (!isa<PHINode, AssumeInst>(I) && !copy(I, Here.Conditions.empty())))
+    if (!isa<PHINode, AssumeInst>(I) && !copy(I, Here.Conditions.empty()))
       return false;
     Hints[{&I, When}] = Copies.lookup(&I);
   }
   leave(*Block.getTerminator(), Here.Conditions);
-  return --Allowance >= 0;
+  Allowance -= Block.size();
+  if (Allowance < 0)
+    Objection = IsDatapath ? "as one circuit it would be too large"
+                           : "as one circuit it would be slow to compile; "
+                             "scope=datapath takes more";
+  return Allowance >= 0;
 }
 
 /// Runs one round of \p L, and all rounds of the loops inside it.
@@ -207,19 +219,18 @@ bool Speculator::runRound(const Loop *L, Occasion When) {
   return true;
 }
 
-std::optional<StraightCode> Speculator::run() {
+Expected<StraightCode> Speculator::run() {
   leave(*Region.Fork->getTerminator(), {});
   if (runRound(Order.Loops.getLoopFor(Region.Fork), 0) &&
       !Waiting[Region.Join].empty())
     return StraightCode{Builder.GetInsertBlock(), join(Region.Join).Values,
                         std::move(Hints)};
   Builder.GetInsertBlock()->eraseFromParent();
-  return std::nullopt;
+  return makeError(Objection);
 }
 
-std::optional<StraightCode> speculate(const BranchRegion &Region,
-                                      const BlockOrder &Order,
-                                      const Options &Opts) {
+Expected<StraightCode> speculate(const BranchRegion &Region,
+                                 const BlockOrder &Order, const Options &Opts) {
   return Speculator(Region, Order, Opts).run();
 }
 

@@ -14,11 +14,11 @@ std::vector<BranchRegion>
 findBranchRegions(llvm::Function &F, llvm::FunctionAnalysisManager &Analyses,
                   const Options &Opts);
 
-/// Runs \p Region, whose loops are in LCSSA form. Nothing if the code would be
+/// Runs \p Region, whose loops are in LCSSA form. Fails if the code would be
 /// too large, or would load what the old code may not.
-std::optional<StraightCode> speculate(const BranchRegion &Region,
-                                      const BlockOrder &Order,
-                                      const Options &Opts);
+llvm::Expected<StraightCode> speculate(const BranchRegion &Region,
+                                       const BlockOrder &Order,
+                                       const Options &Opts);
 
 } // namespace igef
 

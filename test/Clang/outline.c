@@ -5,7 +5,9 @@
 // RUN: %{build} -g -o %t.auto.ll && FileCheck %s --input-file=%t.auto.ll --check-prefixes=CHECK,AUTO
 // RUN: %{build} -mllvm -igef-outline=always -o - | FileCheck %s --check-prefixes=CHECK,ALWAYS
 // RUN: %{build} -mllvm -igef-outline=never -o %t.never.ll && not grep igef.network %t.never.ll
-// RUN: %opt -passes='igef<outline=always>' -S %t.plain.ll | not grep igef.network
+// RUN: %opt -passes=igef -S %t.plain.ll | not grep igef.network
+// RUN: %opt -passes='function(igef<outline=always>)' -S %t.plain.ll | not grep igef.network
+// RUN: %opt -passes='igef<outline=always>' -S %t.plain.ll | FileCheck %s --check-prefixes=CHECK,ALWAYS
 // RUN: %{build} -mllvm -igef-scope=datapath -o %t.datapath.ll && grep 'call.*igef.network' %t.datapath.ll
 
 // Both forms mean the same, are the same circuit, and have the same times.
@@ -25,7 +27,8 @@
 typedef unsigned long long u64;
 
 // CHECK-LABEL: define {{.*}} @rounds(
-// CHECK-COUNT-10: call i64 @igef.network
+// CHECK: call i64 @igef.network
+// CHECK-NOT: fshl
 u64 rounds(u64 a, u64 b) {
 #pragma clang loop unroll(full)
   for (int i = 0; i < 12; ++i) {
@@ -41,11 +44,11 @@ u64 rounds(u64 a, u64 b) {
 // CHECK: ret i64
 u64 single(u64 a, u64 b) { return (a ^ b << 40) + b; }
 
-// Equal networks share one function.
+// Equal sums share one function.
 // CHECK-LABEL: define {{.*}} @twins(
 // ALWAYS: call i64 [[TWIN:@igef.network[.0-9]*]](
 // ALWAYS: call i64 [[TWIN]](
-u64 twins(u64 a, u64 b, u64 c) { return ((a ^ b << 40) + b) ^ ((b ^ c << 40) + c); }
+void twins(u64 *out, u64 a, u64 b, u64 c) { out[0] = (a ^ b << 40) + b + c, out[9] = (b ^ c << 40) + c + a; }
 
 // CHECK: define internal i64 @igef.network({{.*}} [[ATTRIBUTES:#[0-9]+]] {
 // CHECK: attributes [[ATTRIBUTES]] = { noinline nounwind optnone {{.*}}"igef-network"

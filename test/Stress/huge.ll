@@ -4,7 +4,7 @@
 ; RUN: %{capped} %opt -passes='igef<min-skew=0;max-width=8388608>,print<igef-arrival>' -pass-remarks-missed=igef -disable-output %s 2>&1 | FileCheck %s
 ; RUN: %{capped} igef-check %s --min-skew=0 --max-width=8388608 | FileCheck %s --check-prefix=LATE
 ; RUN: %exits 3 %{capped} igef-check %s %s | FileCheck %s --check-prefix=PAIR
-; CHECK: left 8388608-bit add alone: too wide: no network is built above 65536 bits
+; CHECK: left 8388608-bit mul alone: too wide: no network is built above 65536 bits
 ; LATE: late: proved
 ; PAIR: widest: undecided: its result is too large
 

@@ -1,7 +1,8 @@
 ; Shapes that have broken other compilers, on a big-endian target.
 ; RUN: igef-check %s --prove --min-skew=0 --form=words | FileCheck %s
 ; RUN: igef-check %s --prove --min-skew=0 --form=bits | FileCheck %s
-; RUN: %opt -passes='igef<min-skew=0>' -S %s -o %t.ll
+; RUN: igef-check %s --prove --min-skew=0 --scope=adds | FileCheck %s
+; RUN: %opt -passes='igef<scope=adds;min-skew=0>' -S %s -o %t.ll
 ; RUN: FileCheck %s --check-prefix=IR --input-file=%t.ll --implicit-check-not=bitcast
 ; CHECK: 6 proved, 0 tested
 target datalayout = "E-p:64:64-i64:64"
@@ -50,7 +51,8 @@ join:
   br label %loop
 loop:
   %sum = phi i64 [ 0, %join ], [ %next, %loop ]
-  %next = add i64 %sum, %narrow
+  %mixed = xor i64 %sum, 5
+  %next = add i64 %mixed, %narrow
   store volatile i64 %next, ptr %p
   br i1 %c, label %loop, label %exit
 exit:

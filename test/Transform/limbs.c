@@ -2,13 +2,14 @@
 
 // REQUIRES: clang
 // DEFINE: %{remarks} = %clang-igef --target=x86_64-linux-gnu -O2 -fno-caret-diagnostics -Rpass=igef -Rpass-missed=igef -S -emit-llvm
-// RUN: %{remarks} %s -o %t.ll 2>&1 | FileCheck %s
+// RUN: %{remarks} -mllvm -igef-scope=adds %s -o %t.ll 2>&1 | FileCheck %s
 // RUN: opt -passes=verify -S %t.ll | FileCheck %s --check-prefix=IR
 
-// Each spelling is one network, as shallow as that of an add of 193 bits, in both scopes.
+// Each spelling is one network, as shallow as that of an add of 193 bits, in every scope.
 // DEFINE: %{all} = -x c -DCOUNT=3 '-DNAME(x)=x' %S/../Inputs/limbs.inc
 // RUN: %{remarks} %{all} -o /dev/null 2>&1 | grep joined | FileCheck %s --check-prefix=JOINED
 // RUN: %{remarks} %{all} -mllvm -igef-scope=datapath -o /dev/null 2>&1 | grep joined | FileCheck %s --check-prefix=JOINED
+// RUN: %{remarks} %{all} -mllvm -igef-scope=adds -o /dev/null 2>&1 | grep joined | FileCheck %s --check-prefix=JOINED
 // JOINED-COUNT-22: depth {{([0-9]|1[0-7])}}, {{.*}} joined limbs into one sum
 
 // RUN: clang --target=x86_64-linux-gnu -O2 -mavx2 -DAPART=restrict -S -emit-llvm %{all} -o %t.all.ll

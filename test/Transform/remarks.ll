@@ -1,7 +1,7 @@
-; RUN: %opt -passes=igef -pass-remarks=igef -pass-remarks-missed=igef -pass-remarks-output=%t.yaml -S %s -o %t.ll 2>&1 | FileCheck %s --implicit-check-not=remark
+; RUN: %opt -passes='igef<scope=adds>' -pass-remarks=igef -pass-remarks-missed=igef -pass-remarks-output=%t.yaml -S %s -o %t.ll 2>&1 | FileCheck %s --implicit-check-not=remark
 ; RUN: FileCheck %s --check-prefix=YAML --input-file=%t.yaml
 ; RUN: FileCheck %s --check-prefix=DEBUG --input-file=%t.ll
-; RUN: %opt -passes=igef -S %s | diff - %t.ll
+; RUN: %opt -passes='igef<scope=adds>' -S %s | diff - %t.ll
 
 ; CHECK: remark: f.c:7:3: rewrote 32-bit add with skew 20 as igef: depth 25, {{[0-9]+}} gates (Sklansky: depth 33, {{[0-9]+}} gates); {{[0-9]+}} instructions on words
 ; YAML: Name: Rewritten

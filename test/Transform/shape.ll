@@ -1,8 +1,9 @@
 ; Both forms hold only bitwise operations, keep the depth, and are right.
-; RUN: %opt -passes='igef<form=words>' -S %s -o %t.words.ll
-; RUN: %opt -passes='igef<form=bits>' -S %s -o %t.bits.ll
+; RUN: %opt -passes='igef<scope=adds;form=words>' -S %s -o %t.words.ll
+; RUN: %opt -passes='igef<scope=adds;form=bits>' -S %s -o %t.bits.ll
 ; RUN: FileCheck %s --input-file=%t.words.ll --check-prefixes=CHECK,WORDS --implicit-check-not='= add' --implicit-check-not='= sub' --implicit-check-not='= call' --implicit-check-not=nsw
 ; RUN: FileCheck %s --input-file=%t.bits.ll --check-prefixes=CHECK,BITS --implicit-check-not='= add' --implicit-check-not='= sub' --implicit-check-not='= call' --implicit-check-not=nsw
+; RUN: igef-check %s --prove
 ; RUN: igef-check %s %t.words.ll --prove
 ; RUN: igef-check %s %t.bits.ll --prove
 ; RUN: %opt -passes='print<igef-arrival>' -disable-output %t.words.ll 2>&1 | grep '%%result:' > %t.words.times

@@ -1,6 +1,7 @@
-; RUN: %opt -passes=igef -pass-remarks=igef -pass-remarks-missed=igef -S %s -o %t.ll 2>&1 | FileCheck %s
+; RUN: %opt -passes='igef<scope=adds>' -pass-remarks=igef -pass-remarks-missed=igef -S %s -o %t.ll 2>&1 | FileCheck %s
 ; RUN: FileCheck %s --check-prefix=IR --input-file=%t.ll --implicit-check-not='= add' --implicit-check-not='= sub'
 ; RUN: igef-check --prove %s
+; RUN: igef-check --prove --scope=adds %s
 ; RUN: igef-check --prove %s %t.ll
 ; RUN: igef-check --prove --scope=datapath --min-skew=0 %s
 

@@ -30,6 +30,7 @@ enum class Obstacle : uint8_t {
   Address,
   TooLarge,
   NoGain,
+  Branch,
 };
 
 /// An operation that the pass leaves unchanged.

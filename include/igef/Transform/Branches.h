@@ -10,6 +10,7 @@
 #define IGEF_TRANSFORM_BRANCHES_H
 
 #include "igef/Analysis/ControlFlow.h"
+#include "igef/Lowering/Refusal.h"
 #include "llvm/IR/PassManager.h"
 
 namespace igef {
@@ -45,6 +46,8 @@ struct BranchListener {
   llvm::function_ref<bool(const BranchRegion &)> Approve;
   /// Sees the old and the new code side by side.
   llvm::function_ref<void(const BranchRegion &, const StraightCode &)> OnCode;
+  /// Hears why a region without side effects cannot be made straight.
+  llvm::function_ref<void(const Refusal &)> OnRefusal;
 };
 
 /// Comes before Planner::plan(). Makes straight code of the regions of \p F

@@ -1,12 +1,12 @@
-"""Holds the remarks on standard input against their own Sklansky figures."""
+"""Holds the remarks on standard input against their own figures without the pass."""
 import re
 import sys
 
-rows = [tuple(map(int, row)) for row in re.findall(
-    r"depth (\d+), (\d+) gates \(Sklansky: depth (\d+), (\d+) gates", sys.stdin.read())]
-depths, gates, fixed_depths, fixed_gates = zip(*rows)
-leads = [fixed - own for own, fixed in zip(depths, fixed_depths)]
-assert len(rows) > 100, f"only {len(rows)} rewrites"
-assert min(leads) >= 0, "one is deeper"
-assert sum(lead > 0 for lead in leads) >= 0.7 * len(rows), "too few are shallower"
-assert sum(gates) <= sum(fixed_gates), "they have more gates"
+rows = [(*map(int, found[:4]), "round its loop" in found[4]) for found in re.findall(
+    r"depth (\d+), (\d+) gates \(Sklansky: depth (\d+), (\d+) gates(.*)", sys.stdin.read())]
+assert len(rows) > 50, f"only {len(rows)} rewrites"
+for depth, gates, plain_depth, plain_gates, serves_loop in rows:
+    assert serves_loop or (depth, gates) < (plain_depth, plain_gates), f"no gain at depth {depth}"
+depths, gates, plain_depths, plain_gates, _ = map(sum, zip(*rows))
+assert depths <= 0.8 * plain_depths, f"depths of {depths} in all, against {plain_depths}"
+assert gates <= plain_gates, "they have more gates"

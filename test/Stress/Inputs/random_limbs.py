@@ -5,8 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-SETTINGS = [[], ["target=cpu"], ["scope=datapath"], ["budget=3000", "outline=never"],
-            ["min-width=8", "min-skew=0"]]
+SETTINGS = [[], ["target=cpu"], ["scope=datapath"], ["scope=adds"],
+            ["budget=3000", "outline=never"], ["min-width=8", "min-skew=0"]]
 LIMBS = [
     "s = __builtin_addc(x, y, c, &c)",
     "s = __builtin_subc(x, y, c, &c)",

@@ -5,7 +5,7 @@ import sys
 
 SETTINGS = [
     ["form=words"],
-    ["form=auto", "algorithm=gef", "cell=csma"],
+    ["scope=adds", "algorithm=gef", "cell=csma"],
     ["form=words", "model=and-depth"],
     ["form=auto", "model=paper", "cell=elma"],
     ["scope=datapath", "algorithm=optimal", "budget=6000"],
