@@ -24,6 +24,9 @@ constexpr unsigned MaxLimbWidth = 128;
 constexpr unsigned MaxReadings = 8;
 /// For each bit of a limb, so that a hash or a shift cannot run away.
 constexpr size_t StepsPerBit = 600, GatesPerBit = 64;
+/// A carry stands near its sum. Without this limit on the readers to each side,
+/// an operand that all rounds of a hash share would take quadratic time.
+constexpr size_t NearReaders = 12;
 
 namespace {
 
@@ -46,6 +49,7 @@ public:
 private:
   std::vector<Reading> readingsOf(const Sum &S) const;
   std::optional<Signal> valueOf(Signal S) const;
+  void queueReaders(uint32_t Id);
   void assign(uint32_t Id, Signal Value);
   Bits evaluate(ArrayRef<Addend> Addends, unsigned Width,
                 Diagrams &Functions) const;
@@ -57,11 +61,14 @@ private:
   const Datapath &D;
   Carries Named;
   BitVector IsLive;
-  /// The gates that read each gate, and the sums, by their first gate.
+  /// The gates that read each gate, and the sums by their first gate, with the
+  /// latest in front.
   std::vector<SmallVector<uint32_t, 2>> Readers;
   /// Each carry, with the gates that are its aliases.
   DenseMap<uint32_t, SmallVector<uint32_t, 2>> Claimed;
 
+  /// The first gate of the sum whose carry is looked for.
+  uint32_t Current = 0;
   // For one reading: the diagram of each gate so far, and who reads those.
   DenseMap<uint32_t, Signal> Values;
   std::set<uint32_t> Waiting;
@@ -131,8 +138,9 @@ CarryFinder::CarryFinder(const Datapath &D, ArrayRef<Signal> Outputs)
     IsLive.set(S.gate());
   auto Read = [&](uint32_t Reader, Signal S) {
     IsLive.set(S.gate());
-    if (!S.isConstant())
-      Readers[S.gate()].push_back(Reader);
+    if (auto &Known = Readers[S.gate()];
+        !S.isConstant() && (Known.empty() || Known.back() != Reader))
+      Known.push_back(Reader);
   };
   for (uint32_t Id = IsLive.size(); Id-- > 1;) {
     if (!IsLive[Id])
@@ -201,12 +209,20 @@ std::optional<Signal> CarryFinder::valueOf(Signal S) const {
   return Found->second.invertedIf(S.isInverted());
 }
 
+void CarryFinder::queueReaders(uint32_t Id) {
+  const ArrayRef<uint32_t> All = Readers[Id];
+  const size_t Later = lower_bound(All, Current, std::greater()) - All.begin();
+  for (uint32_t Reader : All.take_front(Later + NearReaders)
+                             .drop_front(Later - std::min(Later, NearReaders)))
+    Waiting.insert(Reader);
+}
+
 void CarryFinder::assign(uint32_t Id, Signal Value) {
   Values[Id] = Value;
-  Waiting.insert(Readers[Id].begin(), Readers[Id].end());
+  queueReaders(Id);
   if (const auto Found = Claimed.find(Id); Found != Claimed.end())
     for (uint32_t Alias : Found->second)
-      Waiting.insert(Readers[Alias].begin(), Readers[Alias].end());
+      queueReaders(Alias);
 }
 
 /// The low bits of the total, as far as they read only what has a value.
@@ -341,11 +357,13 @@ bool CarryFinder::match(unsigned Index, const Reading &Limb) {
 }
 
 Carries CarryFinder::run() {
-  for (auto [Index, S] : enumerate(D.sums()))
-    if (IsLive[S.FirstGate])
+  for (auto [Index, S] : enumerate(D.sums())) {
+    Current = S.FirstGate;
+    if (IsLive[Current])
       for (const Reading &Limb : readingsOf(S))
         if (mayHaveCarry(Index, Limb) && match(Index, Limb))
           break;
+  }
   return std::move(Named);
 }
 

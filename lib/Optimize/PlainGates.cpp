@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "igef/Optimize/PlainGates.h"
+#include "LogicBalancer.h"
 #include "Steps.h"
 #include "igef/Datapath/Arithmetic.h"
 
@@ -129,13 +130,13 @@ Design buildPlainGates(const Datapath &D, ArrayRef<Signal> Outputs,
   Circuit &C = Plain.Gates;
   const AdderStyle Style{&sklansky(), C.model().hasFreeXor() ? AdderCell::Xor
                                                              : AdderCell::Cla1};
+  // Every tool makes a tree of a chain of logic, such as that of an equality.
+  LogicBalancer Logic(D, Plan, Plain);
   for (auto [Id, G] : drop_begin(enumerate(D.Gates.gates()))) {
-    C.setOrigin(G.Origin);
+    if (G.isLogic())
+      continue;
     const std::optional<unsigned> Index = D.sumOf(Signal(Id, false));
-    if (G.isLogic()) {
-      if (Plan.Readers[Id])
-        Plain.Copies[Id] = C.createLike(G, Plain[G.A], Plain[G.B]);
-    } else if (!Index) {
+    if (!Index) {
       Plain.Copies[Id] = C.createInput(G.At);
     } else if (MergedSum &Whole = Plan.Sums[*Index];
                Whole.Width && Id == D.sums()[*Index].FirstGate) {
@@ -144,7 +145,11 @@ Design buildPlainGates(const Datapath &D, ArrayRef<Signal> Outputs,
         for (Number *N : {&A.First, A.Second ? &*A.Second : &A.First})
           if (N->IsSigned && D.sumOf(N->Word.back()))
             *N = {resize(N->Word, Whole.Width, /*IsSigned=*/true)};
-      forEachBit(Whole.Addends, [&](Signal &S) { S = Plain[S]; });
+      forEachBit(Whole.Addends, [&](Signal &S) {
+        Logic.build(S);
+        S = Plain[S];
+      });
+      C.setOrigin(G.Origin);
       RowStack Rows(C, Whole.Width);
       for (const Addend &A : reverse(Whole.Addends))
         Rows.add(A);
@@ -152,6 +157,8 @@ Design buildPlainGates(const Datapath &D, ArrayRef<Signal> Outputs,
            Plain.Copies.begin() + Id);
     }
   }
+  for (Signal S : Outputs)
+    Logic.build(S);
   Plain.Outputs = Plain[Outputs];
   return Plain;
 }

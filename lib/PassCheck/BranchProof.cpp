@@ -4,7 +4,8 @@
 // instructions must have an exact copy, on the copies of its operands. For each
 // phi, the new selects must pass on the value of whichever edge is taken. So no
 // arithmetic enters the formula. The pass says which copy is which, and a wrong
-// hint can only lose the proof.
+// hint can only lose the proof. The bound on a loop's rounds is no hint: it
+// comes from scalar evolution, which the proof trusts.
 //
 //===----------------------------------------------------------------------===//
 

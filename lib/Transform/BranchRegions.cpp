@@ -100,6 +100,13 @@ std::optional<BranchRegion> RegionFinder::regionBehind(BasicBlock &Fork) {
   }
   if (Region.Blocks.empty() || (!Region.Join && !Returns))
     return std::nullopt;
+  // In an irreducible loop, a way may lead back into the middle of the region.
+  const SmallPtrSet<const BasicBlock *, 16> Inside(Region.Blocks.begin(),
+                                                   Region.Blocks.end());
+  for (const BasicBlock *Block : Region.Blocks)
+    for (const BasicBlock *From : predecessors(Block))
+      if (From != &Fork && !Inside.contains(From) && Ranks.contains(From))
+        return std::nullopt;
 
   const unsigned MaxRounds = Opts.scope() == Scope::Datapath ? 64 : 32;
   for (auto &[Header, Rounds] : Region.Rounds) {

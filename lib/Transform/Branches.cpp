@@ -176,6 +176,7 @@ bool Trial::isShallower(const Rewrite &R, const Plan &Straight,
     Time Before = 0;
     for (const Value *V : Old)
       Before = std::max(Before, latest(Branching.Times[V]));
+    // Several returns are one output, behind a tree of multiplexers.
     Gain = Gain + Before + Model.mux() * Log2_64_Ceil(Old.size()) -
            std::max(latest(Straight.Times[Output.Old]), Time(0));
   }

@@ -61,10 +61,12 @@ private:
            Context.Loops.getLoopFor(B.getParent());
   }
   bool isFreeLogic(const Instruction &I) const {
-    const auto *Part = dyn_cast<ExtractValueInst>(&I);
-    return (Part ? isIn(Free, Part->getAggregateOperand())
-                 : isLogic(I, Context.Opts)) &&
-           !Open.Pinned.contains(&I);
+    if (Open.Pinned.contains(&I))
+      return false;
+    if (!isa<ExtractValueInst>(I))
+      return isLogic(I, Context.Opts);
+    const Value *Pair = I.getOperand(0);
+    return isIn(Free, Pair) && shareLoop(*cast<Instruction>(Pair), I);
   }
   /// Whether the optimizer can merge or share arithmetic across \p I.
   bool isDirect(const Instruction &I) const {
@@ -79,6 +81,10 @@ private:
   uint64_t countProducts(const Places &Sum) const;
   uint64_t findProductLimit() const;
   void judgeSum(const Places &Sum, uint64_t ProductLimit);
+  void findStarts();
+  void addReaders(BitVector &Inside) const;
+  void addFeeders(BitVector &Inside) const;
+  void dropTrailingLogic(BitVector &Inside) const;
   BitVector growSeeds();
   std::vector<Places> split(const BitVector &Inside) const;
   BitVector takeSmall(const BitVector &Inside, bool TakesLogic);
@@ -210,30 +216,32 @@ void Cutter::findSums() {
         Seeds.set(Place);
 }
 
-/// The seeds, the arithmetic that gains from being built with them, and the
-/// logic that reads those.
-BitVector Cutter::growSeeds() {
-  // A compare of a sum, or a sum of a choice among sums, is a larger sum too.
+/// A compare of a sum, or a sum of a choice among sums, is a larger sum too.
+void Cutter::findStarts() {
   Starts = Seeds;
   BitVector HasSum(Order.size());
   for (auto [Place, I] : enumerate(Order)) {
     const bool ReadsSum = readsAny(HasSum, *I);
-    if (Free[Place] && ReadsSum && Open.Wide.contains(I) && !onlyBranches(*I))
+    if (!Free[Place]) {
+      HasSum[Place] = ReadsSum && isDirect(*I);
+      continue;
+    }
+    if (ReadsSum && Open.Wide.contains(I) && !onlyBranches(*I))
       Starts.set(Place);
-    HasSum[Place] =
-        Free[Place] ? !isa<ICmpInst>(I) &&
-                          (ReadsSum || addsUp(*I) || isa<BinaryOpIntrinsic>(I))
-                    : ReadsSum && isDirect(*I);
+    HasSum[Place] = !isa<ICmpInst>(I) &&
+                    (ReadsSum || addsUp(*I) || isa<BinaryOpIntrinsic>(I));
   }
-  BitVector Inside = Starts;
-  auto Follow = [&] {
-    for (auto [Place, I] : enumerate(Order))
-      if (readsAny(Inside, *I) &&
-          (isFreeLogic(*I) || (Free[Place] && !onlyBranches(*I))))
-        Inside.set(Place);
-  };
-  Follow();
-  // Flat or narrow arithmetic comes along if it can merge with what it feeds.
+}
+
+void Cutter::addReaders(BitVector &Inside) const {
+  for (auto [Place, I] : enumerate(Order))
+    if (readsAny(Inside, *I) &&
+        (isFreeLogic(*I) || (Free[Place] && !onlyBranches(*I))))
+      Inside.set(Place);
+}
+
+/// Flat or narrow arithmetic comes along if it can merge with what it feeds.
+void Cutter::addFeeders(BitVector &Inside) const {
   BitVector Feeds(Order.size());
   for (unsigned Place = Order.size(); Place-- > 0;) {
     const Instruction &I = *Order[Place];
@@ -245,8 +253,10 @@ BitVector Cutter::growSeeds() {
             From && shareLoop(I, *Order[*From]))
           Feeds.set(*From);
   }
-  Follow();
-  // Behind the last sum, a shifter or an equality would only take more code.
+}
+
+/// Behind the last sum, a shifter or an equality would only take more code.
+void Cutter::dropTrailingLogic(BitVector &Inside) const {
   BitVector IsRead(Order.size());
   for (unsigned Place = Order.size(); Place-- > 0;)
     if (const Instruction &I = *Order[Place];
@@ -259,6 +269,17 @@ BitVector Cutter::growSeeds() {
       Inside[Place] =
           readsAny(Inside, *I) &&
           (!combinesValues(*I) || I->isBitwiseLogicOp() || isa<SelectInst>(I));
+}
+
+/// The seeds, the arithmetic that gains from being built with them, and the
+/// logic that reads those.
+BitVector Cutter::growSeeds() {
+  findStarts();
+  BitVector Inside = Starts;
+  addReaders(Inside);
+  addFeeders(Inside);
+  addReaders(Inside);
+  dropTrailingLogic(Inside);
   return Inside;
 }
 
@@ -291,6 +312,9 @@ std::vector<Places> Cutter::split(const BitVector &Inside) const {
   }
   for (unsigned Place : Inside.set_bits())
     ForEachOperand(Place, [&](unsigned From, bool MayJoin) {
+      // No circuit has a pair for an input, so its halves stay with it.
+      if (isa<ExtractValueInst>(Order[Place]))
+        Stages[Place] = Stages[From];
       if (MayJoin && Stages[From] == Stages[Place])
         Parts.join(From, Place);
     });

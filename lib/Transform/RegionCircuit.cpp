@@ -89,8 +89,11 @@ void RegionCircuit::findReplacements() {
       if (Goes(Reader))
         continue;
       IsOutput = true;
+      // The next round of a loop waits too, though its time starts anew.
       IsWaitedFor |= timedWidth(Reader->getType()) &&
-                     latest(Context.Estimates[Reader]) > 0;
+                     (latest(Context.Estimates[Reader]) > 0 ||
+                      (isa<PHINode>(Reader) &&
+                       Context.Loops.isLoopHeader(Reader->getParent())));
       if (Reader->getParent() == Block && !isa<PHINode>(Reader) &&
           (!Before || Reader->comesBefore(Before)))
         Before = Reader;

@@ -9,7 +9,7 @@
 ; RUN: %opt -passes='igef<scope=datapath>' -S %s | %{path}
 ; RUN: %opt -passes='igef<goal=depth>' -S %s | %{path}
 ; RUN: igef-check --prove %s
-; CHECK-COUNT-3: %sum:{{( 10(0[0-9]|1[0-8])(x[0-9]+)?)+$}}
+; CHECK-COUNT-4: %sum:{{( 10(0[0-9]|1[0-8])(x[0-9]+)?)+$}}
 
 declare i64 @late()
 
@@ -62,6 +62,27 @@ loop:
   %wide = zext i32 %low to i64
   %mixed = xor i64 %x, %wide
   %sum = add i64 %s, %mixed
+  %next = add i64 %i, 1
+  %done = icmp eq i64 %next, %n
+  br i1 %done, label %exit, label %loop
+exit:
+  ret i64 %sum
+}
+
+; A slow product reads the sum too, which must not count as time to spare.
+define i64 @also_read(ptr %a, i64 %n) {
+entry:
+  br label %loop
+loop:
+  %i = phi i64 [ 0, %entry ], [ %next, %loop ]
+  %s = phi i64 [ 0, %entry ], [ %sum, %loop ]
+  %x = load volatile i64, ptr %a
+  %y = load volatile i16, ptr %a
+  %wide = zext i16 %y to i64
+  %both = add i64 %x, %wide
+  %sum = add i64 %both, %s
+  %product = mul i64 %sum, %wide
+  store i64 %product, ptr %a
   %next = add i64 %i, 1
   %done = icmp eq i64 %next, %n
   br i1 %done, label %exit, label %loop
