@@ -1,4 +1,4 @@
-// Adds whose operand bits arrive at different times.
+// Sums whose operand bits arrive at different times.
 #include <igef/igef.h>
 #include <stdint.h>
 
@@ -13,7 +13,7 @@ uint64_t mix(uint16_t a, uint16_t b, uint64_t c) {
   return (product << 48 | product >> 16) + c;
 }
 
-// The add gains little by itself, and much once it merges with the product.
+// The product and the add become one compressor tree with one carry network.
 uint64_t mac(uint32_t a, uint32_t b, uint64_t acc) {
   return (uint64_t)a * b + acc;
 }
