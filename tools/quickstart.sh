@@ -40,11 +40,11 @@ rewrite() {
 
 summarize() {
   sed -nE 's/.*: depth ([0-9.]+),.*Sklansky: depth ([0-9.]+),.*/\1 \2/p' | awk '
-    { if ($1 < $2) better++; else if ($1 > $2) worse++; gain += $2 - $1 }
+    { if ($1 < $2) better++; else if ($1 > $2) worse++; if ($1 > with) with = $1; if ($2 > without) without = $2 }
     END {
-      if (NR == 0) print "nothing of 32 bits or more has bits that arrive at different times."
-      else printf "%d rewritten, %d shallower than with Sklansky adders and %d deeper; %g gate levels saved.\n",
-                  NR, better, worse, gain
+      if (NR == 0) print "no sum gains from a rewrite."
+      else printf "%d rewritten, %d shallower than without the pass and %d deeper; the last is ready after %g gate levels, not %g.\n",
+                  NR, better, worse, with, without
     }'
 }
 
@@ -53,11 +53,11 @@ rewrite "" after.ll | tee "$work/remarks.txt"
 echo
 echo "== What it gained"
 echo "At the defaults: $(summarize <"$work/remarks.txt")"
-best="scope=datapath;algorithm=optimal"
+best="goal=depth"
 echo "With $best: $(rewrite "$best" datapath.ll | summarize)"
 
 echo
 echo "== Is it right?"
 "$build/bin/igef-check" "$work/before.ll"
 echo
-echo "The result is $work/after.ll. It is for circuits: on a CPU it is slower."
+echo "The result is $work/after.ll. It is for circuits: on a CPU it is tens of times slower."

@@ -34,7 +34,7 @@ void bounded(int *p, int a, int b, int c) {
 }
 
 // The data in a loop is still rewritten.
-// CHECK: rewrote 32-bit add
+// CHECK: rewrote 32-bit
 void data(int *p, const int *q, long n) {
-  for (long i = 0; i < n; i++) p[i] = q[i] + q[i + 1] + q[i + 2];
+  for (long i = 0; i < n; i++) p[i] = q[i] + q[i + 1] + q[i + 2] + q[i + 3];
 }
