@@ -121,6 +121,7 @@ Expected<Plan> Planner::plan(Function &F, FunctionAnalysisManager &Analyses,
   if (F.hasFnAttribute(NetworkAttribute))
     return Result;
 
+  Shapes->limitMemory();
   Candidates Open(F, Analyses, Opts, *OptIn);
   if (!Open.Wide.empty() || !Open.Narrow.empty() || Open.TakesAllLogic) {
     // Its callers cannot read its times from the code that we leave.

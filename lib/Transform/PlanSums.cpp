@@ -84,7 +84,8 @@ Shape &SumPlanner::shapeOf(const RegionCircuit &Gates) {
                                 Gates.R.Arrivals.end());
   if (DependsOnTimes)
     appendTimes(Key, Arrivals);
-  if (auto Found = Context.Shapes.find(Key); Found != Context.Shapes.end())
+  auto &Shapes = Context.Shapes.ByInstructions;
+  if (auto Found = Shapes.find(Key); Found != Shapes.end())
     return Found->second;
 
   std::vector<Profile> Flat = Arrivals;
@@ -93,7 +94,7 @@ Shape &SumPlanner::shapeOf(const RegionCircuit &Gates) {
       Bit = Bit.isConstant() ? Bit : Time(0);
   Retimer Plain(Gates.buildPlain(DependsOnTimes ? Arrivals : Flat));
   const Time Span = Plain.time(Flat).Stats.Depth;
-  return Context.Shapes.emplace(std::move(Key), Shape{std::move(Plain), Span})
+  return Shapes.emplace(std::move(Key), Shape{std::move(Plain), Span})
       .first->second;
 }
 
@@ -104,6 +105,7 @@ Solution &SumPlanner::solve(const RegionCircuit &Gates, Shape &Known,
   if (auto Found = Known.ByArrivals.find(Key); Found != Known.ByArrivals.end())
     return Found->second;
   Solution Solved{std::make_shared<RegionDesign>(Gates.build(Arrivals))};
+  Context.Shapes.NumGates += Solved.Made->Built.Gates.gates().size();
   return Known.ByArrivals.emplace(std::move(Key), std::move(Solved))
       .first->second;
 }

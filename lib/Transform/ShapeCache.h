@@ -47,7 +47,19 @@ struct Shape {
   std::map<std::vector<int64_t>, Solution> ByArrivals = {};
 };
 
-class ShapeCache : public std::map<std::vector<int64_t>, Shape> {};
+class ShapeCache {
+public:
+  /// Starts anew once the solutions take some hundred megabytes. No reference
+  /// to one may be alive.
+  void limitMemory() {
+    constexpr size_t MaxGates = 1'000'000;
+    if (NumGates > MaxGates)
+      *this = {};
+  }
+
+  std::map<std::vector<int64_t>, Shape> ByInstructions;
+  size_t NumGates = 0;
+};
 
 } // namespace igef
 

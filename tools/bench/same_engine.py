@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The IR that the pass emits with scope=datapath, against the netlist of igef-synth.
+"""The IR that the pass emits with goal=depth, against the netlist of igef-synth.
 
 usage: same_engine.py [FILE.c ...]    of functions without loops or branches
 
@@ -12,7 +12,7 @@ from typing import Iterator, Optional
 
 from harness import CLANG, OPT, ROOT, SCRATCH, print_table, run, tool
 
-EVERYTHING = "igef<scope=datapath;algorithm=optimal;min-width=1;min-skew=0>"
+EVERYTHING = "igef<goal=depth>"
 # Literals, low bit first: twice a node, plus 1 if it is inverted.
 Word = list[int]
 
