@@ -99,7 +99,11 @@ AdderRequest RowStack::compress() {
       Row[Bit] = S;
   }
   Rows.resize(std::max<size_t>({Rows.size(), 2, CarriesIn + 1}), Bits(width()));
-  auto TakeCarry = [&] { return CarriesIn > 0 && CarriesIn--; };
+  auto TakeCarry = [&] {
+    const bool HasCarry = CarriesIn > 0;
+    CarriesIn -= HasCarry;
+    return HasCarry;
+  };
   while (Rows.size() > 2) {
     std::vector<Bits> Next;
     ArrayRef<Bits> Rest = Rows;

@@ -151,9 +151,11 @@ uint64_t Cutter::findProductLimit() const {
     if (const Instruction *Root = Order[Sum.back()]; Open.Wide.contains(Root))
       Kinds.emplace(countProducts(Sum), latest(Context.Estimates[Root]));
   uint64_t Total = 0;
-  for (const auto &[Products, At] : Kinds)
-    if ((Total += Products) > MaxPartialProducts)
+  for (const auto &[Products, At] : Kinds) {
+    Total += Products;
+    if (Total > MaxPartialProducts)
       return std::min(Products - 1, MaxPartialProducts);
+  }
   return MaxPartialProducts;
 }
 

@@ -84,7 +84,7 @@ static Region chooseRegion(Candidates &Open, const PlanContext &Context) {
            (Open.Wide.contains(I) && !hasAdderTree(*I) &&
             operandSkew(*I, Estimates) < Context.Opts.minSkew());
   };
-  const Region Whole = FindRegion();
+  Region Whole = FindRegion();
   if (none_of(Whole.Members, IsDoubtful))
     return Whole;
   const InstructionSet Merged = Open.Wide.empty()

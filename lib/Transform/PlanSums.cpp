@@ -119,7 +119,7 @@ std::optional<Retimer::Times> SumPlanner::rewrite(RegionCircuit &Gates,
   if (Gates.hasRecurrence())
     Arrivals = Gates.holdBack(Arrivals, *solve(Gates, Known, Arrivals).Made);
   Solution &Solved = solve(Gates, Known, Arrivals);
-  const Retimer::Times Ours = Solved.Paths.time(R.Arrivals);
+  Retimer::Times Ours = Solved.Paths.time(R.Arrivals);
   R.Stats = Ours.Stats;
   // It has to beat the plain gates in its place, and in the code without the
   // pass. With a recurrence, what counts is the path round the loop.

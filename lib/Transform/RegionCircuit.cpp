@@ -57,8 +57,8 @@ void RegionCircuit::findOperands(const ArrivalInfo &Times) {
   // Ties go to the earlier input, so a datapath has its arguments first, as in
   // igef-synth. Equal sums should have one shape whatever they read.
   if (Context.Opts.scope() != Scope::Sums) {
-    const auto End = std::stable_partition(R.Operands.begin(), R.Operands.end(),
-                                           IsaPred<Argument>);
+    auto *const End = std::stable_partition(
+        R.Operands.begin(), R.Operands.end(), IsaPred<Argument>);
     std::sort(R.Operands.begin(), End, [](const Value *A, const Value *B) {
       return cast<Argument>(A)->getArgNo() < cast<Argument>(B)->getArgNo();
     });
