@@ -105,7 +105,7 @@ Solution &SumPlanner::solve(const RegionCircuit &Gates, Shape &Known,
   if (auto Found = Known.ByArrivals.find(Key); Found != Known.ByArrivals.end())
     return Found->second;
   Solution Solved{std::make_shared<RegionDesign>(Gates.build(Arrivals))};
-  Context.Shapes.NumGates += Solved.Made->Built.Gates.gates().size();
+  Context.Shapes.NewGates += Solved.Made->Built.Gates.gates().size();
   return Known.ByArrivals.emplace(std::move(Key), std::move(Solved))
       .first->second;
 }

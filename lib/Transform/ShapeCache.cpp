@@ -46,4 +46,25 @@ Retimer::Times Retimer::time(ArrayRef<Profile> Arrivals) const {
   return Result;
 }
 
+void ShapeCache::limitMemory() {
+  constexpr size_t GatesBetweenSweeps = 100'000, MinGatesToKeep = 3000,
+                   MaxGates = 4'000'000;
+  if (NewGates < GatesBetweenSweeps)
+    return;
+  NewGates = 0;
+  size_t Kept = 0;
+  for (Shape &Known : make_second_range(ByInstructions))
+    for (auto It = Known.ByArrivals.begin(); It != Known.ByArrivals.end();) {
+      const size_t Gates = It->second.Made->Built.Gates.gates().size();
+      if (Gates < MinGatesToKeep) {
+        It = Known.ByArrivals.erase(It);
+      } else {
+        Kept += Gates;
+        ++It;
+      }
+    }
+  if (Kept > MaxGates)
+    ByInstructions.clear();
+}
+
 } // namespace igef

@@ -49,16 +49,13 @@ struct Shape {
 
 class ShapeCache {
 public:
-  /// Starts anew once the solutions take some hundred megabytes. No reference
-  /// to one may be alive.
-  void limitMemory() {
-    constexpr size_t MaxGates = 1'000'000;
-    if (NumGates > MaxGates)
-      *this = {};
-  }
+  /// Now and then forgets the solutions that are quick to find again, and all
+  /// if they still take too much memory. No reference to one may be alive.
+  void limitMemory();
 
   std::map<std::vector<int64_t>, Shape> ByInstructions;
-  size_t NumGates = 0;
+  /// In the solutions since the last time that some were forgotten.
+  size_t NewGates = 0;
 };
 
 } // namespace igef
