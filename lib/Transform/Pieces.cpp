@@ -151,12 +151,18 @@ uint64_t Cutter::findProductLimit() const {
     if (const Instruction *Root = Order[Sum.back()]; Open.Wide.contains(Root))
       Kinds.emplace(countProducts(Sum), latest(Context.Estimates[Root]));
   uint64_t Total = 0;
-  for (const auto &[Products, At] : Kinds) {
+  for (const auto &[Products, At] : Kinds)
     Total += Products;
-    if (Total > MaxPartialProducts)
-      return std::min(Products - 1, MaxPartialProducts);
+  if (Total <= MaxPartialProducts)
+    return MaxPartialProducts;
+  // Beside products that stay, a few large ones would hardly shorten a path.
+  uint64_t Left = MaxPartialProducts / 2;
+  for (const auto &[Products, At] : Kinds) {
+    if (Products > Left)
+      return std::min(Products - 1, MaxPartialProducts / 2);
+    Left -= Products;
   }
-  return MaxPartialProducts;
+  llvm_unreachable("the total is above the limit");
 }
 
 void Cutter::judgeSum(const Places &Sum, uint64_t ProductLimit) {

@@ -47,7 +47,7 @@ Retimer::Times Retimer::time(ArrayRef<Profile> Arrivals) const {
 }
 
 void ShapeCache::limitMemory() {
-  constexpr size_t GatesBetweenSweeps = 100'000, MinGatesToKeep = 3000,
+  constexpr size_t GatesBetweenSweeps = 10'000, MinGatesToKeep = 3000,
                    MaxGates = 4'000'000;
   if (NewGates < GatesBetweenSweeps)
     return;
