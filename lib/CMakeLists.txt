@@ -1,10 +1,12 @@
 # Each library uses only those above it.
 
 igef_add_library(Support
+  ChildProcess.cpp
   DelayModel.cpp
   Liberty/CellLibrary.cpp
   Liberty/ReadCells.cpp
   Liberty/Syntax.cpp
+  OutputFiles.cpp
   ProfileFile.cpp
   RustNames.cpp
   TextFile.cpp

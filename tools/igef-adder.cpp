@@ -5,6 +5,7 @@
 #include "igef/Network/Drawing.h"
 #include "igef/Options/OptionFlags.h"
 #include "igef/Support/Error.h"
+#include "igef/Support/OutputFiles.h"
 #include "igef/Support/ProfileFile.h"
 #include "igef/Support/TextFile.h"
 
@@ -354,18 +355,19 @@ int main(int Argc, char **Argv) {
       Due.insert(Due.begin(), std::max(Due.front(), *At + Opts.Model.And));
   }
 
+  OutputFile Output{"-o", OutputPath};
+  orExit(checkOutputs(Output));
   std::string Late;
+  raw_string_ostream OS(Output.Text);
   if (Compare) {
-    orExit(writeFile(OutputPath, [&](raw_ostream &OS) {
-      Late = compareAll(OS, Profile, Due, Opts);
-    }));
+    Late = compareAll(OS, Profile, Due, Opts);
   } else {
     AdderDesign Built(Profile, Due, Opts.Model, Opts.adderStyle(), HasCarryIn);
     Late = whyLate(Built, Due, Opts);
-    if (Late.empty())
-      orExit(writeFile(OutputPath,
-                       [&](raw_ostream &OS) { print(OS, Built, Opts); }));
+    print(OS, Built, Opts);
   }
+  if (Compare || Late.empty())
+    orExit(writeOutputs(Output));
   if (!Late.empty())
     exitWithError(Late, Unmet);
   return Fine;

@@ -149,8 +149,10 @@ static OutputPaths outputPaths() {
   if (!Maps && !SdcPath.empty())
     exitWithError("--sdc is for a netlist of cells; add --liberty");
   if (Maps && SdcPath.empty() &&
-      StringRef(OutputPath).ends_with_insensitive(".v"))
+      StringRef(OutputPath).ends_with_insensitive(".v")) {
     Paths.Constraints = (StringRef(OutputPath).drop_back() + "sdc").str();
+    Paths.ConstraintsFlag = "the default of --sdc";
+  }
   return Paths;
 }
 
@@ -188,15 +190,18 @@ static void refuseIfWrong(const Verdict &Checked) {
         Unmet);
 }
 
-/// Prints \p Figures and the verdict, where they do not mix with a netlist.
-static Verdict::Kind summarize(StringRef Figures,
-                               const NetlistVerdict &Checked) {
+/// Writes \p Files, and prints \p Figures and the verdict where they do not mix
+/// with one of them. If any of that fails, no file is written.
+static Verdict::Kind finish(std::vector<OutputFile> Files, StringRef Figures,
+                            const NetlistVerdict &Checked) {
   showProgress("");
   auto Print = [&](raw_ostream &OS) { printVerdict(OS << Figures, Checked); };
-  if (outputPaths().usesStandardOutput())
+  const bool IsOutputTaken = outputPaths().usesStandardOutput();
+  if (!IsOutputTaken)
+    Files.push_back({"the summary", "-", printed(Print)});
+  orExit(writeOutputs(Files));
+  if (IsOutputTaken)
     Print(errs());
-  else
-    orExit(writeFile("-", Print));
   if (Checked.Outcome.Result == Verdict::Undecided)
     warn(Twine("nothing has checked this netlist") +
          (MustProve ? "" : "; try --prove"));
@@ -249,8 +254,7 @@ static Verdict::Kind writeWords(const Program &Input,
     Checked.Gaps.push_back(
         {&Input.Top->back().back(),
          "the whole function, since " + Checked.Outcome.Reason});
-  orExit(writeFile(OutputPath, [&](raw_ostream &OS) { OS << Words->Text; }));
-  return summarize(Figures, Checked);
+  return finish({{"-o", OutputPath, Words->Text}}, Figures, Checked);
 }
 
 static void printStep(const StepReport &Step) {
@@ -292,25 +296,24 @@ static Verdict::Kind writeGates(const Program &Input,
     Checked.Gaps.push_back({&Extracted.Code.Top->back().back(),
                             "that the loops keep their bounds"});
   }
+  std::string Text;
   if (!OutputPath.empty()) {
-    const std::string Text =
-        netlistText(Job, Chosen, Format,
-                    Format.Write == writeVerilog
-                        ? describeOrigins(Extracted.Result.Origins,
-                                          findAssignedVariables(*Input.Top))
-                        : std::vector<OriginNote>());
+    Text = netlistText(Job, Chosen, Format,
+                       Format.Write == writeVerilog
+                           ? describeOrigins(Extracted.Result.Origins,
+                                             findAssignedVariables(*Input.Top))
+                           : std::vector<OriginNote>());
     if (MustProve && !(Chosen.Cells ? isTextOf(*Chosen.Cells, *Chosen.Module,
                                                Job.Cells->library(), Text)
                                     : isTextOf(*Chosen.Module, Format, Text)))
       refuseIfWrong({Verdict::Different, 0, false, "its text has other gates"});
-    orExit(writeFile(OutputPath, [&](raw_ostream &OS) { OS << Text; }));
   }
-  writeCompanions(Job, Found, outputPaths(),
-                  Timing.requiredOf(Job, *Chosen.Module));
-  return summarize((Timing.sweeps() ? describeCurve(Job, Found) : "") +
-                       describeModule(Job, Chosen) +
-                       describeProgram(Extracted, Loops),
-                   Checked);
+  return finish(moduleFiles(Job, Found, outputPaths(), Text,
+                            Timing.requiredOf(Job, *Chosen.Module)),
+                (Timing.sweeps() ? describeCurve(Job, Found) : "") +
+                    describeModule(Job, Chosen) +
+                    describeProgram(Extracted, Loops),
+                Checked);
 }
 
 int main(int Argc, char **Argv) {
@@ -328,12 +331,11 @@ int main(int Argc, char **Argv) {
                   "or --testbench");
   Timing.validate(SynthFlags.values(), *Format, WordLevel);
   PortOrder.validate(WordLevel);
-  outputPaths().validate(Source.Paths);
   if (WordLevel || Format->isBristol())
     Source.Stateless = WordLevel ? "word-level Verilog" : "a .bristol file";
 
   LLVMContext Context;
-  const Program Input = orExit(readProgram(Source, Context));
+  const Program Input = readProgramFor(outputPaths(), Source, Context);
   refuseUndefinedResult(*Input.Top);
   if (PortOrder.turnsArrays() && Source.Ports != PortStyle::Declared &&
       !Input.Top->arg_empty())

@@ -2,14 +2,14 @@
 
 #include "igef/Mapping/Mapper.h"
 #include "AbcFiles.h"
+#include "igef/Support/ChildProcess.h"
 #include "igef/Support/Error.h"
-#include "igef/Support/TextFile.h"
+#include "igef/Support/OutputFiles.h"
 
 #include "llvm/ADT/MapVector.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/Program.h"
-#include "llvm/Support/Signals.h"
 
 #include <cmath>
 
@@ -21,82 +21,60 @@ namespace {
 /// One run of ABC, and its files.
 class AbcRun {
 public:
-  AbcRun() = default;
-  AbcRun(const AbcRun &) = delete;
-  ~AbcRun() {
-    for (const std::string &Path : Paths) {
-      consumeError(errorCodeToError(sys::fs::remove(Path)));
-      sys::DontRemoveFileOnSignal(Path);
-    }
-  }
-
   /// Returns the path of a new file.
-  std::string addFile(StringRef Extension, StringRef Text = "");
+  std::string addFile(StringRef Text = "");
   std::string addAiger(const Netlist &Logic);
   /// Returns what ABC has printed.
   Expected<std::string> run(StringRef Program, StringRef Script);
+  /// What the file that was added last holds.
+  std::string lastText() const { return Files.back().text(); }
 
 private:
-  std::vector<std::string> Paths;
-  std::error_code Failure;
+  std::vector<ScratchFile> Files;
+  std::string Failure;
 };
 
 } // namespace
 
-std::string AbcRun::addFile(StringRef Extension, StringRef Text) {
-  int Descriptor = -1;
-  SmallString<128> Path;
-  if (!Failure)
-    Failure = sys::fs::createTemporaryFile("igef", Extension, Descriptor, Path);
-  if (Failure)
-    return "";
-  sys::RemoveFileOnSignal(Paths.emplace_back(Path));
-  raw_fd_ostream File(Descriptor, /*shouldClose=*/true);
-  File << Text;
-  File.close();
-  // ABC's commands cannot quote these.
-  Failure = Path.find_first_of("\";#") == StringRef::npos
-                ? File.error()
-                : std::make_error_code(std::errc::invalid_argument);
-  File.clear_error();
-  return Paths.back();
+std::string AbcRun::addFile(StringRef Text) {
+  Expected<ScratchFile> File = ScratchFile::create(Text);
+  if (File)
+    return Files.emplace_back(std::move(*File)).path();
+  Failure = toString(File.takeError());
+  return "";
 }
 
 std::string AbcRun::addAiger(const Netlist &Logic) {
   Netlist Plain = Logic.asAig();
   Plain.InputPorts = {{"i", unsigned(Plain.Gates.inputs().size())}};
   Plain.OutputPorts = {{"o", unsigned(Plain.Outputs.size())}};
-  std::string Text;
-  raw_string_ostream OS(Text);
-  writeBinaryAiger(OS, Plain);
-  return addFile("aig", Text);
+  return addFile(
+      printed([&](raw_ostream &OS) { writeBinaryAiger(OS, Plain); }));
 }
 
 Expected<std::string> AbcRun::run(StringRef Program, StringRef Script) {
-  const std::string Log = addFile("log");
-  if (Failure)
-    return makeError("cannot write the files for ABC: " + Failure.message() +
-                     "; set TMPDIR to another folder");
-  std::string Cause;
+  if (!Failure.empty())
+    return makeError(Failure);
+  Expected<ScratchFile> Log = ScratchFile::create();
+  if (!Log)
+    return Log.takeError();
   // -s keeps a user's abc.rc from changing the commands.
-  const int Status = sys::ExecuteAndWait(
-      Program, {Program, "-s", "-q", Script}, std::nullopt,
-      {StringRef(), StringRef(Log), StringRef(Log)}, 0, 0, &Cause);
-  const std::string Said =
-      expectedToStdOptional(readTextFile(Log)).value_or("");
-  if (Status == 0)
+  Error Cause = runChild({Program.str(), "-s", "-q", Script.str()}, *Log);
+  const std::string Said = Log->text();
+  if (!Cause)
     return Said;
   const StringRef Lines = StringRef(Said).trim();
-  return makeError("'" + Program + "' has failed" +
-                   (Cause.empty() ? "" : " (" + Cause + ")") +
-                   (Lines.empty() ? "" : ": ") +
-                   Lines.substr(Lines.rfind('\n') + 1) +
-                   "; try another build of ABC with --abc");
+  return makeError(
+      "'" + Program + "' has failed (" + toString(std::move(Cause)) + ")" +
+      (Lines.empty() ? "" : ": ") + Lines.substr(Lines.rfind('\n') + 1) +
+      "; try another build of ABC with --abc");
 }
 
 Mapper::Mapper(CellLibrary Cells, std::string Program)
     : Library(std::move(Cells)), Program(std::move(Program)),
-      PlainLibrary(writePlainLibrary(Library)) {}
+      PlainLibrary(writePlainLibrary(Library)) {
+  protectFile(this->Program, "the program ABC");
+}
 
 Expected<Mapper> Mapper::create(CellLibrary Library, StringRef Program) {
   for (StringRef Name : {"berkeley-abc", "yosys-abc"})
@@ -144,26 +122,22 @@ Expected<CellNetlist> Mapper::map(const ClockedNetlist &Module,
     AbcRun Run;
     const Netlist Logic("", Gates, Gates.inputs(),
                         to_vector(make_second_range(Computed)), {}, {});
-    std::string Script =
-        "read_lib \"" + Run.addFile("lib", PlainLibrary) + "\"; ";
+    std::string Script = "read_lib " + Run.addFile(PlainLibrary) + "; ";
     if (!Module.Registers.empty())
       Script +=
-          "read_constr \"" +
-          Run.addFile("constr",
-                      formatv("set_driving_cell g{0}\nset_load {1:F4}\n",
+          "read_constr " +
+          Run.addFile(formatv("set_driving_cell g{0}\nset_load {1:F4}\n",
                               Library.findGate(1, 0b10) - Library.Gates.data(),
                               Library.Register->Cell.Inputs[0].Load[0])
                           .str()) +
-          "\"; ";
-    const std::string Blif = Run.addFile("blif");
-    Script += "read_aiger \"" + Run.addAiger(Logic) + "\"; strash; " +
-              scriptFor(Style, Library) + "; write_blif \"" + Blif + "\"";
+          "; ";
+    Script += "read_aiger " + Run.addAiger(Logic) + "; strash; " +
+              scriptFor(Style, Library);
+    Script += "; write_blif " + Run.addFile();
     Expected<std::string> Said = Run.run(Program, Script);
     if (!Said)
       return Said.takeError();
-    Expected<std::string> Text = readTextFile(Blif);
-    if (Error E = Text ? readMappedBlif(*Text, Library).moveInto(Cells)
-                       : Text.takeError())
+    if (Error E = readMappedBlif(Run.lastText(), Library).moveInto(Cells))
       return inContext("ABC has failed", std::move(E));
     if (Cells.NumInputs != Gates.inputs().size() ||
         Cells.Outputs.size() != Computed.size())
@@ -188,7 +162,7 @@ Mapper::areEquivalent(const Netlist &A, const Netlist &B,
   AbcRun Run;
   const std::string First = Run.addAiger(A), Second = Run.addAiger(B);
   Expected<std::string> Said =
-      Run.run(Program, formatv("&cec -T {0} \"{1}\" \"{2}\"",
+      Run.run(Program, formatv("&cec -T {0} {1} {2}",
                                int(std::ceil(std::min(Limit.count(), 1e6))),
                                First, Second)
                            .str());

@@ -2,8 +2,8 @@
 
 #include "igef/Support/TextFile.h"
 #include "igef/Support/Error.h"
+#include "igef/Support/OutputFiles.h"
 #include "llvm/Support/ConvertUTF.h"
-#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/JSON.h"
 #include "llvm/Support/MemoryBuffer.h"
 
@@ -16,6 +16,7 @@ Expected<std::string> readTextFile(StringRef Path) {
   if (!Buffer)
     return makeError("cannot read '" + Path +
                      "': " + Buffer.getError().message());
+  protectFile(Path);
   StringRef Bytes = (*Buffer)->getBuffer();
   std::string FromUTF16;
   if (ArrayRef<char> Raw(Bytes.data(), Bytes.size());
@@ -34,39 +35,6 @@ Expected<std::string> readTextFile(StringRef Path) {
     if (!Bytes.substr(I).starts_with("\r\n"))
       Text += Bytes[I] == '\r' ? '\n' : Bytes[I];
   return Text;
-}
-
-Error writeFile(StringRef Path, function_ref<void(raw_ostream &)> Write) {
-  std::string Text;
-  raw_string_ostream Buffer(Text);
-  Write(Buffer);
-  auto Fill = [&](raw_fd_ostream &File) {
-    (File << Text).flush();
-    std::error_code Failure = File.error();
-    File.clear_error();
-    return errorCodeToError(Failure);
-  };
-  auto Attempt = [&]() -> Error {
-    // A pipe or a device cannot be replaced by renaming.
-    if (Path == "-")
-      return Fill(outs());
-    if (sys::fs::exists(Path) && !sys::fs::is_regular_file(Path)) {
-      std::error_code Failure;
-      raw_fd_ostream File(Path, Failure);
-      return Failure ? errorCodeToError(Failure) : Fill(File);
-    }
-    Expected<sys::fs::TempFile> Temporary =
-        sys::fs::TempFile::create(Path + ".%%%%%%");
-    if (!Temporary)
-      return Temporary.takeError();
-    raw_fd_ostream File(Temporary->FD, /*shouldClose=*/false);
-    if (Error E = Fill(File))
-      return joinErrors(std::move(E), Temporary->discard());
-    return Temporary->keep(Path);
-  };
-  Error E = Attempt();
-  return E ? inContext("cannot write '" + Path + "'", std::move(E))
-           : Error::success();
 }
 
 std::string asUTF8(StringRef Text) {

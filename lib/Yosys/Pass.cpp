@@ -7,7 +7,8 @@
 #include "Bridge.h"
 #include "igef/Proof/RtlProof.h"
 #include "igef/Support/Error.h"
-#include "igef/Support/TextFile.h"
+#include "igef/Support/OutputFiles.h"
+#include "llvm/Support/FileSystem.h"
 
 using namespace llvm;
 
@@ -255,13 +256,30 @@ static Error writeDeepestReport(ArrayRef<Change> Changes, StringRef Path) {
   }
   print("Writing the report on " + nameOf(Deepest->Module.Source->name) +
         " to " + Path + ".\n");
-  return writeFile(Path, [&](raw_ostream &OS) {
-    OS << reportOn(Deepest->Module, Deepest->Rebuilt);
-  });
+  return writeOutputs(OutputFile{"-report", Path.str(),
+                                 reportOn(Deepest->Module, Deepest->Rebuilt)});
+}
+
+static Error checkReportPath(const std::string &Path) {
+  for (const std::string &Input : Yosys::yosys_input_files)
+    protectFile(Input);
+  for (const std::string &Output : Yosys::yosys_output_files)
+    protectFile(Output, "written by Yosys");
+  // Its versions keep their logs in different ways, but all keep them open.
+  std::error_code Failure;
+  for (sys::fs::directory_iterator Open("/dev/fd", Failure), End;
+       !Failure && Open != End; Open.increment(Failure))
+    if (SmallString<128> File; !isStandardOutput(Open->path()) &&
+                               !sys::fs::real_path(Open->path(), File))
+      protectFile(File, "open in Yosys");
+  return checkOutputs(OutputFile{"-report", Path});
 }
 
 /// After an error, the design is as it was.
 static Error run(RTLIL::Design &Whole, const Command &Given) {
+  if (!Given.ReportPath.empty())
+    if (Error E = checkReportPath(Given.ReportPath))
+      return E;
   std::vector<Change> Changes;
   for (RTLIL::Module *Source : Whole.modules()) {
     if (!Whole.selected(Source) || Source->get_blackbox_attribute())

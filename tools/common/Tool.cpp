@@ -2,12 +2,14 @@
 
 #include "Tool.h"
 #include "igef/Support/Error.h"
+#include "igef/Support/OutputFiles.h"
 #include "llvm/Config/llvm-config.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Memory.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
 #include "llvm/Support/Signals.h"
+#include "llvm/Support/StringSaver.h"
 #include "llvm/Support/WithColor.h"
 #include <csignal>
 #include <sys/resource.h>
@@ -65,6 +67,19 @@ static void handleShortages(ExitCode OutOfMemory) {
   reserveStack();
 }
 
+void protectResponseFile(StringRef Argument) {
+  // A pipe can be read only once, and is not ours to empty.
+  if (!Argument.consume_front("@") || !sys::fs::is_regular_file(Argument) ||
+      !protectFile(Argument))
+    return;
+  BumpPtrAllocator Memory;
+  StringSaver Saver(Memory);
+  SmallVector<const char *> Words;
+  cl::TokenizeGNUCommandLine(
+      expectedToStdOptional(readTextFile(Argument)).value_or(""), Saver, Words);
+  for_each(Words, protectResponseFile);
+}
+
 void startTool(int Argc, char **Argv, cl::OptionCategory &Category,
                StringRef Overview, ExitCode OutOfMemory) {
   ToolName = sys::path::filename(Argv[0]);
@@ -73,6 +88,7 @@ void startTool(int Argc, char **Argv, cl::OptionCategory &Category,
   cl::SetVersionPrinter([](raw_ostream &OS) {
     OS << ToolName << " " IGEF_VERSION " (LLVM " LLVM_VERSION_STRING ")\n";
   });
+  std::for_each(Argv + 1, Argv + Argc, protectResponseFile);
   if (!cl::ParseCommandLineOptions(Argc, Argv, Overview, &errs()))
     std::exit(BadInput);
 }

@@ -22,6 +22,10 @@ enum ExitCode : uint8_t {
 void startTool(int Argc, char **Argv, llvm::cl::OptionCategory &Category,
                llvm::StringRef Overview, ExitCode OutOfMemory = BadInput);
 
+/// If \p Argument is "@FILE", keeps all outputs off that file and the response
+/// files that it names. startTool() does this for the tool's own arguments.
+void protectResponseFile(llvm::StringRef Argument);
+
 /// Goes before the message if LLVM gives up.
 inline const char *FatalErrorContext = "";
 

@@ -1,33 +1,58 @@
 //===- Files.cpp - What is written for a module ---------------------------===//
 
 #include "Files.h"
+#include "../common/Compile.h"
 #include "../common/Tool.h"
 #include "igef/Clock/Trace.h"
+#include "igef/Support/ChildProcess.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 
 using namespace llvm;
 
 namespace igef {
 
-void OutputPaths::validate(ArrayRef<std::string> Sources) const {
-  std::vector<std::string> Taken = Sources;
-  // Standard input is no file that could be lost.
-  erase(Taken, "-");
-  for (auto [Flag, Path] : {std::pair<StringRef, StringRef>("-o", Netlist),
-                            {"--sdc", Constraints},
-                            {"--testbench", Testbench},
-                            {"--report", Report}}) {
-    for (StringRef Other : Taken)
-      if (!Path.empty() && (Path == Other || sys::fs::equivalent(Path, Other)))
-        exitWithError(Flag + " would overwrite '" + Path +
-                      "'; give it a file of its own");
-    Taken.emplace_back(Path);
-  }
+std::vector<OutputFile> OutputPaths::files() const {
+  std::vector<OutputFile> Files = {{"-o", Netlist},
+                                   {ConstraintsFlag, Constraints},
+                                   {"--testbench", Testbench},
+                                   {"--report", Report}};
+  erase_if(Files, [](const OutputFile &File) { return File.Path.empty(); });
+  return Files;
 }
 
 bool OutputPaths::usesStandardOutput() const {
-  return is_contained({Netlist, Constraints, Testbench, Report}, "-");
+  return any_of(files(), [](const OutputFile &File) {
+    return isStandardOutput(File.Path);
+  });
+}
+
+Program readProgramFor(const OutputPaths &Paths, ProgramSource Source,
+                       LLVMContext &Context) {
+  for (StringRef Path : Source.Paths)
+    protectFile(Path);
+  for_each(Source.ClangFlags, protectResponseFile);
+  for_each(Source.RustFlags, protectResponseFile);
+  const std::vector<OutputFile> Files = Paths.files();
+  orExit(checkOutputs(Files));
+  // Only a file that is there already can be included.
+  if (none_of(Source.Paths, isSourceFile) ||
+      none_of(Files, [](const OutputFile &File) {
+        return sys::fs::exists(File.Path);
+      }))
+    return orExit(readProgram(Source, Context));
+
+  // clang adds a line to this list for each file that it includes.
+  const ScratchFile Included = orExit(ScratchFile::create());
+  append_values(Source.ClangFlags, "-Xclang", "-sys-header-deps", "-Xclang",
+                "-header-include-file", "-Xclang", Included.path());
+  Program Read = orExit(readProgram(Source, Context));
+  const std::string List = Included.text();
+  for (StringRef Path : split(List, '\n'))
+    protectFile(Path, "included by a source");
+  orExit(checkOutputs(Files));
+  return Read;
 }
 
 std::string netlistText(const Task &Job, const Solution &Chosen,
@@ -48,14 +73,18 @@ std::string netlistText(const Task &Job, const Solution &Chosen,
   return Text;
 }
 
-void writeCompanions(const Task &Job, const Choice &Found,
-                     const OutputPaths &Paths, ArrayRef<Time> Required) {
+std::vector<OutputFile> moduleFiles(const Task &Job, const Choice &Found,
+                                    const OutputPaths &Paths, StringRef Text,
+                                    ArrayRef<Time> Required) {
   const Solution &Chosen = Found.Best;
   const ClockedNetlist &Module = *Chosen.Module;
-  auto Write = [](StringRef Path, function_ref<void(raw_ostream &)> Fill) {
-    if (!Path.empty())
-      orExit(writeFile(Path, Fill));
+  std::vector<OutputFile> Files = Paths.files();
+  auto Write = [&](StringRef Path, function_ref<void(raw_ostream &)> Fill) {
+    for (OutputFile &File : Files)
+      if (File.Path == Path)
+        File.Text = printed(Fill);
   };
+  Write(Paths.Netlist, [&](raw_ostream &OS) { OS << Text; });
   Write(Paths.Constraints, [&](raw_ostream &OS) {
     Time Period = std::max(Chosen.delay(), Time(1));
     for (Time By : Required)
@@ -80,6 +109,7 @@ void writeCompanions(const Task &Job, const Choice &Found,
                       Job.Program.Result, Chosen.From->Built, Chosen.From->Plan,
                       Facts);
   });
+  return Files;
 }
 
 } // namespace igef

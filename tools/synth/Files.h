@@ -3,7 +3,9 @@
 #ifndef IGEF_TOOLS_SYNTH_FILES_H
 #define IGEF_TOOLS_SYNTH_FILES_H
 
+#include "Program.h"
 #include "Search.h"
+#include "igef/Support/OutputFiles.h"
 
 namespace igef {
 
@@ -13,20 +15,29 @@ struct OutputPaths {
   std::string Constraints;
   std::string Testbench;
   std::string Report;
+  llvm::StringRef ConstraintsFlag = "--sdc";
 
-  /// Exits if two are the same file, or if one of the others is a source.
-  void validate(llvm::ArrayRef<std::string> Sources) const;
+  /// Those that are wanted, without their texts.
+  std::vector<OutputFile> files() const;
   bool usesStandardOutput() const;
 };
+
+/// Reads the program. Exits if an output cannot be written, or would overwrite
+/// another, a source, a file that a source includes, or any other input so far.
+Program readProgramFor(const OutputPaths &Paths, ProgramSource Source,
+                       llvm::LLVMContext &Context);
 
 std::string netlistText(const Task &Job, const Solution &Chosen,
                         const NetlistFormat &Format,
                         llvm::ArrayRef<OriginNote> Notes);
 
-/// The constraints, the testbench and the report. \p Required is empty, or has
-/// a time for each output of the module's logic.
-void writeCompanions(const Task &Job, const Choice &Found,
-                     const OutputPaths &Paths, llvm::ArrayRef<Time> Required);
+/// The netlist, whose text is \p Text, the constraints, the testbench and the
+/// report. \p Required is empty, or has a time for each output of the module's
+/// logic.
+std::vector<OutputFile> moduleFiles(const Task &Job, const Choice &Found,
+                                    const OutputPaths &Paths,
+                                    llvm::StringRef Text,
+                                    llvm::ArrayRef<Time> Required);
 
 } // namespace igef
 
