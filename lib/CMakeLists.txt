@@ -3,6 +3,7 @@
 igef_add_library(Support
   ChildProcess.cpp
   DelayModel.cpp
+  Fields.cpp
   Liberty/CellLibrary.cpp
   Liberty/ReadCells.cpp
   Liberty/Syntax.cpp

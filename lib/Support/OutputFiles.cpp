@@ -96,6 +96,9 @@ static Error cannotWrite(StringRef Path, std::error_code Cause,
 static Error checkPlace(StringRef Path) {
   if (isStandardOutput(Path))
     return Error::success();
+  if (Path.empty())
+    return makeError(
+        "cannot write a file with no name; give one, or - for standard output");
   if (sys::fs::is_directory(Path))
     return cannotWrite(Path, make_error_code(std::errc::is_a_directory),
                        "; name a file in it");

@@ -39,8 +39,49 @@ TEST(ProfileFile, ReadsAsACleanList) {
         "Arrival times\n0,1.5,3,2",
         "b3,b2,b1,b0\n2,3,1.5,0",
         "0.0,0\n1.0,1.5\n2.0,3\n3.0,2",
+        "Arrival times\n0,0\n1,1.5\n2,3\n3,2",
+        "Arrival times, 4 bits\n0,0\n1,1.5\n2,3\n3,2",
+        "Arrival times, low bit first\n0,1.5,3\n2",
+        "Arrival times, bit by bit, run two\n0;1,5;3,0;2",
+        "pin,a[1],a[0],a[2],a[3]\narrival,1.5,0,3,2",
+        "adder32 v2\n0,1.5,3,2",
+        ";0\n;1,5\n;3\n;2",
+        "     a[1] a[0] a[2] a[3]\ntime 1.5  0    3    2",
+        "arrival,note\n0,w\n1.5,x\n3,y\n2,z",
+        "note,arrival,net\nw,1.5,a[1]\nx,0,a[0]\ny,3,a[2]\nz,2,a[3]",
+        "0;1,500;3;2",
+        "0;1.500;3;2",
         "Bit  Arrival time\n0  0\n1  1.5\n2  3\n3  2"})
     EXPECT_EQ(readProfile(Text), "0 1.5 3 2 ") << Text.str();
+}
+
+TEST(ProfileFile, FollowsTheHeaderInAnyOrderAndPastAnyNote) {
+  for (StringRef Separator : {",", ";", "\t"})
+    for (StringRef Note : {"", "first", "7", "b[1]", "late pin; time", "a, b",
+                           "a\tb", "5\" long", "\"a,b;c\td #e\"",
+                           "\"two\nlines\"", "\"a \"\"b,c\"\"\""}) {
+      if (Note.contains(Separator) && !Note.starts_with("\""))
+        continue;
+      const StringRef Table[][4] = {{"pin", "arrival", "mapping note", "index"},
+                                    {"a[1]", "1.5", Note, "0"},
+                                    {"a[0]", "0", Note, "1"}};
+      std::array Order = {0, 1, 2, 3};
+      do {
+        std::string Text;
+        for (const auto &Row : Table)
+          Text += join(map_range(Order, [&](int At) { return Row[At]; }),
+                       Separator) +
+                  "\n";
+        EXPECT_EQ(readProfile(Text), "0 1.5 ") << Text;
+      } while (std::next_permutation(Order.begin(), Order.end()));
+    }
+  for (StringRef Text : {"note,arrival,pin\nfirst,0,a[0]\nmid,1.5,a[1]",
+                         "pin,arrival,note\na[0],0,first; early\na[1],1.5,mid",
+                         "pin,arrival,note\na[0],0,first, early\na[1],1.5",
+                         "pin arrival note\na[0] 0 first, early\na[1] 1.5 mid",
+                         "endpoint,time,note\na[0],0,x;y\na[1],1.5,z",
+                         "arrival,bit,note\n1.5,1\n0,0"})
+    EXPECT_EQ(readProfile(Text), "0 1.5 ") << Text.str();
 }
 
 TEST(ProfileFile, PicksTheColumnThatIsAskedFor) {
@@ -62,7 +103,20 @@ TEST(ProfileFile, NamesTheLineOfWhatIsUnclear) {
         {"time\n1\n#N/A\n3", "line 3: '#N/A'"},
         {"#DIV/0!\n3", "line 1: '#DIV/0!'"},
         {"\"1,200\",950", "line 1: the comma"},
-        {"bit,time\n0,\n1,", "line 2: the header has two"},
+        {"bit,time\n0,\n1,", "line 2: a time is missing"},
+        {"pin,arrival,note\na[0],,first\na[1],1.5,mid",
+         "line 2: a time is missing"},
+        {"note,arrival,bit\n\"two\nlines\",1,0\n\nlast,,1",
+         "line 5: a time is missing"},
+        {"bit,0,1,2\ntime,1,,3", "line 2: a time is missing"},
+        {"pin;arrival\na[0];1,5\na[1];1.200", "line 3: the point in '1.200'"},
+        {"1,200\t1.5", "line 1: the comma in '1,200'"},
+        {"arrival\nn/a\n1\n2", "line 2: 'n/a'"},
+        {"arrival\n\"\"\n1", "line 2: a time is missing"},
+        {"1\n\"\"\n2", "line 2: a time is missing"},
+        {"0;1,5;3\n2,5", "line 2: this row has two"},
+        {"time,bit\n1,5,0\n2,5,1", "line 2: there are more fields"},
+        {"pin,arrival,note\na[0],1,5,x", "line 2: there are more fields"},
         {"bit,time\n0,1\n1,1,5", "line 3: there are more fields"},
         {"1ns\n900ps", "line 2: '900ps' is not in ns"},
         {"bit,rise time,fall time\n0,1,2\n1,2,3", "line 1: both"},
@@ -86,6 +140,10 @@ TEST(ProfileFile, ConvertsUnitsForAModelThatHasOne) {
   for (StringRef Text :
        {"0,1500,20", ",bit\n0,0\n1500,1\n20,2", "0ns,1.5ns,20ps",
         "0 1.5 ns 0.02 ns", "bit;arrival (ns)\n0;0\n1;1,5\n2;0,02",
+        "arrival (ns)\n0\n1.5\n0.02", "Arrival [NS],0,1.5,0.02",
+        "Clock of 2 ns\n0,1500,20",
+        "Bit  Arrival time (ns)\n0 0\n1 1.5\n2 0.02",
+        "bit arrival (ns)\n0 0\n1 1.5\n2 0.02",
         "pin,arrival_ns\n0,0\n1,1.5\n2,20ps"})
     EXPECT_EQ(readInPicoseconds(Text), "0 1500 20") << Text.str();
 }
