@@ -383,6 +383,8 @@ if(IGEF_BUILD_TOOLS)
   target_include_directories(IGEFPassCheck PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 
   igef_add_yosys_plugin(igef-yosys
+    Yosys/CellFields.cpp
+    Yosys/ExactCompares.cpp
     Yosys/Pass.cpp
     Yosys/ReadCell.cpp
     Yosys/ReadModule.cpp

@@ -8,8 +8,8 @@
 #define IGEF_LIB_YOSYS_BRIDGE_H
 
 #include "igef/Rtl/Rebuild.h"
+#include "llvm/ADT/SetVector.h"
 
-#include "kernel/macc.h"
 #include "kernel/mem.h"
 #include "kernel/sigtools.h"
 #include "kernel/yosys.h"
@@ -34,12 +34,43 @@ struct YosysModule {
   std::vector<uint32_t> OnLoops = {};
   /// For each origin, its "src" attribute.
   std::vector<std::string> Origins = {""};
+  /// Why cells stay that the user would expect to go.
+  std::vector<std::string> Warnings = {};
 };
 
 using NetFinder = llvm::function_ref<Nets(const RTLIL::SigSpec &)>;
 
-/// The operations that make up \p Cell; none if it is of another type.
-std::vector<RtlOperation> readCell(RTLIL::Cell &Cell, NetFinder NetsOf);
+using CellSet = llvm::SetVector<RTLIL::Cell *>;
+
+/// The operations that make up \p Cell; none if it is of another type. It fails
+/// if the ports or parameters are not those of the type.
+llvm::Expected<std::vector<RtlOperation>> readCell(RTLIL::Cell &Cell,
+                                                   NetFinder NetsOf);
+
+/// Fails unless \p Cell has just the ports in \p Ports, which ends with the
+/// result. "A=" is as wide as that, "A1" has one bit, and "A+" has a parameter
+/// for its sign.
+llvm::Error checkPorts(const RTLIL::Cell &Cell, llvm::StringRef Ports);
+
+/// A product, or an addend if \c B is empty.
+struct MaccTerm {
+  RTLIL::SigSpec A, B;
+  bool IsSigned = false, IsSubtracted = false;
+};
+
+/// The terms of a $macc or a $macc_v2.
+llvm::Expected<std::vector<MaccTerm>> termsOf(const RTLIL::Cell &Cell);
+
+/// Whether it is === or !==.
+bool isExactCompare(const RTLIL::Cell &Cell);
+
+/// The exact compares that an x or a z can reach, and the cells that bring it.
+CellSet cellsForExactCompares(RTLIL::Module &Source, NetFinder NetsOf);
+
+/// Not an instance of a module.
+bool isBuiltIn(const RTLIL::Cell &Cell);
+
+bool hasParent(RTLIL::Module &Source);
 
 /// The error is about an attribute.
 llvm::Expected<YosysModule> readModule(RTLIL::Module &Source,
@@ -54,19 +85,6 @@ std::string reportOn(const YosysModule &Module, const RebuiltRtl &Rebuilt);
 /// A name as the user would write it.
 inline std::string nameOf(const RTLIL::IdString &Id) {
   return llvm::StringRef(Id.c_str()).ltrim('\\').str();
-}
-
-/// The terms of a $macc, and the single bits that older versions keep apart.
-template <typename Macc>
-auto termsOf(const Macc &Cell) -> decltype(Cell.terms) {
-  return Cell.terms;
-}
-template <typename Macc>
-auto termsOf(const Macc &Cell) -> decltype(Cell.ports) {
-  auto Terms = Cell.ports;
-  for (const RTLIL::SigBit &Bit : Cell.bit_ports.to_sigbit_vector())
-    Terms.push_back({Bit, {}, false, false});
-  return Terms;
 }
 
 } // namespace igef

@@ -48,14 +48,18 @@ ports, merges sums and products, and shapes each adder to its operands. Logic
 that is off the critical path comes out small. Run it on a flat design, before
 'techmap':
 
-    synth -top cpu -flatten -run :fine
+    synth -top cpu -flatten -noalumacc -run :fine
     memory_map; opt -full; dffunmap
     igef -liberty cells.lib
     synth -top cpu -run fine:
 
+Without -noalumacc, Yosys gets some sums of a narrow negated value wrong before
+this pass runs.
+
 It takes adds, products, $alu, $macc, compares, shifts, division, multiplexers,
 bitwise logic, reductions and simple gates. Registers, memories, instances,
-other cells, cells with 'keep' and combinational loops stay as they are.
+other cells, cells with 'keep' and combinational loops stay as they are. So does
+a === or !== that an x or a z can reach, with the cells on the way there.
 
 On an FPGA, the carry chains and DSP blocks usually win.
 
@@ -195,6 +199,15 @@ static Error prove(const YosysModule &Module, const RebuiltRtl &Rebuilt) {
   return Error::success();
 }
 
+static bool hasReadableMemories(RTLIL::Module &Source) {
+  try {
+    Yosys::Mem::get_all_memories(&Source);
+    return true;
+  } catch (const std::out_of_range &) {
+    return false;
+  }
+}
+
 /// Leaves the module as it is.
 static Expected<std::optional<Change>> planChange(RTLIL::Module &Source,
                                                   const Command &Given) {
@@ -212,10 +225,23 @@ static Expected<std::optional<Change>> planChange(RTLIL::Module &Source,
                        Name.c_str());
     return std::nullopt;
   }
+  if (!hasReadableMemories(Source)) {
+    Yosys::log_warning("igef: module %s has a memory that lacks a port or a "
+                       "parameter, and stays as it is.\n",
+                       Name.c_str());
+    return std::nullopt;
+  }
   Expected<YosysModule> Module = readModule(Source, Asked.Opts.Model);
   if (!Module)
     return Module.takeError();
   warnOfLoops(*Module);
+  if (Asked.Required && hasParent(Source))
+    Yosys::log_warning("igef: -required holds only inside module %s, and not "
+                       "for paths through its ports; run 'flatten' first.\n",
+                       Name.c_str());
+  for (const std::string &Warning : Module->Warnings)
+    Yosys::log_warning("igef: in module %s, %s.\n", Name.c_str(),
+                       Warning.c_str());
   const BitVector &IsKept = Module->Logic.IsKept;
   print("Module " + Name + ": rebuilding " +
         Twine(IsKept.size() - IsKept.count()) + " of " +
@@ -300,17 +326,18 @@ static Error run(RTLIL::Design &Whole, const Command &Given) {
 
 void YosysPass::execute(std::vector<std::string> Words, RTLIL::Design *Whole) {
   Yosys::log_header(Whole, "Executing IGEF pass (timing-driven arithmetic).\n");
-  auto Fail = [](Error E) {
-    // Yosys 0.23 exits without writing what it has buffered for a pipe.
+  auto Finish = [](Error E) {
+    // On an error, be it ours or in its own check of the cells, Yosys 0.23
+    // exits without writing what it has buffered for a pipe.
     Yosys::log_flush();
-    Yosys::log_cmd_error("igef: %s\n", toString(std::move(E)).c_str());
+    if (E)
+      Yosys::log_cmd_error("igef: %s\n", toString(std::move(E)).c_str());
   };
   Expected<Command> Given = parseCommand(Words);
   if (!Given)
-    return Fail(Given.takeError());
+    return Finish(Given.takeError());
   extra_args(Words, Given->End, Whole);
-  if (Error E = run(*Whole, *Given))
-    Fail(std::move(E));
+  Finish(run(*Whole, *Given));
 }
 
 // Its constructor registers it.

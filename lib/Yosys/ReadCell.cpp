@@ -5,6 +5,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Bridge.h"
+#include "igef/Support/Error.h"
 #include "llvm/ADT/StringMap.h"
 
 using namespace llvm;
@@ -17,7 +18,7 @@ public:
   CellReader(RTLIL::Cell &Cell, NetFinder NetsOf)
       : Cell(Cell), NetsOf(NetsOf) {}
 
-  std::vector<RtlOperation> read();
+  Expected<std::vector<RtlOperation>> read();
 
 private:
   using Kind = RtlOperation::Kind;
@@ -35,11 +36,14 @@ private:
   struct Row {
     void (CellReader::*Read)();
     Kind Op;
+    /// As checkPorts() takes them.
+    StringRef Ports;
     unsigned Options = Plain;
   };
   static const StringMap<Row> &table();
 
   void readBitwise();
+  bool hasOneWordPerChoice() const;
   void readMux();
   void readReduction();
   void readEither();
@@ -77,6 +81,7 @@ private:
   RTLIL::Cell &Cell;
   NetFinder NetsOf;
   Row Type = {};
+  std::vector<MaccTerm> Terms;
   std::vector<RtlOperation> Found;
 };
 
@@ -122,6 +127,13 @@ void CellReader::readBitwise() {
   add(Type.Op, operands(resultWidth()), port("\\Y"));
 }
 
+bool CellReader::hasOneWordPerChoice() const {
+  const size_t Selects = port("\\S").size();
+  return has("\\B")
+             ? port("\\B").size() == resultWidth() * Selects
+             : Selects < 32 && port("\\A").size() == resultWidth() << Selects;
+}
+
 void CellReader::readMux() {
   Nets All = port("\\A");
   if (has("\\B"))
@@ -154,12 +166,6 @@ void CellReader::readCompare() {
       std::max({Cell.getPort("\\A").size(), Cell.getPort("\\B").size(), 1}));
   if (Type.Options & Swapped)
     std::swap(Inputs[0], Inputs[1]);
-  // Gates cannot tell whether a bit is undefined, as === does.
-  if (StringRef(Cell.type.c_str()).ends_with("x"))
-    for (const RtlOperand &Input : Inputs)
-      if (is_contained(Input.Word, NetUndefined) ||
-          is_contained(Input.Word, NetFloating))
-        return;
   addPredicate(std::move(Inputs));
 }
 
@@ -181,12 +187,11 @@ void CellReader::readProduct() {
 
 void CellReader::readMacc() {
   Operands Inputs;
-  for (const auto &Term : termsOf(Yosys::Macc(&Cell)))
-    Inputs.append({fitted(NetsOf(Term.in_a), Term.is_signed),
-                   Term.in_b.empty()
-                       ? constantBit(true)
-                       : fitted(NetsOf(Term.in_b), Term.is_signed),
-                   constantBit(Term.do_subtract)});
+  for (const MaccTerm &Term : Terms)
+    Inputs.append({fitted(NetsOf(Term.A), Term.IsSigned),
+                   Term.B.empty() ? constantBit(true)
+                                  : fitted(NetsOf(Term.B), Term.IsSigned),
+                   constantBit(Term.IsSubtracted)});
   add(Type.Op, std::move(Inputs), port("\\Y"));
 }
 
@@ -244,79 +249,93 @@ void CellReader::readDivision() {
 const StringMap<CellReader::Row> &CellReader::table() {
   using Op = RtlOperation;
   using R = CellReader;
+  constexpr StringRef Unary = "A+ Y", Binary = "A+ B+ Y", Gate1 = "A1 Y1",
+                      Gate2 = "A1 B1 Y1";
   static const StringMap<Row> Table = {
-      {"$pos", {&R::readBitwise, Op::And}},
-      {"$buf", {&R::readBitwise, Op::And}},
-      {"$not", {&R::readBitwise, Op::And, NotResult}},
-      {"$and", {&R::readBitwise, Op::And}},
-      {"$or", {&R::readBitwise, Op::Or}},
-      {"$xor", {&R::readBitwise, Op::Xor}},
-      {"$xnor", {&R::readBitwise, Op::Xor, NotResult}},
-      {"$_BUF_", {&R::readBitwise, Op::And}},
-      {"$_NOT_", {&R::readBitwise, Op::And, NotResult}},
-      {"$_AND_", {&R::readBitwise, Op::And}},
-      {"$_NAND_", {&R::readBitwise, Op::And, NotResult}},
-      {"$_ANDNOT_", {&R::readBitwise, Op::And, NotB}},
-      {"$_OR_", {&R::readBitwise, Op::Or}},
-      {"$_NOR_", {&R::readBitwise, Op::Or, NotResult}},
-      {"$_ORNOT_", {&R::readBitwise, Op::Or, NotB}},
-      {"$_XOR_", {&R::readBitwise, Op::Xor}},
-      {"$_XNOR_", {&R::readBitwise, Op::Xor, NotResult}},
-      {"$_MUX_", {&R::readMux, Op::Mux}},
-      {"$_NMUX_", {&R::readMux, Op::Mux, NotResult}},
-      {"$mux", {&R::readMux, Op::Mux}},
-      {"$bmux", {&R::readMux, Op::Mux}},
-      {"$pmux", {&R::readMux, Op::OneHotMux}},
-      {"$reduce_and", {&R::readReduction, Op::NonZero, NotA | NotResult}},
-      {"$reduce_or", {&R::readReduction, Op::NonZero}},
-      {"$reduce_bool", {&R::readReduction, Op::NonZero}},
-      {"$reduce_xor", {&R::readReduction, Op::Parity}},
-      {"$reduce_xnor", {&R::readReduction, Op::Parity, NotResult}},
-      {"$logic_not", {&R::readReduction, Op::NonZero, NotResult}},
-      {"$logic_and", {&R::readReduction, Op::NonZero}},
-      {"$logic_or", {&R::readEither, Op::NonZero}},
-      {"$eq", {&R::readCompare, Op::Equal}},
-      {"$eqx", {&R::readCompare, Op::Equal}},
-      {"$ne", {&R::readCompare, Op::Equal, NotResult}},
-      {"$nex", {&R::readCompare, Op::Equal, NotResult}},
-      {"$lt", {&R::readCompare, Op::Less}},
-      {"$ge", {&R::readCompare, Op::Less, NotResult}},
-      {"$gt", {&R::readCompare, Op::Less, Swapped}},
-      {"$le", {&R::readCompare, Op::Less, Swapped | NotResult}},
-      {"$neg", {&R::readSum, Op::Sum, NotA}},
-      {"$add", {&R::readSum, Op::Sum}},
-      {"$sub", {&R::readSum, Op::Sum, NotB}},
-      {"$mul", {&R::readProduct, Op::Sum}},
-      {"$macc", {&R::readMacc, Op::Sum}},
-      {"$macc_v2", {&R::readMacc, Op::Sum}},
-      {"$alu", {&R::readAlu, Op::Adder}},
-      {"$fa", {&R::readFullAdder, Op::Majority}},
-      {"$lcu", {&R::readCarries, Op::Carries}},
-      {"$shl", {&R::readShift, Op::ShiftUp, KeepsSign}},
-      {"$sshl", {&R::readShift, Op::ShiftUp, KeepsSign}},
-      {"$shr", {&R::readShift, Op::ShiftDown}},
-      {"$sshr", {&R::readShift, Op::ShiftDown, KeepsSign}},
-      {"$shift", {&R::readShift, Op::ShiftDown}},
-      {"$shiftx", {&R::readShift, Op::Slice}},
-      {"$div", {&R::readDivision, Op::Quotient}},
-      {"$mod", {&R::readDivision, Op::Remainder}},
-      {"$divfloor", {&R::readDivision, Op::FloorQuotient}},
-      {"$modfloor", {&R::readDivision, Op::FloorRemainder}},
+      {"$pos", {&R::readBitwise, Op::And, Unary}},
+      {"$buf", {&R::readBitwise, Op::And, "A= Y"}},
+      {"$not", {&R::readBitwise, Op::And, Unary, NotResult}},
+      {"$and", {&R::readBitwise, Op::And, Binary}},
+      {"$or", {&R::readBitwise, Op::Or, Binary}},
+      {"$xor", {&R::readBitwise, Op::Xor, Binary}},
+      {"$xnor", {&R::readBitwise, Op::Xor, Binary, NotResult}},
+      {"$_BUF_", {&R::readBitwise, Op::And, Gate1}},
+      {"$_NOT_", {&R::readBitwise, Op::And, Gate1, NotResult}},
+      {"$_AND_", {&R::readBitwise, Op::And, Gate2}},
+      {"$_NAND_", {&R::readBitwise, Op::And, Gate2, NotResult}},
+      {"$_ANDNOT_", {&R::readBitwise, Op::And, Gate2, NotB}},
+      {"$_OR_", {&R::readBitwise, Op::Or, Gate2}},
+      {"$_NOR_", {&R::readBitwise, Op::Or, Gate2, NotResult}},
+      {"$_ORNOT_", {&R::readBitwise, Op::Or, Gate2, NotB}},
+      {"$_XOR_", {&R::readBitwise, Op::Xor, Gate2}},
+      {"$_XNOR_", {&R::readBitwise, Op::Xor, Gate2, NotResult}},
+      {"$_MUX_", {&R::readMux, Op::Mux, "A1 B1 S1 Y1"}},
+      {"$_NMUX_", {&R::readMux, Op::Mux, "A1 B1 S1 Y1", NotResult}},
+      {"$mux", {&R::readMux, Op::Mux, "A= B S1 Y"}},
+      {"$bmux", {&R::readMux, Op::Mux, "A S Y"}},
+      {"$pmux", {&R::readMux, Op::OneHotMux, "A= B S Y"}},
+      {"$reduce_and",
+       {&R::readReduction, Op::NonZero, Unary, NotA | NotResult}},
+      {"$reduce_or", {&R::readReduction, Op::NonZero, Unary}},
+      {"$reduce_bool", {&R::readReduction, Op::NonZero, Unary}},
+      {"$reduce_xor", {&R::readReduction, Op::Parity, Unary}},
+      {"$reduce_xnor", {&R::readReduction, Op::Parity, Unary, NotResult}},
+      {"$logic_not", {&R::readReduction, Op::NonZero, Unary, NotResult}},
+      {"$logic_and", {&R::readReduction, Op::NonZero, Binary}},
+      {"$logic_or", {&R::readEither, Op::NonZero, Binary}},
+      {"$eq", {&R::readCompare, Op::Equal, Binary}},
+      {"$eqx", {&R::readCompare, Op::Equal, Binary}},
+      {"$ne", {&R::readCompare, Op::Equal, Binary, NotResult}},
+      {"$nex", {&R::readCompare, Op::Equal, Binary, NotResult}},
+      {"$lt", {&R::readCompare, Op::Less, Binary}},
+      {"$ge", {&R::readCompare, Op::Less, Binary, NotResult}},
+      {"$gt", {&R::readCompare, Op::Less, Binary, Swapped}},
+      {"$le", {&R::readCompare, Op::Less, Binary, Swapped | NotResult}},
+      {"$neg", {&R::readSum, Op::Sum, Unary, NotA}},
+      {"$add", {&R::readSum, Op::Sum, Binary}},
+      {"$sub", {&R::readSum, Op::Sum, Binary, NotB}},
+      {"$mul", {&R::readProduct, Op::Sum, Binary}},
+      {"$macc", {&R::readMacc, Op::Sum, "A B Y"}},
+      {"$macc_v2", {&R::readMacc, Op::Sum, "A B C Y"}},
+      {"$alu", {&R::readAlu, Op::Adder, "A+ B+ BI1 CI1 CO= X= Y"}},
+      {"$fa", {&R::readFullAdder, Op::Majority, "A= B= C= X= Y"}},
+      {"$lcu", {&R::readCarries, Op::Carries, "P= G= CI1 CO"}},
+      {"$shl", {&R::readShift, Op::ShiftUp, Binary, KeepsSign}},
+      {"$sshl", {&R::readShift, Op::ShiftUp, Binary, KeepsSign}},
+      {"$shr", {&R::readShift, Op::ShiftDown, Binary}},
+      {"$sshr", {&R::readShift, Op::ShiftDown, Binary, KeepsSign}},
+      {"$shift", {&R::readShift, Op::ShiftDown, Binary}},
+      {"$shiftx", {&R::readShift, Op::Slice, Binary}},
+      {"$div", {&R::readDivision, Op::Quotient, Binary}},
+      {"$mod", {&R::readDivision, Op::Remainder, Binary}},
+      {"$divfloor", {&R::readDivision, Op::FloorQuotient, Binary}},
+      {"$modfloor", {&R::readDivision, Op::FloorRemainder, Binary}},
   };
   return Table;
 }
 
-std::vector<RtlOperation> CellReader::read() {
+Expected<std::vector<RtlOperation>> CellReader::read() {
   const auto Known = table().find(Cell.type.c_str());
-  if (Known == table().end() ||
-      Cell.getPort(has("\\Y") ? "\\Y" : "\\CO").empty())
-    return {};
+  if (Known == table().end())
+    return Found;
   Type = Known->second;
+  if (!Cell.known())
+    return makeError("this version of Yosys has no such type");
+  if (Error E = checkPorts(Cell, Type.Ports))
+    return E;
+  if (port(has("\\Y") ? "\\Y" : "\\CO").empty())
+    return Found;
+  if (Type.Read == &CellReader::readMux && !hasOneWordPerChoice())
+    return makeError("its words do not match the width of port S");
+  if (Type.Read == &CellReader::readMacc)
+    if (Error E = termsOf(Cell).moveInto(Terms))
+      return E;
   (this->*Type.Read)();
   return std::move(Found);
 }
 
-std::vector<RtlOperation> readCell(RTLIL::Cell &Cell, NetFinder NetsOf) {
+Expected<std::vector<RtlOperation>> readCell(RTLIL::Cell &Cell,
+                                             NetFinder NetsOf) {
   return CellReader(Cell, NetsOf).read();
 }
 

@@ -95,9 +95,16 @@ void ModuleReader::add(RTLIL::Cell *Cell, std::vector<RtlOperation> Operations,
   Logic.IsKept.push_back(IsKept);
 }
 
-/// Not an instance of a module.
-static bool isBuiltIn(const RTLIL::Cell &Cell) {
+bool isBuiltIn(const RTLIL::Cell &Cell) {
   return Cell.type.c_str()[0] == '$' && !Cell.module->design->module(Cell.type);
+}
+
+bool hasParent(RTLIL::Module &Source) {
+  for (RTLIL::Module *Other : Source.design->modules())
+    for (const RTLIL::Cell *Cell : Other->cells())
+      if (Cell->type == Source.name)
+        return true;
+  return false;
 }
 
 static bool isFlipFlop(const RTLIL::Cell &Cell) {
@@ -158,10 +165,26 @@ void ModuleReader::readCells() {
     return any_of(Op.Result,
                   [&](Net N) { return N < FirstWire || Drivers[N] > 1; });
   };
+  auto NetsOf = [&](const RTLIL::SigSpec &Bits) { return netsOf(Bits); };
+  const CellSet Exact = cellsForExactCompares(Source, NetsOf);
   for (RTLIL::Cell *Cell : Source.cells()) {
-    std::vector<RtlOperation> Operations = readCell(
-        *Cell, [&](const RTLIL::SigSpec &Bits) { return netsOf(Bits); });
-    if (Cell->type.in("$tribuf", "$_TBUF_"))
+    const bool IsWanted =
+        !Cell->has_keep_attr() && Source.design->selected(&Source, Cell);
+    auto Warn = [&](const Twine &Why) {
+      const std::string Place = Cell->get_src_attribute();
+      if (IsWanted)
+        Result.Warnings.push_back(
+            ("the " + nameOf(Cell->type) + " cell " +
+             (Place.empty() ? nameOf(Cell->name) : "at " + Place) + " " + Why)
+                .str());
+    };
+    std::vector<RtlOperation> Operations;
+    if (Error E = readCell(*Cell, NetsOf).moveInto(Operations))
+      Warn("cannot be read, and stays as it is: " + toString(std::move(E)));
+    if (isExactCompare(*Cell) && Exact.contains(Cell))
+      Warn("may compare an x or a z, and stays as it is with the cells that "
+           "bring those; write == or != to have them rebuilt");
+    if (Cell->type.in("$tribuf", "$_TBUF_") && Cell->hasPort("\\Y"))
       Logic.MayFloat.append(netsOf(Cell->getPort("\\Y")));
     const bool IsKnown = !Operations.empty();
     if (!IsKnown)
@@ -170,8 +193,7 @@ void ModuleReader::readCells() {
       observe(*Cell);
       continue;
     }
-    const bool IsKept = !IsKnown || Cell->has_keep_attr() ||
-                        !Source.design->selected(&Source, Cell);
+    const bool IsKept = !IsKnown || !IsWanted || Exact.contains(Cell);
     add(Cell, std::move(Operations), Cell->get_src_attribute(), IsKept);
   }
 }
@@ -195,10 +217,7 @@ void ModuleReader::readMemories() {
 }
 
 void ModuleReader::readEndpoints() {
-  bool HasParent = false;
-  for (RTLIL::Module *Other : Source.design->modules())
-    for (const RTLIL::Cell *Cell : Other->cells())
-      HasParent |= Cell->type == Source.name;
+  const bool HasParent = hasParent(Source);
   for (RTLIL::Wire *Wire : Source.wires()) {
     if (Wire->port_output || Wire->get_bool_attribute("\\keep") ||
         Wire->has_attribute("\\igef_required"))

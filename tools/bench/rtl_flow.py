@@ -53,10 +53,12 @@ def run_flow(options: argparse.Namespace, recipe: Recipe) -> Result:
     # What drives and loads the logic is mostly flip-flops.
     limits = write("map.constr", "set_driving_cell BUFX2\nset_load 0.01\n")
     files = " ".join(str(path.resolve()) for path in options.files)
+    # The manual's script leaves out alumacc, which Yosys's own recipes need.
+    flags = "-noalumacc" if recipe.igef else recipe.flags
     script = write("flow.ys", f"""
         read_verilog -sv {files}
         {"".join(f"chparam -set {p.replace('=', ' ')} {options.top}; " for p in options.set)}
-        synth -top {options.top} -flatten {recipe.flags} -run :fine
+        synth -top {options.top} -flatten {flags} -run :fine
         memory_map; opt -full; dffunmap
         {recipe.igef and f"{recipe.igef} -liberty {LIBERTY}"}
         synth -top {options.top} -noabc {flag_for(recipe.adder)} -run fine:
