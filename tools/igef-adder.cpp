@@ -316,11 +316,13 @@ int main(int Argc, char **Argv) {
   startTool(Argc, Argv, Category, Overview);
   const Options &Opts = AdderFlags.values();
   if (!Shown.getNumOccurrences())
-    Shown = StringSwitch<Format>(sys::path::extension(OutputPath))
+    Shown = StringSwitch<Format>(sys::path::extension(OutputPath).lower())
                 .Case(".json", Format::Json)
                 .Case(".svg", Format::Svg)
                 .Case(".dot", Format::Dot)
+                .Case(".gv", Format::Dot)
                 .Case(".v", Format::Verilog)
+                .Case(".sv", Format::Verilog)
                 .Default(Format::Text);
   if (Compare && Shown != Format::Text && Shown != Format::Json)
     exitWithError("--compare prints text or json; for other formats pick one "

@@ -88,12 +88,23 @@ static Error setAlgorithm(Options &O, StringRef Text) {
   return Error::success();
 }
 
+static Error setModel(Options &O, StringRef NameOrPath) {
+  O.IsModelGiven = true;
+  const Time OfLibrary = O.Model.ReportUnit;
+  Error E = loadDelayModel(NameOrPath).moveInto(O.Model);
+  if (!O.Liberty.empty())
+    O.Model.ReportUnit = OfLibrary;
+  return E;
+}
+
 static Error setLiberty(Options &O, StringRef Paths) {
   Expected<DelayModel> Derived = deriveDelayModel(Paths);
   if (!Derived)
     return Derived.takeError();
   O.Liberty = Paths.str();
   Derived->Name = sys::path::stem(Paths.take_front(Paths.find_first_of(",|")));
+  // A timing report is in the library's unit, whichever model is given.
+  O.Model.ReportUnit = Derived->ReportUnit;
   if (!O.IsModelGiven)
     O.Model = std::move(*Derived);
   return Error::success();
@@ -129,11 +140,7 @@ ArrayRef<OptionInfo> optionTable() {
        [](const Options &O) { return O.Kind ? cellName(*O.Kind).str() : ""; }},
       {"model", "name",
        "The delay model: gate, unit, paper, and-depth, osu018, or a JSON file",
-       OptionInfo::Adder,
-       [](Options &O, StringRef V) {
-         O.IsModelGiven = true;
-         return loadDelayModel(V).moveInto(O.Model);
-       },
+       OptionInfo::Adder, setModel,
        [](const Options &O) {
          return O.IsModelGiven || O.Liberty.empty() ? O.Model.Name
                                                     : DelayModel().Name;

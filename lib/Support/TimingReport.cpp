@@ -19,12 +19,12 @@ bool isTimingReport(StringRef Text) {
            Text.contains("(VIOLATED)")));
 }
 
-/// Of "a[3]", or of a pin of a register such as "core/a_reg[3]/D".
+/// Of "a[3]", or of a pin of a register such as "core/a_reg[3]/D". The index in
+/// "lane[3]/done/D" or "lane[3].done/D" is that of an instance.
 static std::optional<unsigned> bitOfEndpoint(StringRef Name) {
   unsigned Bit = 0;
-  if (Name.rsplit('[')
-          .second.take_until([](char C) { return !isDigit(C); })
-          .getAsInteger(10, Bit))
+  StringRef Rest = Name.rsplit('[').second;
+  if (Rest.consumeInteger(10, Bit) || Rest.count('/') > 1 || Rest.contains('.'))
     return std::nullopt;
   return Bit;
 }

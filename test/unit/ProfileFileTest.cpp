@@ -161,7 +161,8 @@ TEST(ProfileFile, ReadsAFullReportOfOpenSTA) {
   };
   const std::string Text =
       Path("core/b_reg[1]/D", "max", "0.75") + Path("a[1]", "max", "0.50") +
-      Path("done", "max", "3.00") + Path("a[2]", "min", "0.01");
+      Path("done", "max", "3.00") + Path("lane[0]/done/D", "max", "3.00") +
+      Path("lane[1].done/D", "max", "3.00") + Path("a[2]", "min", "0.01");
   EXPECT_EQ(readInPicoseconds(Text + Path("a[0]", "max", "0.25")), "250 750");
   EXPECT_EQ(readInPicoseconds(Text + Path("a[0]", "max", "0.25"),
                               ProfileKind::Required),
