@@ -39,7 +39,7 @@ std::vector<TextLine> splitLines(StringRef Text) {
     }
   }
   erase_if(Lines, [](const TextLine &Line) {
-    return StringRef(Line.Text).ltrim(";, \t\n\v\f").empty() &&
+    return StringRef(Line.Text).ltrim(";, \t\n\v\f\r").empty() &&
            Line.Masked != "_";
   });
   // A separator at the end of a line still tells what a comma is.
