@@ -20,6 +20,7 @@ option(IGEF_SANITIZE "Build with ASan, UBSan and the fuzzer; needs clang" OFF)
 
 include(tools/cmake/FindSupportedLLVM.cmake)
 include(tools/cmake/Targets.cmake)
+include(tools/cmake/Clang.cmake)
 include(tools/cmake/Yosys.cmake)
 
 add_subdirectory(lib)

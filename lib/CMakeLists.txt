@@ -149,6 +149,7 @@ igef_add_library(Analysis
   ArrivalModel.cpp
   ControlFlow.cpp
   FloatOperation.cpp
+  Fold.cpp
   Lanes.cpp
   LocalArrays.cpp
   Pinned.cpp
@@ -278,8 +279,10 @@ if(IGEF_BUILD_TOOLS)
     USES IGEFOptimize IGEFOptions)
   igef_add_library(Synth
     Address.cpp
+    CircuitMeaning.cpp
     DatapathVerilog.cpp
     Evaluator.cpp
+    Executor.cpp
     Extract.cpp
     FunctionPointers.cpp
     GuardSolver.cpp
@@ -287,6 +290,8 @@ if(IGEF_BUILD_TOOLS)
     Library.cpp
     LineNotes.cpp
     LoopBounds.cpp
+    Ports/Callers.cpp
+    Ports/Constants.cpp
     Ports/Declaration.cpp
     Ports/Entry.cpp
     Ports/Fields.cpp
@@ -294,14 +299,18 @@ if(IGEF_BUILD_TOOLS)
     Ports/Globals.cpp
     Ports/HlsNumbers.cpp
     Ports/MarkedLocals.cpp
+    Ports/Placement.cpp
     Ports/PortMap.cpp
+    Ports/RunAhead.cpp
     Ports/Startup.cpp
+    Ports/WholeBytes.cpp
     Ports/Writes.cpp
     Progression.cpp
     Refusal.cpp
     Report/Pictures.cpp
     Report/Report.cpp
     Report/Sections.cpp
+    Rotates.cpp
     Source.cpp
     SourceLine.cpp
     StepCost.cpp
@@ -309,8 +318,10 @@ if(IGEF_BUILD_TOOLS)
     WordText.cpp
     WordVerilog.cpp
     USES IGEFLowering IGEFOptimize ${cadical})
+  igef_add_clang_plugin(igef-clang ClangPlugin/Caller.cpp ClangPlugin/SourceFacts.cpp)
   igef_add_library(Check
     BddEngine.cpp
+    CallSequence.cpp
     ConstantBits.cpp
     Contract.cpp
     EncodeMemory.cpp

@@ -45,6 +45,7 @@ config.substitutions += [
     ("%exits", f"{sys.executable} {config.test_source_root}/Inputs/exits.py"),
     ("%evaluate", f"{sys.executable} {config.test_source_root}/Inputs/evaluate.py"),
     ("%replay", f"{sys.executable} {config.test_source_root}/Inputs/replay.py"),
+    ("%cycles", f"{sys.executable} {config.test_source_root}/Inputs/cycles.py"),
     ("%llvm-major", config.llvm_major),
     ("%root", config.igef_source),
     ("%build", config.igef_build),

@@ -17,12 +17,15 @@ igef_add_executable(igef-synth igef-synth.cpp
   synth/PortOrder.cpp
   synth/PortTimes.cpp
   synth/Program.cpp
-  synth/Prototype.cpp
+  synth/ProgramCheck.cpp
   synth/Summary.cpp
   synth/TimingFlags.cpp
+  synth/Undefined.cpp
   synth/Verify.cpp
   synth/Words.cpp
   USES IGEFTool IGEFMapping IGEFProof IGEFSynth)
+
+add_dependencies(igef-synth igef-clang)
 
 # igef-synth looks for the header beside its own folder.
 configure_file(../include/igef/igef.h ${PROJECT_BINARY_DIR}/include/igef/igef.h COPYONLY)

@@ -8,8 +8,10 @@
 #include "igef/Synth/LineNotes.h"
 #include "synth/Files.h"
 #include "synth/PortOrder.h"
+#include "synth/ProgramCheck.h"
 #include "synth/Summary.h"
 #include "synth/TimingFlags.h"
+#include "synth/Undefined.h"
 #include "synth/Verify.h"
 #include "synth/Words.h"
 
@@ -30,7 +32,8 @@ static constexpr StringLiteral Overview =
 Flags after -- go to clang, or to rustc if all sources are Rust.
 
 Exit status: 0 fine, 1 a time cannot be met, or the netlist or a --loop-bound
-failed its check, 2 bad input, 3 --prove found no proof.
+failed its check, 2 bad input, 3 nothing has checked the netlist, a --loop-bound
+is not proved, or --prove found no proof.
 )";
 
 static cl::OptionCategory Category("Options");
@@ -156,26 +159,16 @@ static OutputPaths outputPaths() {
   return Paths;
 }
 
-static void refuseUndefinedResult(const Function &Top) {
-  const std::optional<UndefinedResult> Found = findUndefinedResult(Top);
-  if (!Found)
-    return;
-  const std::string Start =
-      (Found->Read ? SourceLine::of(*Found->Read) : SourceLine::ofReturn(Top))
-          .str() +
-      ": the result is undefined for every input";
-  if (!Found->Read)
-    exitWithError(Start +
-                  (Found->Cause.empty() ? "" : ", since " + Found->Cause) +
-                  "; compute it from the arguments");
-  // clang keeps the result in a local of this name.
-  if (Found->Cause == "retval")
-    exitWithError(Start + ", since nothing is returned; add a 'return'");
-  exitWithError(
-      Start + ", since the variable '" + Found->Cause +
-      "' is read but has not been set; give it a value, or make it an "
-      "argument");
-}
+namespace {
+struct Programs {
+  /// As it was read, and once its start-up has run.
+  Program Given;
+  Program Started;
+  /// Set if a part of the result may have no value, which no check would
+  /// notice.
+  std::optional<Verdict> Doubt;
+};
+} // namespace
 
 static CheckOptions checkOptions() {
   return {1, std::chrono::duration<double>(TimeLimit), MustProve, showProgress};
@@ -192,8 +185,17 @@ static void refuseIfWrong(const Verdict &Checked) {
 
 /// Writes \p Files, and prints \p Figures and the verdict where they do not mix
 /// with one of them. If any of that fails, no file is written.
-static Verdict::Kind finish(std::vector<OutputFile> Files, StringRef Figures,
-                            const NetlistVerdict &Checked) {
+static ExitCode finish(std::vector<OutputFile> Files, StringRef Figures,
+                       NetlistVerdict Checked, const Programs &Input,
+                       const std::optional<Verdict> &Loops) {
+  if (Input.Doubt)
+    Checked.Outcome = *Input.Doubt;
+  const bool IsBoundOpen = Loops && Loops->Result != Verdict::Proved;
+  if (IsBoundOpen && MustProve) {
+    Checked.Outcome.Result = std::max(Checked.Outcome.Result, Verdict::Tested);
+    Checked.Gaps.push_back(
+        {&Input.Given.Top->back().back(), "that the loops keep their bounds"});
+  }
   showProgress("");
   auto Print = [&](raw_ostream &OS) { printVerdict(OS << Figures, Checked); };
   const bool IsOutputTaken = outputPaths().usesStandardOutput();
@@ -205,7 +207,13 @@ static Verdict::Kind finish(std::vector<OutputFile> Files, StringRef Figures,
   if (Checked.Outcome.Result == Verdict::Undecided)
     warn(Twine("nothing has checked this netlist") +
          (MustProve ? "" : "; try --prove"));
-  return Checked.Outcome.Result;
+  else if (IsBoundOpen)
+    warn(Twine("a --loop-bound is not proved") +
+         (MustProve ? "" : "; try --prove"));
+  return IsBoundOpen || Checked.Outcome.Result >
+                            (MustProve ? Verdict::Proved : Verdict::Tested)
+             ? NoVerdict
+             : Fine;
 }
 
 static ExtractedProgram extractOrExit(const Program &Input,
@@ -213,7 +221,7 @@ static ExtractedProgram extractOrExit(const Program &Input,
                                       const DelayModel &Model) {
   UserBounds Bounds = orExit(UserBounds::parse(LoopBounds));
   ExtractedProgram Extracted = orExit(extractProgram(
-      Input, Source, Bounds, [&](const Function &F, RunRecord &Run) {
+      Input, Source, Bounds, MaxGates, [&](const Function &F, RunRecord &Run) {
         return extract(F, Model, MaxGates, showProgress,
                        MustProve ? &Run : nullptr);
       }));
@@ -221,9 +229,10 @@ static ExtractedProgram extractOrExit(const Program &Input,
   return Extracted;
 }
 
-/// Nothing if no loop has a bound of the user's.
-static std::optional<Verdict> holdLoops(const ExtractedProgram &Extracted) {
-  if (!hasBoundedLoop(*Extracted.Code.Top))
+/// Nothing if no loop has a bound of the user's. What is not proved is assumed.
+static std::optional<Verdict> holdLoops(ExtractedProgram &Extracted) {
+  const std::vector<Assumption> Bounds = findLoopBounds(*Extracted.Code.Top);
+  if (Bounds.empty())
     return std::nullopt;
   showProgress("checking the loop bounds");
   Verdict Held = checkLoopBounds(*Extracted.Code.Top,
@@ -232,29 +241,33 @@ static std::optional<Verdict> holdLoops(const ExtractedProgram &Extracted) {
     exitWithError(Held.Reason + describeInputs(Held.Witness) +
                       "; raise --loop-bound",
                   Unmet);
+  if (Held.Result != Verdict::Proved)
+    Extracted.Result.Assumptions.insert(Bounds.begin(), Bounds.end());
   return Held;
 }
 
-static Verdict::Kind writeWords(const Program &Input,
-                                const ProgramSource &Source) {
+static ExitCode writeWords(const Programs &Input, const ProgramSource &Source) {
   std::optional<WordLevelModule> Words;
+  std::optional<Verdict> Loops;
   std::string Figures;
-  if (Source.Ports == PortStyle::Convention && Input.PortGlobals.empty())
-    Words = writeInstructions(Input, Source, checkOptions());
+  if (Source.Ports == PortStyle::Convention && Input.Given.PortGlobals.empty())
+    Words = writeInstructions(Input.Started, Source, checkOptions());
   if (!Words) {
     // Other models have multiplexers that are harder to read.
-    const ExtractedProgram Extracted =
-        extractOrExit(Input, Source, DelayModel());
-    Figures = describeProgram(Extracted, holdLoops(Extracted));
-    Words = writeDatapath(Extracted, MaxGates);
+    ExtractedProgram Extracted =
+        extractOrExit(Input.Started, Source, DelayModel());
+    Loops = holdLoops(Extracted);
+    Figures = describeProgram(Extracted, Loops);
+    Words = writeDatapath(Input.Given, Extracted, MaxGates);
   }
   NetlistVerdict Checked{Words->Checked};
   refuseIfWrong(Checked.Outcome);
   if (MustProve && Checked.Outcome.Result != Verdict::Proved)
     Checked.Gaps.push_back(
-        {&Input.Top->back().back(),
+        {&Input.Given.Top->back().back(),
          "the whole function, since " + Checked.Outcome.Reason});
-  return finish({{"-o", OutputPath, Words->Text}}, Figures, Checked);
+  return finish({{"-o", OutputPath, Words->Text}}, Figures, Checked, Input,
+                Loops);
 }
 
 static void printStep(const StepReport &Step) {
@@ -266,11 +279,10 @@ static void printStep(const StepReport &Step) {
   errs() << '\n';
 }
 
-static Verdict::Kind writeGates(const Program &Input,
-                                const ProgramSource &Given,
-                                const NetlistFormat &Format) {
+static ExitCode writeGates(const Programs &Input, const ProgramSource &Source,
+                           const NetlistFormat &Format) {
   const Options &Opts = SynthFlags.values();
-  ExtractedProgram Extracted = extractOrExit(Input, Given, Opts.Model);
+  ExtractedProgram Extracted = extractOrExit(Input.Started, Source, Opts.Model);
   if (Format.NeedsInput && Extracted.Ports.Inputs.empty())
     exitWithError("a " + Format.Extension +
                   " file needs an input; give the function an argument");
@@ -290,19 +302,19 @@ static Verdict::Kind writeGates(const Program &Input,
   for_each(Chosen.From->Reports, printStep);
 
   NetlistVerdict Checked = verify(Job, Chosen, checkOptions());
+  checkAgainstProgram(Input.Given, Extracted, Chosen.From->Machine->Logic,
+                      Checked.Outcome);
   refuseIfWrong(Checked.Outcome);
-  if (Loops && Loops->Result != Verdict::Proved && MustProve) {
-    Checked.Outcome.Result = std::max(Checked.Outcome.Result, Verdict::Tested);
-    Checked.Gaps.push_back({&Extracted.Code.Top->back().back(),
-                            "that the loops keep their bounds"});
-  }
   std::string Text;
   if (!OutputPath.empty()) {
-    Text = netlistText(Job, Chosen, Format,
-                       Format.Write == writeVerilog
-                           ? describeOrigins(Extracted.Result.Origins,
-                                             findAssignedVariables(*Input.Top))
-                           : std::vector<OriginNote>());
+    Text = netlistText(
+        Job, Chosen, Format,
+        Format.Write == writeVerilog
+            ? describeOrigins(Extracted.Result.Origins,
+                              findAssignedVariables(*Input.Given.Top))
+            : std::vector<OriginNote>());
+    if (Format.Write == writeVerilog)
+      Text.insert(0, commentOnAssumptions(Extracted));
     if (MustProve && !(Chosen.Cells ? isTextOf(*Chosen.Cells, *Chosen.Module,
                                                Job.Cells->library(), Text)
                                     : isTextOf(*Chosen.Module, Format, Text)))
@@ -313,7 +325,7 @@ static Verdict::Kind writeGates(const Program &Input,
                 (Timing.sweeps() ? describeCurve(Job, Found) : "") +
                     describeModule(Job, Chosen) +
                     describeProgram(Extracted, Loops),
-                Checked);
+                Checked, Input, Loops);
 }
 
 int main(int Argc, char **Argv) {
@@ -335,13 +347,13 @@ int main(int Argc, char **Argv) {
     Source.Stateless = WordLevel ? "word-level Verilog" : "a .bristol file";
 
   LLVMContext Context;
-  const Program Input = readProgramFor(outputPaths(), Source, Context);
-  refuseUndefinedResult(*Input.Top);
+  Programs Input{readProgramFor(outputPaths(), Source, Context), {}, {}};
+  Input.Started = Input.Given.started(MaxGates);
+  Input.Doubt = refuseUndefinedResult(Input.Given, Input.Started);
   if (PortOrder.turnsArrays() && Source.Ports != PortStyle::Declared &&
-      !Input.Top->arg_empty())
+      !Input.Given.Top->arg_empty())
     exitWithError("--byte-order=big needs the types of the arguments; add "
                   "--ports=declared");
-  const Verdict::Kind Checked = WordLevel ? writeWords(Input, Source)
-                                          : writeGates(Input, Source, *Format);
-  return MustProve && Checked != Verdict::Proved ? NoVerdict : Fine;
+  return WordLevel ? writeWords(Input, Source)
+                   : writeGates(Input, Source, *Format);
 }

@@ -8,6 +8,7 @@ namespace igef {
 
 void Machine::choose(Scalar &Lane) {
   Lane.State = Opts.ChoiceSeed ? Scalar::Defined : Scalar::Unknown;
+  Lane.Partly = APInt::getZeroWidth();
   Lane.Bits = APInt(64, Opts.ChoiceSeed ? Random() : 0)
                   .zextOrTrunc(Lane.Bits.getBitWidth());
 }
@@ -61,15 +62,21 @@ Datum Machine::regroup(const Datum &From, ArrayRef<LaneType> To) const {
     return Layout.isBigEndian() ? Count - 1 - Index : Index;
   };
   APInt Whole(FromWidth * From.size(), 0);
-  for (auto [Index, Lane] : enumerate(From))
-    Whole.insertBits(Lane.Bits, InMemoryOrder(Index, From.size()) * FromWidth);
+  APInt Defined = Whole;
+  for (auto [Index, Lane] : enumerate(From)) {
+    const unsigned Place = InMemoryOrder(Index, From.size()) * FromWidth;
+    Whole.insertBits(Lane.Bits, Place);
+    Defined.insertBits(Lane.definedBits(), Place);
+  }
   Datum Result;
   for (size_t Index = 0; Index < To.size(); ++Index) {
-    Result.push_back({Whole.extractBits(
-        ToWidth, InMemoryOrder(Index, To.size()) * ToWidth)});
+    const unsigned Place = InMemoryOrder(Index, To.size()) * ToWidth;
+    Result.push_back({Whole.extractBits(ToWidth, Place)});
     for (size_t Source = Index * ToWidth / FromWidth;
          Source * FromWidth < (Index + 1) * ToWidth; ++Source)
       Result.back().State = std::max(Result.back().State, From[Source].State);
+    if (Opts.IsCircuit)
+      Result.back().defineBits(Defined.extractBits(ToWidth, Place));
   }
   return Result;
 }
@@ -100,6 +107,8 @@ Datum Machine::executeLanes(const Instruction &I, Operands Ops,
       return Out.unsupported(
           isa<CallBase>(I) ? cast<CallBase>(I).getCalledOperand()->getName()
                            : I.getOpcodeName());
+    if (Opts.Amend)
+      Opts.Amend(I, Scalars, Result.back());
   }
   if (Result.size() != Lanes.size())
     return Out.unsupported(I.getOpcodeName());

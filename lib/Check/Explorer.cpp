@@ -179,7 +179,7 @@ TrapSearch findTrap(const Function &Top, const Signature &Parameters,
           readInputs(Inputs, [&](Lit L) { return Paths.Solver.valueOf(L); })};
 }
 
-bool isNeverDefined(const Function &Top, const Signature &Parameters,
+Answer canBeDefined(const Function &Top, const Signature &Parameters,
                     ArrayRef<OutputPart> Parts, bool MindsLocals) {
   const Deadline Limit = Deadline::never();
   Formula F(1, MaxExploredNodes);
@@ -187,7 +187,7 @@ bool isNeverDefined(const Function &Top, const Signature &Parameters,
   const std::optional<Behaviour> Whole = expectedToOptional(
       Paths.encode(Top, Parameters, createInputs(F, Top, Parameters)));
   if (!Whole)
-    return false;
+    return Answer::Unknown;
   Lit IsDefined = False;
   for (auto [Parameter, Index] : Parts) {
     const Symbol &Part = Parameter ? Whole->Memory[*Parameter][Index].Value
@@ -198,7 +198,7 @@ bool isNeverDefined(const Function &Top, const Signature &Parameters,
       F.both(IsDefined, F.both(Whole->Returns, negate(Whole->Undefined)));
   for (const Behaviour::Doubt &Doubt : Whole->Doubts)
     IsDefined = F.either(IsDefined, Doubt.When);
-  return !F.isFull() && Paths.ask(IsDefined) == Answer::Never;
+  return F.isFull() ? Answer::Unknown : Paths.ask(IsDefined);
 }
 
 } // namespace igef

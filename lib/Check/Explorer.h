@@ -10,6 +10,7 @@
 #define IGEF_LIB_CHECK_EXPLORER_H
 
 #include "Deadline.h"
+#include "Engines.h"
 #include "Interpreter.h"
 
 namespace igef {
@@ -39,9 +40,9 @@ struct OutputPart {
   size_t Index;
 };
 
-/// Whether it is proved that no input gives any of \p Parts a value. With
+/// Whether some input gives one of \p Parts a value. With
 /// \p MindsLocals, all that is computed from an unset local has none.
-bool isNeverDefined(const llvm::Function &F, const Signature &Parameters,
+Answer canBeDefined(const llvm::Function &F, const Signature &Parameters,
                     llvm::ArrayRef<OutputPart> Parts, bool MindsLocals);
 
 } // namespace igef

@@ -3,6 +3,7 @@
 #include "Machine.h"
 #include "Unmodelled.h"
 #include "igef/Analysis/ControlFlow.h"
+#include "igef/Analysis/Fold.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
@@ -62,6 +63,9 @@ Datum Machine::executeCall(const CallBase &Call, Operands Ops) {
     NoteArguments();
     return Out.stop(Outcome::Trapped, "it " + describeTrap(Call));
   }
+  // LLVM has computed such a call for the circuit, or else that was refused.
+  if (Opts.IsCircuit && isOutsideMath(Call))
+    return executeLanes(Call, Ops, *laneTypes(Call.getType(), Layout));
   if (!Callee || (Callee->isDeclaration() && !Callee->isIntrinsic()) ||
       Callee->isVarArg()) {
     Out.LeftForOutside = Call.mayHaveSideEffects();

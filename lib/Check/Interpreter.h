@@ -18,10 +18,20 @@
 namespace igef {
 
 struct Byte {
-  uint8_t Bits = 0;
-  Scalar::StateKind State = Scalar::Defined;
+  Byte(uint8_t Bits = 0, Scalar::StateKind State = Scalar::Defined,
+       uint32_t Object = 0)
+      : Bits(Bits), State(State), Object(Object) {}
+
+  Scalar asScalar() const {
+    return {llvm::APInt(8, Bits), State, 0, llvm::APInt(8, Partly)};
+  }
+
+  uint8_t Bits;
+  Scalar::StateKind State;
+  /// As in Scalar.
+  uint8_t Partly = 0;
   /// As in Scalar. For a byte that was never written: the local that it is of.
-  uint32_t Object = 0;
+  uint32_t Object;
 };
 
 /// A volatile or an atomic access.
@@ -101,6 +111,11 @@ struct RunOptions {
       ReadUnset = nullptr;
   /// If it is given, it gets each access.
   AccessLog *Accesses = nullptr;
+  /// If it is given, it may change each lane that an operation computes.
+  llvm::function_ref<void(const llvm::Instruction &,
+                          llvm::ArrayRef<const Scalar *> Operands,
+                          Scalar &Result)>
+      Amend = nullptr;
 };
 
 Outcome interpret(const llvm::Function &F, const Signature &Parameters,

@@ -25,6 +25,9 @@ public:
   Outcome run(const Signature &Parameters, const InputVector &Inputs);
 
 private:
+  /// It makes many calls, and keeps the memory between them.
+  friend class RunningProgram;
+
   using Operands = llvm::ArrayRef<const Datum *>;
 
   // Arguments and globals, in ProvideMemory.cpp.

@@ -158,6 +158,12 @@ Datum Memory::decode(ArrayRef<Byte> Bytes, Type *Ty) {
                              std::min(8U, Part.Width - 8 * Index));
         if (IsSet || !(Opts.ChoiceSeed || Opts.ReadUnset))
           Lane.State = std::max(Lane.State, From.State);
+        if (Opts.IsCircuit && Lane.State == Scalar::Unknown) {
+          if (Lane.Partly.getBitWidth() == 0)
+            Lane.Partly = APInt::getLowBitsSet(Part.Width, 8 * Index);
+          Lane.Partly.insertBits(IsSet ? UINT8_MAX : From.Partly, 8 * Index,
+                                 std::min(8U, Part.Width - 8 * Index));
+        }
       });
   return Fits ? Value : Out.unsupported("a load of this type");
 }
@@ -167,9 +173,16 @@ void Memory::encode(MutableArrayRef<Byte> Bytes, Type *Ty, const Datum &Value) {
           Ty, Layout,
           [&](size_t Lane, const LaneType &Part, unsigned Index, uint64_t At) {
             const Scalar &From = Value[Lane];
-            Bytes[At] = {uint8_t(From.Bits.extractBitsAsZExtValue(
-                             std::min(8U, Part.Width - 8 * Index), 8 * Index)),
-                         From.State, From.Object};
+            const unsigned Size = std::min(8U, Part.Width - 8 * Index);
+            Byte &To = Bytes[At] = {
+                uint8_t(From.Bits.extractBitsAsZExtValue(Size, 8 * Index)),
+                From.State, From.Object};
+            if (From.State != Scalar::Unknown)
+              return;
+            To.Partly =
+                From.definedBits().extractBitsAsZExtValue(Size, 8 * Index);
+            if (To.Partly == maskTrailingOnes<uint8_t>(Size))
+              To.State = Scalar::Defined;
           }))
     Out.unsupported("a store of this type");
 }

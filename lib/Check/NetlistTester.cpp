@@ -79,21 +79,21 @@ void NetlistTester::compare(InputVector Inputs) {
   const uint64_t Lane = uint64_t(1) << Result.Vectors % 64;
   size_t Position = 0;
   bool IsAnyDefined = false;
-  auto Expect = [&](const APInt &Word, Scalar::StateKind State) {
-    for (unsigned Bit = 0; Bit < Word.getBitWidth(); ++Bit, ++Position)
-      if (State == Scalar::Defined) {
-        Wanted[Position] |= Word[Bit] * Lane;
+  auto Expect = [&](const Scalar &Part) {
+    const APInt Defined = Part.definedBits();
+    for (unsigned Bit = 0; Bit < Defined.getBitWidth(); ++Bit, ++Position)
+      if (Defined[Bit]) {
+        Wanted[Position] |= Part.Bits[Bit] * Lane;
         Cared[Position] |= Lane;
         IsAnyDefined = true;
       }
   };
-  for (const Scalar &Part : Run.Result)
-    Expect(Part.Bits, Part.State);
+  for_each(Run.Result, Expect);
   for (auto [P, Ports] : zip_equal(Parameters, Widths))
     if (P.IsOutput)
       for (Byte B :
            ArrayRef(Run.Memory.at(P.Name)).take_front(Ports.second / 8))
-        Expect(APInt(8, B.Bits), B.State);
+        Expect(B.asScalar());
   if (!IsAnyDefined)
     return;
 

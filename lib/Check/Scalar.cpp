@@ -2,9 +2,9 @@
 
 #include "Scalar.h"
 #include "FloatValue.h"
+#include "igef/Analysis/Fold.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/LLVMVersion.h"
-#include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Operator.h"
@@ -152,28 +152,16 @@ static bool evaluateIntrinsic(const IntrinsicInst &Call,
 /// LLVM's constant folder knows the rest, floating point above all.
 static bool foldWithLLVM(const Instruction &I,
                          ArrayRef<const Scalar *> Operands, Datum &Result) {
-  const DataLayout &Layout = I.getDataLayout();
-  SmallVector<Constant *> Constants;
-  for (auto [Operand, Lane] : zip_equal(dataOperands(I), Operands)) {
-    Type *Ty = Operand->getType();
-    if (!Ty->isIntOrIntVectorTy() && !Ty->isFPOrFPVectorTy())
-      return false;
-    Constant *C = ConstantExpr::getBitCast(
-        ConstantInt::get(I.getContext(), Lane->Bits), Ty->getScalarType());
-    Constants.push_back(Ty->isVectorTy()
-                            ? ConstantVector::getSplat(
-                                  cast<VectorType>(Ty)->getElementCount(), C)
-                            : C);
-  }
-  if (const auto *Call = dyn_cast<IntrinsicInst>(&I)) {
-    // A lane of a target's intrinsic may depend on other lanes.
-    if (Call->getCalledFunction()->isTargetIntrinsic() ||
-        Call->getCalledFunction()->getName().starts_with("llvm.vector."))
-      return false;
-    Constants.push_back(Call->getCalledFunction());
-  }
-  Constant *Folded = ConstantFoldInstOperands(const_cast<Instruction *>(&I),
-                                              Constants, Layout);
+  // A lane of a target's intrinsic may depend on other lanes.
+  if (const auto *Call = dyn_cast<IntrinsicInst>(&I);
+      Call &&
+      (Call->getCalledFunction()->isTargetIntrinsic() ||
+       Call->getCalledFunction()->getName().starts_with("llvm.vector.")))
+    return false;
+  Constant *Folded =
+      foldOnWords(I, to_vector(map_range(Operands, [](const Scalar *Lane) {
+                    return Lane->Bits;
+                  })));
   if (Folded && Folded->getType()->isVectorTy())
     Folded = Folded->getAggregateElement(0U);
   if (const auto *Integer = dyn_cast_or_null<ConstantInt>(Folded))
@@ -214,6 +202,19 @@ static bool hasOtherChoice(const Instruction &I,
                            const APInt &Folded) {
   const std::optional<FloatCall> Float = FloatCall::of(I);
   return Float && evaluateOnLanes(*Float, Operands).Bits != Folded;
+}
+
+/// Those of the result of \p I, where it only moves or masks bits.
+static APInt definedBitsOf(const Instruction &I, const Scalar &A,
+                           const Scalar &B, unsigned Width) {
+  const APInt Open = ~A.definedBits(), OtherOpen = ~B.definedBits();
+  if (isa<TruncInst, ZExtInst>(I))
+    return ~Open.zextOrTrunc(Width);
+  if (I.isShift() && B.State == Scalar::Defined)
+    return ~evaluateBinary(I.getOpcode(), Open, B.Bits);
+  if (I.getOpcode() == Instruction::And)
+    return ~((Open | OtherOpen) & (A.Bits | Open) & (B.Bits | OtherOpen));
+  return I.isBitwiseLogicOp() ? ~(Open | OtherOpen) : APInt(Width, 0);
 }
 
 ScalarStatus evaluateScalar(const Instruction &I,
@@ -260,6 +261,9 @@ ScalarStatus evaluateScalar(const Instruction &I,
     Worst = Scalar::Poison;
   for (Scalar &Lane : drop_begin(Result, First))
     Lane.State = std::max(Lane.State, Worst);
+  if (IsCircuit && Worst == Scalar::Unknown)
+    Result.back().defineBits(
+        definedBitsOf(I, *Operands.front(), *Operands.back(), Width));
   if (isa<PtrToIntInst, IntToPtrInst>(I) || I.getOpcode() == Instruction::Add ||
       (I.getOpcode() == Instruction::Sub && !Operands[1]->Object))
     Result.back().Object =

@@ -16,6 +16,21 @@ struct Scalar {
   StateKind State = Defined;
   /// The object that an address is based on, or 0.
   uint32_t Object = 0;
+  /// If it is unknown, and this has its width: the bits that are defined all
+  /// the same. A circuit keeps them, since padding shares registers with data.
+  llvm::APInt Partly = llvm::APInt::getZeroWidth();
+
+  llvm::APInt definedBits() const {
+    if (State == Unknown && Partly.getBitWidth() == Bits.getBitWidth())
+      return Partly;
+    return llvm::APInt(Bits.getBitWidth(), 0) - (State == Defined);
+  }
+  /// Says which bits of an unknown value are defined.
+  void defineBits(llvm::APInt Mask) {
+    if (State == Unknown && Mask.isAllOnes())
+      State = Defined;
+    Partly = std::move(Mask);
+  }
 
   static Scalar poison(unsigned Width) {
     return {llvm::APInt(Width, 0), Poison};

@@ -5,16 +5,18 @@
 #include "igef/Analysis/Lanes.h"
 #include "igef/Check/CircuitSource.h"
 #include "llvm/ADT/MapVector.h"
-#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/DebugInfo.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Operator.h"
 #include "llvm/IR/PatternMatch.h"
 
 using namespace llvm;
 
 namespace igef {
 
-constexpr uint64_t MaxTrialSteps = 300'000;
+/// One run shows most results to be defined, so that may take longer.
+constexpr uint64_t MaxTrialSteps = 300'000, MaxStepsForPoison = 2'000'000;
 /// Behind a pointer, since its ports are not yet known.
 constexpr unsigned TrialBytes = 2048;
 constexpr unsigned MaxTrials = 24, MaxSuspects = 8;
@@ -32,25 +34,17 @@ static bool updatesBitField(const LoadInst &Load) {
                m_Store(m_Specific(Word), m_Specific(Load.getPointerOperand())));
 }
 
-static bool isWritten(const Value *Pointer) {
-  return any_of(Pointer->users(), [](const User *U) {
-    return isa<GetElementPtrInst>(U) ? isWritten(U)
-                                     : isa<StoreInst, MemIntrinsic>(U);
-  });
+/// Whether \p Load is how the calling convention takes a struct apart. Some
+/// have a register even for a bit-field without a name.
+static bool passesPartOfStruct(const LoadInst &Load) {
+  const auto *Place = dyn_cast<GEPOperator>(Load.getPointerOperand());
+  const auto *Parts =
+      Place ? dyn_cast<StructType>(Place->getSourceElementType()) : nullptr;
+  return Parts && Parts->isLiteral();
 }
 
-/// Whether \p Load only hands out a spare part of an array or a struct, as a
-/// copy of the whole would.
-static bool copiesSparePart(const LoadInst &Load, const AllocaInst &Local) {
-  const auto *Store =
-      Load.hasOneUse() ? dyn_cast<StoreInst>(Load.user_back()) : nullptr;
-  return Store && Local.getAllocatedType()->isAggregateType() &&
-         !isa<AllocaInst>(getUnderlyingObject(Store->getPointerOperand())) &&
-         isWritten(&Local);
-}
-
-static bool mayBeBlamed(const LoadInst &Load, const AllocaInst &Local) {
-  return !updatesBitField(Load) && !copiesSparePart(Load, Local);
+static bool mayBeBlamed(const LoadInst &Load) {
+  return !updatesBitField(Load) && !passesPartOfStruct(Load);
 }
 
 static std::string nameOf(const AllocaInst &Local) {
@@ -69,7 +63,9 @@ public:
       : F(F), Parameters(std::move(Parameters)), Globals(usedGlobalNames(&F)) {}
 
   std::optional<UndefinedResult> blameVariable();
-  std::optional<UndefinedResult> blameAnything();
+  std::optional<UndefinedResult> blameOperation();
+  std::optional<size_t>
+  findUnset(ArrayRef<std::pair<unsigned, uint64_t>> Bytes);
 
 private:
   Outcome run(const InputVector &Inputs,
@@ -78,8 +74,14 @@ private:
                      {std::nullopt, MaxTrialSteps, Globals, /*IsCircuit=*/true,
                       nullptr, ReadUnset});
   }
+  /// Each operation that makes poison, and that it \p Mends, gives 0 instead.
+  Outcome runMended(const InputVector &Inputs,
+                    function_ref<bool(const Instruction &)> Mends);
+  const Instruction *findCulprit(const InputVector &Inputs,
+                                 ArrayRef<OutputPart> Parts);
   std::optional<OutputPart> findChange(const Outcome &A,
                                        const Outcome &B) const;
+  Scalar::StateKind stateOf(const Outcome &Run, OutputPart Part) const;
 
   const Function &F;
   const Signature Parameters;
@@ -114,7 +116,7 @@ std::optional<UndefinedResult> Trials::blameVariable() {
     const Outcome Zeros =
         run(Inputs,
             [&](const LoadInst &Load, const AllocaInst &Local, unsigned Width) {
-              if (mayBeBlamed(Load, Local) && Suspects.size() < MaxSuspects)
+              if (mayBeBlamed(Load) && Suspects.size() < MaxSuspects)
                 Suspects.insert({&Local, &Load});
               return APInt(Width, 0);
             });
@@ -125,14 +127,14 @@ std::optional<UndefinedResult> Trials::blameVariable() {
         const std::optional<OutputPart> Part = findChange(
             Zeros, run(Inputs, [&](const LoadInst &Load,
                                    const AllocaInst &Local, unsigned Width) {
-              const bool Fills =
-                  &Local == Suspect.first && mayBeBlamed(Load, Local);
+              const bool Fills = &Local == Suspect.first && mayBeBlamed(Load);
               return APInt::getSplat(alignTo(Width, 8), APInt(8, Fills * Fill))
                   .trunc(Width);
             }));
         if (!Part)
           continue;
-        if (isNeverDefined(F, Parameters, *Part, /*MindsLocals=*/true))
+        if (canBeDefined(F, Parameters, *Part, /*MindsLocals=*/true) ==
+            Answer::Never)
           Found = {Suspect.second, nameOf(*Suspect.first)};
         return false;
       }
@@ -141,36 +143,150 @@ std::optional<UndefinedResult> Trials::blameVariable() {
   return Found;
 }
 
-std::optional<UndefinedResult> Trials::blameAnything() {
-  bool IsSuspect = true;
-  unsigned Count = 0;
-  std::string Cause;
-  forEachVector(Parameters, 1, [&](const InputVector &Inputs) {
-    const Outcome Run = run(Inputs, nullptr);
-    Cause = Run.Reason;
-    IsSuspect =
-        Run.Status == Outcome::Undefined ||
-        (!Run.Result.empty() && all_of(Run.Result, [](const Scalar &Lane) {
-          return Lane.State != Scalar::Defined;
-        }));
-    return IsSuspect && ++Count < MaxTrials;
+/// The proof cannot tell a byte from the padding in its register, so a run down
+/// each branch has to agree.
+std::optional<size_t>
+Trials::findUnset(ArrayRef<std::pair<unsigned, uint64_t>> Bytes) {
+  auto PartAt = [&](size_t Index) {
+    return OutputPart{Bytes[Index].first, Bytes[Index].second};
+  };
+  auto Open = to_vector(seq(Bytes.size()));
+  erase_if(Open, [&](size_t Index) {
+    const Parameter &P = Parameters[Bytes[Index].first];
+    return !P.IsOutput || 8 * Bytes[Index].second >= P.Width;
   });
+  DenseSet<Way> Taken;
+  unsigned Count = 0, Returns = 0;
+  auto Narrow = [&](const InputVector &Inputs) {
+    const Outcome Run = interpret(
+        F, Parameters, Inputs,
+        {std::nullopt, MaxTrialSteps, Globals, /*IsCircuit=*/true, &Taken});
+    Returns += Run.isRunning();
+    erase_if(Open, [&](size_t Index) {
+      return Run.Status == Outcome::GaveUp ||
+             (Run.isRunning() &&
+              stateOf(Run, PartAt(Index)) != Scalar::Unknown);
+    });
+    return !Open.empty();
+  };
+  forEachVector(Parameters, 1, [&](const InputVector &Inputs) {
+    return Narrow(Inputs) && ++Count < MaxTrials;
+  });
+  if (!Open.empty())
+    forEachRareVector(F, Parameters, Taken, /*IsStarved=*/Returns == 0, 1,
+                      Narrow);
+  if (Open.empty() || Returns == 0 ||
+      canBeDefined(F, Parameters, PartAt(Open.front()), /*MindsLocals=*/true) !=
+          Answer::Never)
+    return std::nullopt;
+  return Open.front();
+}
+
+Outcome Trials::runMended(const InputVector &Inputs,
+                          function_ref<bool(const Instruction &)> Mends) {
+  auto Amend = [&](const Instruction &I, ArrayRef<const Scalar *> Operands,
+                   Scalar &Result) {
+    if (Result.State == Scalar::Poison &&
+        none_of(
+            Operands,
+            [](const Scalar *Lane) { return Lane->State == Scalar::Poison; }) &&
+        Mends(I))
+      Result = {APInt(Result.Bits.getBitWidth(), 0)};
+  };
+  RunOptions Opts{std::nullopt, MaxStepsForPoison, Globals, /*IsCircuit=*/true};
+  Opts.Amend = Amend;
+  return interpret(F, Parameters, Inputs, Opts);
+}
+
+/// A run that does not return gives no part a value.
+Scalar::StateKind Trials::stateOf(const Outcome &Run, OutputPart Part) const {
+  if (!Run.isRunning())
+    return Scalar::Poison;
+  return Part.Parameter
+             ? Run.Memory.at(Parameters[*Part.Parameter].Name)[Part.Index].State
+             : Run.Result[Part.Index].State;
+}
+
+/// An operation whose poison alone spoils one of \p Parts; else null.
+const Instruction *Trials::findCulprit(const InputVector &Inputs,
+                                       ArrayRef<OutputPart> Parts) {
+  SetVector<const Instruction *> Suspects;
+  const Outcome Mended = runMended(Inputs, [&](const Instruction &I) {
+    Suspects.insert(&I);
+    return true;
+  });
+  for (const Instruction *Suspect :
+       Suspects.getArrayRef().take_front(MaxSuspects)) {
+    const Outcome Run =
+        runMended(Inputs, [&](const Instruction &I) { return &I != Suspect; });
+    if (any_of(Parts, [&](OutputPart Part) {
+          return stateOf(Run, Part) == Scalar::Poison &&
+                 stateOf(Mended, Part) != Scalar::Poison;
+        }))
+      return Suspect;
+  }
+  return nullptr;
+}
+
+static std::string whyPoison(const Instruction &I) {
+  if (I.isShift())
+    return "this shift is by " + utostr(I.getType()->getScalarSizeInBits()) +
+           " bits or more, the width of its operand";
+  if (isa<FPToSIInst, FPToUIInst>(I))
+    return "this float does not fit the integer";
+  const auto *Call = dyn_cast<IntrinsicInst>(&I);
+  if (Call &&
+      is_contained({Intrinsic::ctlz, Intrinsic::cttz}, Call->getIntrinsicID()))
+    return "this counts the zeros of 0";
+  return "this operation has no value";
+}
+
+/// Runs leave the parts that may never have a value, and a proof decides.
+std::optional<UndefinedResult> Trials::blameOperation() {
   std::vector<OutputPart> Parts;
   for (size_t Index = 0; Index < countLanes(F.getReturnType()); ++Index)
     Parts.push_back({std::nullopt, Index});
-  // A function without a result fails only if all that it does is undefined.
+  const size_t Lanes = Parts.size();
   for (auto [Position, P] : enumerate(Parameters))
-    for (size_t Index = 0;
-         F.getReturnType()->isVoidTy() && P.IsOutput && Index < P.Width / 8;
-         ++Index)
+    for (size_t Index = 0; P.IsOutput && Index < P.Width / 8; ++Index)
       Parts.push_back({Position, Index});
-  if (IsSuspect && !Parts.empty() &&
-      isNeverDefined(F, Parameters, Parts, /*MindsLocals=*/false))
-    return UndefinedResult{nullptr, Cause};
-  return std::nullopt;
+
+  unsigned Count = 0;
+  bool HasReturned = false;
+  InputVector Sample;
+  std::string Cause;
+  forEachVector(Parameters, 1, [&](const InputVector &Inputs) {
+    const Outcome Run =
+        runMended(Inputs, [](const Instruction &) { return false; });
+    // Padding is unknown, which is a fault only if nothing else is returned.
+    const bool IsBlank = all_of(Run.Result, [](const Scalar &Lane) {
+      return Lane.definedBits().isZero();
+    });
+    erase_if(Parts, [&](OutputPart Part) {
+      return Run.Status == Outcome::GaveUp ||
+             (stateOf(Run, Part) != Scalar::Poison &&
+              (Part.Parameter || !IsBlank));
+    });
+    if (Run.isRunning() || (Run.Status == Outcome::Undefined && !HasReturned))
+      std::tie(Sample, Cause) = std::tie(Inputs, Run.Reason);
+    HasReturned |= Run.isRunning();
+    return !Parts.empty() && ++Count < MaxTrials;
+  });
+  if (Parts.empty() || Sample.empty())
+    return std::nullopt;
+
+  // Where no run has returned, the question is whether any does.
+  Parts.resize(HasReturned ? 1 : Lanes ? Lanes : Parts.size());
+  const Answer Found =
+      canBeDefined(F, Parameters, Parts, /*MindsLocals=*/false);
+  if (Found == Answer::Possible || (Found == Answer::Unknown && !HasReturned))
+    return std::nullopt;
+  const Instruction *Culprit = findCulprit(Sample, Parts);
+  return UndefinedResult{Culprit, Culprit ? whyPoison(*Culprit) : Cause,
+                         Found == Answer::Never};
 }
 
-std::optional<UndefinedResult> findUndefinedResult(const Function &F) {
+static std::optional<Trials> trialsOf(const Function &F) {
   std::optional<Signature> Parameters =
       expectedToOptional(commonSignature(F, F));
   if (!Parameters)
@@ -182,9 +298,24 @@ std::optional<UndefinedResult> findUndefinedResult(const Function &F) {
     P.MayAlias = false;
     P.PoisonParts = 0;
   }
-  Trials Runs(F, std::move(*Parameters));
-  std::optional<UndefinedResult> Found = Runs.blameVariable();
-  return Found ? Found : Runs.blameAnything();
+  return Trials(F, std::move(*Parameters));
+}
+
+std::optional<UndefinedResult> findUnsetVariable(const Function &F) {
+  std::optional<Trials> Runs = trialsOf(F);
+  return Runs ? Runs->blameVariable() : std::nullopt;
+}
+
+std::optional<size_t>
+findUnsetByte(const Function &F,
+              ArrayRef<std::pair<unsigned, uint64_t>> Bytes) {
+  std::optional<Trials> Runs = trialsOf(F);
+  return Runs ? Runs->findUnset(Bytes) : std::nullopt;
+}
+
+std::optional<UndefinedResult> findUndefinedResult(const Function &F) {
+  std::optional<Trials> Runs = trialsOf(F);
+  return Runs ? Runs->blameOperation() : std::nullopt;
 }
 
 } // namespace igef

@@ -2,6 +2,7 @@
 
 #include "Evaluator.h"
 #include "Refusal.h"
+#include "igef/Analysis/Fold.h"
 #include "igef/Lowering/Lowering.h"
 #include "igef/Support/Error.h"
 
@@ -59,10 +60,16 @@ Expected<Bits> Evaluator::addressOf(const GlobalVariable &Global) {
     return addressOf(Found->second);
   Storage::Object Table;
   const std::string Name = "'" + demangle(Global.getName()) + "'";
-  const bool IsFresh = Global.hasAttribute(FreshGlobalAttribute),
+  const bool IsFresh = MayUseAhead
+                           ? Global.hasInitializer() && !Global.isConstant() &&
+                                 !Global.hasAttribute(UnknownAttribute) &&
+                                 MayUseAhead(Global)
+                           : Global.hasAttribute(FreshGlobalAttribute),
              IsTable =
                  IsFresh || (Global.isConstant() && Global.hasInitializer());
-  if (!Global.hasInitializer())
+  if (!IsFresh && Global.hasAttribute(UnknownAttribute))
+    Table.NoWrite = Global.getAttribute(UnknownAttribute).getValueAsString();
+  else if (!Global.hasInitializer())
     Table.NoWrite = Name + " is defined outside this file; give its file too";
   else if (!IsFresh)
     Table.NoWrite =
@@ -95,6 +102,11 @@ Expected<LaneBits> Evaluator::valueOf(const Value *V, const Frame &Values) {
     return Found->second;
   if (const auto *Global = dyn_cast<GlobalVariable>(V))
     return asLanes(addressOf(*Global));
+  if (const auto *Code = dyn_cast<Function>(V)) {
+    unsigned &Id = Globals[Code];
+    Id = Id ? Id : Memory.create({false, 0});
+    return LaneBits{addressOf(Id)};
+  }
   if (isa<GlobalValue>(V))
     return makeError(
         "the address of '" + demangle(V->getName()) +
@@ -142,6 +154,35 @@ Expected<LaneBits> Evaluator::valueOf(const Value *V, const Frame &Values) {
                     Lanes->front(), Layout.getPointerSizeInBits())};
   return makeError(
       "this arithmetic on addresses cannot be turned into bits; use an index");
+}
+
+const Function *Evaluator::calleeOf(const CallBase &Site, const Frame &Values) {
+  const auto Pointer = Values.find(Site.getCalledOperand());
+  if (Pointer == Values.end())
+    return Site.getCalledFunction();
+  for (auto [Global, Id] : Globals)
+    if (Global->getValueType() == Site.getFunctionType() &&
+        Pointer->second.front() == addressOf(Id))
+      return cast<Function>(Global);
+  return nullptr;
+}
+
+bool Evaluator::foldAhead(const Instruction &I, Frame &Values) {
+  if (!MayUseAhead || !isOutsideMath(I))
+    return false;
+  SmallVector<APInt, 3> Words;
+  for (const Value *Operand : dataOperands(I)) {
+    const std::optional<LaneBits> Lanes =
+        expectedToOptional(valueOf(Operand, Values));
+    const std::optional<APInt> Word =
+        Lanes ? constantValue(Lanes->front()) : std::nullopt;
+    if (!Word ||
+        Word->getBitWidth() != Operand->getType()->getScalarSizeInBits())
+      return false;
+    Words.push_back(*Word);
+  }
+  const Constant *Folded = foldOnWords(I, Words);
+  return Folded && !errorToBool(valueOf(Folded, Values).moveInto(Values[&I]));
 }
 
 Expected<Bits> Evaluator::allocate(Type *Ty, WordRef Count) {

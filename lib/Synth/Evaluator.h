@@ -9,6 +9,7 @@
 #include "igef/Lowering/Lowering.h"
 #include "igef/Network/PrefixNetwork.h"
 #include "igef/Synth/Extract.h"
+#include "llvm/ADT/MapVector.h"
 #include "llvm/IR/Operator.h"
 
 namespace igef {
@@ -41,7 +42,19 @@ public:
     return {Pointer, Layout.getPointerSizeInBits()};
   }
 
+  /// The function that \p Site calls, also through a constant pointer; else
+  /// null.
+  const llvm::Function *calleeOf(const llvm::CallBase &Site,
+                                 const Frame &Values);
+  /// In a run ahead of the circuit, has LLVM compute what no circuit can, such
+  /// as the sine of a constant. Returns whether \p I has its value now.
+  bool foldAhead(const llvm::Instruction &I, Frame &Values);
+
   Storage Memory;
+  /// The objects of the globals that have been used so far.
+  llvm::MapVector<const llvm::GlobalObject *, unsigned> Globals;
+  /// For a run ahead of the circuit: the variables that it may read and write.
+  llvm::function_ref<bool(const llvm::GlobalVariable &)> MayUseAhead = nullptr;
 
 private:
   Bits addressOf(unsigned Object) const {
@@ -63,7 +76,6 @@ private:
   const llvm::DataLayout &Layout;
   Datapath &D;
   const uint64_t MaxGates;
-  llvm::DenseMap<const llvm::GlobalVariable *, unsigned> Globals;
   std::map<const llvm::Function *, GivenArrivals> Arrivals;
 };
 

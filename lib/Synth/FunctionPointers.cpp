@@ -1,7 +1,6 @@
 //===- FunctionPointers.cpp - Calls through pointers ----------------------===//
 
 #include "FunctionPointers.h"
-#include "igef/Analysis/ControlFlow.h"
 
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/Module.h"
@@ -18,9 +17,8 @@ static bool isAddressUse(const Use &U) {
                     U.getUser());
 }
 
-void resolveFunctionPointers(Function &Top) {
-  Module &M = *Top.getParent();
-  const SetVector<const GlobalValue *> Reached = reachableGlobals(Top);
+void resolveFunctionPointers(Module &M,
+                             const SetVector<const GlobalValue *> &Reached) {
   SmallVector<Function *> Targets;
   SmallVector<CallBase *> Calls;
   for (Function &F : M) {

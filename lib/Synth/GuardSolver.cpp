@@ -20,6 +20,11 @@ constexpr int Yes = 1, No = -1;
 
 GuardSolver::GuardSolver(const Datapath &D) : D(D), WorkLeft(MaxWork) {}
 
+void GuardSolver::knowAtMost(WordRef Word, uint64_t Limit) {
+  if (!Word.front().isConstant())
+    Limits[Word.front().gate()] = {Word, Limit};
+}
+
 void GuardSolver::restart() {
   Solver = std::make_unique<CaDiCaL::Solver>();
   Solver->set("quiet", 1);
@@ -101,6 +106,8 @@ void GuardSolver::defineSum(const Sum &S) {
 }
 
 void GuardSolver::define(uint32_t Id) {
+  if (const auto Given = Limits.find(Id); Given != Limits.end())
+    addClause({-isAbove(Given->second.first, Given->second.second)});
   const Gate &G = D.Gates.gates()[Id];
   if (std::optional<unsigned> Index = D.sumOf({Id, false})) {
     // The lowest bit stands for the whole sum.
@@ -119,10 +126,19 @@ void GuardSolver::define(uint32_t Id) {
   }
 }
 
-bool GuardSolver::isPossible(WordRef Conditions) {
+int GuardSolver::isAbove(WordRef Word, uint64_t Limit) {
+  int IsAbove = No;
+  for (auto [Bit, S] : enumerate(Word))
+    IsAbove = Bit < 64 && (Limit >> Bit & 1) ? both(literalOf(S), IsAbove)
+                                             : -both(-literalOf(S), -IsAbove);
+  return Word.size() < 64 && Limit >> Word.size() ? No : IsAbove;
+}
+
+/// \p Question makes one more literal that has to hold.
+bool GuardSolver::solve(WordRef Conditions, function_ref<int()> Question) {
   if (is_contained(Conditions, Signal()))
     return false;
-  if (Conditions.empty() || WorkLeft < 0)
+  if (WorkLeft < 0)
     return true;
   if (!Solver || NumVariables > MaxVariables)
     restart();
@@ -130,6 +146,8 @@ bool GuardSolver::isPossible(WordRef Conditions) {
   std::vector<int> Assumed;
   for (Signal S : Conditions)
     Assumed.push_back(literalOf(S));
+  if (const int Asked = Question(); Asked != Yes)
+    Assumed.push_back(Asked);
   const int Limit = NumVariables + MaxNewVariables;
   for (size_t Next = 0; Next < Undefined.size() && NumVariables < Limit; ++Next)
     define(Undefined[Next]);
@@ -143,6 +161,14 @@ bool GuardSolver::isPossible(WordRef Conditions) {
   WorkLeft -= NumVariables + 4 * (NumVariables - Known) +
               (Answer == Unknown ? MaxWork / 4 : 0);
   return Answer != Unsatisfiable;
+}
+
+bool GuardSolver::isPossible(WordRef Conditions) {
+  return Conditions.empty() || solve(Conditions, [] { return Yes; });
+}
+
+bool GuardSolver::mayExceed(WordRef Word, uint64_t Limit, WordRef Conditions) {
+  return solve(Conditions, [&] { return isAbove(Word, Limit); });
 }
 
 uint64_t GuardSolver::most(WordRef Word, Bits Conditions) {

@@ -24,13 +24,22 @@ public:
   explicit GuardSolver(const Datapath &D);
   ~GuardSolver();
 
+  /// For what is too hard to find out, as that a remainder is below its
+  /// divisor.
+  void knowAtMost(WordRef Word, uint64_t Limit);
+
   /// Whether all \p Conditions can be 1 together.
   bool isPossible(WordRef Conditions);
+  /// Whether \p Word, of up to 64 bits, can be above \p Limit under \p
+  /// Conditions.
+  bool mayExceed(WordRef Word, uint64_t Limit, WordRef Conditions);
   /// The most that \p Word, of up to 64 bits, can be under \p Conditions.
   uint64_t most(WordRef Word, Bits Conditions);
 
 private:
   void restart();
+  bool solve(WordRef Conditions, llvm::function_ref<int()> Question);
+  int isAbove(WordRef Word, uint64_t Limit);
   int literalOf(Signal S);
   void define(uint32_t Id);
   void defineSum(const Sum &S);
@@ -39,6 +48,8 @@ private:
   void addClause(std::initializer_list<int> Literals);
 
   const Datapath &D;
+  /// By its lowest gate, each word whose limit has been given.
+  llvm::DenseMap<uint32_t, std::pair<Bits, uint64_t>> Limits;
   std::unique_ptr<CaDiCaL::Solver> Solver;
   llvm::DenseMap<uint32_t, int> Literals;
   /// Gates whose literal is still free.

@@ -7,7 +7,11 @@
 #include "llvm/IR/InlineAsm.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/IntrinsicsAArch64.h"
+#include "llvm/IR/IntrinsicsARM.h"
+#include "llvm/IR/IntrinsicsX86.h"
 #include "llvm/Linker/Linker.h"
+#include "llvm/Support/Regex.h"
 #include "llvm/Support/SourceMgr.h"
 
 using namespace llvm;
@@ -115,6 +119,15 @@ define linkonce i32 @__cxa_atexit(ptr %function, ptr %object, ptr %owner) {
   ret i32 0
 }
 
+define linkonce i32 @atexit(ptr %function) {
+  ret i32 0
+}
+
+; <iostream> has each file that includes it set up the standard streams.
+define linkonce void @_ZNSt8ios_base4InitC1Ev(ptr %streams) {
+  ret void
+}
+
 define linkonce void @explicit_bzero(ptr %to, i64 %n) {
   call void @igef.fill(ptr %to, i8 0, i64 %n)
   ret void
@@ -144,6 +157,14 @@ static bool callLoop(CallInst &Call) {
   return true;
 }
 
+/// Whether \p Text has no instruction, or only a fence. Rust has each operand
+/// named in the text, so a barrier there is a comment.
+static bool isBarrier(StringRef Text) {
+  static const Regex Idle(
+      "^([[:space:];]|(#|//)[^\n]*|/[*]([^*]|[*][^/])*[*]/|[lms]fence)*$");
+  return Idle.match(Text);
+}
+
 /// Makes the readers of an idle call read what it passes on.
 static bool bypass(CallInst &Call) {
   if (const auto *Assembly = dyn_cast<InlineAsm>(Call.getCalledOperand())) {
@@ -151,7 +172,7 @@ static bool bypass(CallInst &Call) {
         Call.arg_size() == 1 &&
         Call.getArgOperand(0)->getType() == Call.getType() &&
         StringRef(Assembly->getConstraintString()).contains(",0");
-    if (!Assembly->getAsmString().empty() ||
+    if (!isBarrier(Assembly->getAsmString()) ||
         !(PassesOn || Call.getType()->isVoidTy()))
       return false;
     if (PassesOn)
@@ -162,6 +183,16 @@ static bool bypass(CallInst &Call) {
   case Intrinsic::threadlocal_address:
     Call.replaceAllUsesWith(Call.getArgOperand(0));
     return true;
+  case Intrinsic::ptrmask: {
+    IRBuilder<> Builder(&Call);
+    Value *Mask = Call.getArgOperand(1);
+    Call.replaceAllUsesWith(Builder.CreateIntToPtr(
+        Builder.CreateAnd(
+            Builder.CreatePtrToInt(Call.getArgOperand(0), Mask->getType()),
+            Mask),
+        Call.getType()));
+    return true;
+  }
   case Intrinsic::invariant_start:
     if (auto *Global = dyn_cast<GlobalVariable>(Call.getArgOperand(1)))
       Global->addAttribute(InvariantAttribute);
@@ -170,7 +201,11 @@ static bool bypass(CallInst &Call) {
     Call.replaceAllUsesWith(Constant::getNullValue(Call.getType()));
     return true;
   default:
-    return Call.getIntrinsicID() == Intrinsic::stackrestore;
+    return is_contained<Intrinsic::ID>(
+        {Intrinsic::stackrestore, Intrinsic::x86_sse_sfence,
+         Intrinsic::x86_sse2_lfence, Intrinsic::x86_sse2_mfence,
+         Intrinsic::aarch64_dmb, Intrinsic::arm_dmb},
+        Call.getIntrinsicID());
   }
 }
 
@@ -246,8 +281,9 @@ void supplyLibrary(Module &M) {
   for (Function &F : M)
     for (Instruction &I : make_early_inc_range(instructions(F)))
       if (auto *Call = dyn_cast<CallInst>(&I);
-          Call && (bypass(*Call) || callLoop(*Call) || replaceMath(*Call)))
-        Call->eraseFromParent();
+          Call ? bypass(*Call) || callLoop(*Call) || replaceMath(*Call)
+               : isa<FenceInst>(I))
+        I.eraseFromParent();
 
   SMDiagnostic Unused;
   std::unique_ptr<Module> Library =

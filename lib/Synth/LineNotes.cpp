@@ -80,22 +80,25 @@ std::string shortPlace(SourceLine Line) {
   return Line.str();
 }
 
+std::string asComment(const SourceLine &Line, StringRef Text) {
+  // Tools take words in a comment for directives, so the source's own go.
+  Text = Text.split("//").first.split("/*").first.rtrim(" \t\\");
+  std::string Comment =
+      shortPlace(Line) + (Text.empty() ? "" : ": ") + Text.str();
+  for (char &Letter : Comment)
+    Letter = isPrint(Letter) && Letter != '`' ? Letter : ' ';
+  return Comment;
+}
+
 std::vector<OriginNote>
 describeOrigins(ArrayRef<SourceLine> Origins,
                 const std::map<std::string, std::string> &Variables) {
   SourceTexts Texts;
   std::vector<OriginNote> Notes = {{"Controls", ""}};
   for (const SourceLine &Line : Origins.drop_front()) {
-    // Tools take words in a comment for directives, so the source's own go.
-    const StringRef Text =
-        Texts.textOf(Line).split("//").first.split("/*").first.rtrim(" \t\\");
-    std::string Comment =
-        "At " + shortPlace(Line) + (Text.empty() ? "" : ": ") + Text.str();
-    for (char &Letter : Comment)
-      Letter = isPrint(Letter) && Letter != '`' ? Letter : ' ';
     const auto Found = Variables.find(Line.str());
-    Notes.push_back(
-        {std::move(Comment), Found == Variables.end() ? "" : Found->second});
+    Notes.push_back({"At " + asComment(Line, Texts.textOf(Line)),
+                     Found == Variables.end() ? "" : Found->second});
   }
   return Notes;
 }

@@ -13,6 +13,9 @@ namespace igef {
 
 char NoLoopBound::ID;
 
+/// On the function that an overrun calls, with what the bound claims.
+constexpr StringLiteral ClaimAttribute = "igef-claim";
+
 const Instruction &loopTest(const Loop &L) {
   return *(L.isLoopExiting(L.getHeader()) || !L.getLoopLatch()
                ? L.getHeader()
@@ -38,34 +41,41 @@ void boundLoops(Function &Top,
                 function_ref<std::optional<unsigned>(const Loop &)> RoundsOf) {
   Module &M = *Top.getParent();
   const SetVector<const GlobalValue *> Reached = reachableGlobals(Top);
-  std::vector<std::pair<Instruction *, std::string>> Overruns;
+  std::vector<std::pair<Instruction *, unsigned>> Overruns;
   for (Function &F : M) {
     if (F.isDeclaration() || !Reached.contains(&F))
       continue;
     const BlockOrder Order(F);
     for (const Loop *L : Order.Loops.getLoopsInPreorder())
       if (const std::optional<unsigned> Rounds = RoundsOf(*L))
-        Overruns.emplace_back(
-            countRounds(*L, *Rounds),
-            (LoopOverrun + SourceLine::of(loopTest(*L)).str() +
-             ": this loop runs more than " + Twine(*Rounds) + " times")
-                .str());
+        Overruns.emplace_back(countRounds(*L, *Rounds), *Rounds);
   }
-  for (const auto &[Fails, Name] : Overruns) {
+  for (const auto &[Fails, Rounds] : Overruns) {
+    const std::string Times = std::to_string(Rounds) + " times",
+                      Name = (LoopOverrun + SourceLine::of(*Fails).str() +
+                              ": this loop runs more than " + Times)
+                                 .str();
     IRBuilder<> Builder(SplitBlockAndInsertIfThen(Fails, Fails->getNextNode(),
                                                   /*Unreachable=*/true));
     auto *Failure = cast<Function>(
         M.getOrInsertFunction(Name, Builder.getVoidTy()).getCallee());
     Failure->setDoesNotReturn();
     Failure->setDoesNotThrow();
-    Builder.CreateCall(Failure);
+    Failure->addFnAttr(ClaimAttribute, "the loop runs at most " + Times);
+    Builder.CreateCall(Failure)->setDebugLoc(Fails->getDebugLoc());
   }
 }
 
-bool hasBoundedLoop(const Function &Top) {
-  return any_of(reachableGlobals(Top), [](const GlobalValue *Global) {
-    return Global->getName().starts_with(LoopOverrun);
-  });
+std::vector<Assumption> findLoopBounds(const Function &Top) {
+  std::vector<Assumption> Bounds;
+  for (const GlobalValue *Global : reachableGlobals(Top))
+    if (Global->getName().starts_with(LoopOverrun))
+      Bounds.push_back({SourceLine::of(*cast<Instruction>(Global->user_back())),
+                        cast<Function>(Global)
+                            ->getFnAttribute(ClaimAttribute)
+                            .getValueAsString()
+                            .str()});
+  return Bounds;
 }
 
 } // namespace igef

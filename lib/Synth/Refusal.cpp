@@ -4,6 +4,7 @@
 #include "igef/Options/Options.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Support/Regex.h"
 
@@ -11,7 +12,31 @@ using namespace llvm;
 
 namespace igef {
 
-std::string whyRefused(const Instruction &I, bool Recurses, size_t Depth) {
+std::string claimAgainst(const CallBase &Site, const Function &Failure) {
+  const StringRef Name = Failure.getName();
+  if (StringRef Condition;
+      Name == "__assert_fail" && !Site.arg_empty() &&
+      getConstantStringInfo(Site.getArgOperand(0), Condition))
+    return "the assertion '" + Condition.str() + "' holds";
+  if (Name.contains("assert_fail"))
+    return "the assertion holds";
+  if (Name.contains("__throw_"))
+    return "the C++ library throws no exception";
+  if (Name == "abort")
+    return "'abort' is not called";
+  if (!Failure.isIntrinsic())
+    return "there is no panic";
+  // This is clang's number for a check of -fsanitize=array-bounds.
+  constexpr uint64_t OutOfBounds = 18;
+  return Failure.getIntrinsicID() == Intrinsic::ubsantrap &&
+                 cast<ConstantInt>(Site.getArgOperand(0))
+                     ->equalsInt(OutOfBounds)
+             ? "the index is within its array"
+             : "there is no trap";
+}
+
+std::string whyRefused(const Instruction &I, const Function *Callee,
+                       bool Recurses, size_t Depth) {
   constexpr size_t MaxDepth = 256;
   auto IsScalable = [](const Value *V) { return V->getType()->isScalableTy(); };
   const auto *Site = dyn_cast<CallBase>(&I);
@@ -22,7 +47,6 @@ std::string whyRefused(const Instruction &I, bool Recurses, size_t Depth) {
     return "";
   if (Site->isInlineAsm())
     return "assembly cannot become a circuit; write it in C";
-  const Function *Callee = Site->getCalledFunction();
   if (!Callee && isa<Function>(Site->getCalledOperand()))
     return "this call does not fit the definition of '" +
            plainName(Site->getCalledOperand()->getName(), true) +

@@ -3,7 +3,7 @@
 #ifndef IGEF_LIB_SYNTH_REFUSAL_H
 #define IGEF_LIB_SYNTH_REFUSAL_H
 
-#include "llvm/IR/Instruction.h"
+#include "llvm/IR/InstrTypes.h"
 
 namespace igef {
 
@@ -11,8 +11,15 @@ constexpr llvm::StringLiteral NoScalableVectors =
     "this uses scalable vectors, which have no fixed width; give the source "
     "file, or build the IR with -fno-vectorize";
 
-/// Why \p I, inside \p Depth calls, cannot be run; empty if it can.
-std::string whyRefused(const llvm::Instruction &I, bool Recurses, size_t Depth);
+/// What holds for the inputs that do not come to \p Site, which calls the
+/// failed check \p Failure.
+std::string claimAgainst(const llvm::CallBase &Site,
+                         const llvm::Function &Failure);
+
+/// Why \p I, inside \p Depth calls, cannot be run; empty if it can. \p Callee
+/// is null unless it is known to call that.
+std::string whyRefused(const llvm::Instruction &I, const llvm::Function *Callee,
+                       bool Recurses, size_t Depth);
 
 } // namespace igef
 

@@ -5,20 +5,20 @@
 #include "igef/Support/Error.h"
 #include "igef/Support/RustNames.h"
 #include "igef/Support/ShortList.h"
+#include "igef/Synth/SourceFacts.h"
 
 #include "FunctionPointers.h"
 #include "Library.h"
 #include "Passes.h"
+#include "Ports/Startup.h"
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/ControlFlow.h"
-#include "igef/Analysis/Lanes.h"
 #include "igef/Analysis/Pipeline.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSet.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/DebugInfoMetadata.h"
-#include "llvm/IR/GetElementPtrTypeIterator.h"
-#include "llvm/IR/IRBuilder.h"
-#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Transforms/Utils/LoopUtils.h"
@@ -77,7 +77,7 @@ static bool isTopOfParties(const Function *F) {
 Expected<Function *> findTop(Module &M, StringRef Name) {
   std::vector<Function *> Candidates, Hidden, Named;
   for (Function &F : M) {
-    if (F.isDeclaration())
+    if (F.isDeclaration() || F.getName().starts_with(CallerName))
       continue;
     if (F.getName() == Name)
       return &F;
@@ -137,6 +137,33 @@ std::vector<std::string> argumentNames(const Function &F) {
   return Names;
 }
 
+void adoptSourceFacts(Module &M) {
+  GlobalVariable *List = M.getNamedGlobal("llvm.global.annotations");
+  if (!List)
+    return;
+  StringSet<> Wanted;
+  for (Value *Item : List->getInitializer()->operand_values()) {
+    StringRef Text;
+    if (!getConstantStringInfo(cast<Constant>(Item)->getOperand(1), Text) ||
+        !Text.starts_with("igef-"))
+      continue;
+    const auto [Name, Fact] = Text.split('=');
+    Value *Subject = cast<Constant>(Item)->getOperand(0)->stripPointerCasts();
+    if (auto *F = dyn_cast<Function>(Subject))
+      F->addFnAttr(Name, Fact);
+    else if (auto *Global = dyn_cast<GlobalVariable>(Subject))
+      Global->addAttribute(Name, Fact);
+    Wanted.insert(Fact);
+  }
+  List->eraseFromParent();
+  for (GlobalObject &Global : M.global_objects())
+    Global.removeDeadConstantUsers();
+  // clang has left out the functions that these would call.
+  for (Function &F : make_early_inc_range(M))
+    if (F.getName().starts_with(CallerName) && !Wanted.contains(F.getName()))
+      F.eraseFromParent();
+}
+
 void runPasses(Function &Top, StringRef Passes) {
   Module &M = *Top.getParent();
   // The passes may delete or reshape whatever is not visible outside.
@@ -148,59 +175,6 @@ void runPasses(Function &Top, StringRef Passes) {
     F.addFnAttr(Attribute::NoImplicitFloat); // Keeps the vectorizers away.
   }
   Pipeline().run(M, Passes);
-}
-
-/// If 24 * i could wrap, it could reach every member of a 24-byte struct, and
-/// mix its pointers with its data. The flag that rules this out is about to go,
-/// so the index loses the bits that only such a product needs.
-static void narrowIndices(GetElementPtrInst &GEP) {
-  if (!GEP.hasNoUnsignedSignedWrap() || GEP.getType()->isVectorTy() ||
-      GEP.getSourceElementType()->isScalableTy())
-    return;
-  const DataLayout &Layout = GEP.getDataLayout();
-  const unsigned Width = Layout.getIndexTypeSizeInBits(GEP.getType());
-  auto Step = gep_type_begin(GEP);
-  for (Use &Index : GEP.indices()) {
-    const auto Here = Step++;
-    if (Here.isStruct() || isa<Constant>(Index) ||
-        !holdsPointer(Here.getIndexedType()))
-      continue;
-    const uint64_t Stride = Here.getSequentialElementStride(Layout);
-    if (Stride == 0 || isPowerOf2_64(Stride) || Log2_64(Stride) >= Width)
-      continue;
-    IRBuilder<> Builder(&GEP);
-    if (Type *Narrow = Builder.getIntNTy(Width - Log2_64(Stride));
-        Narrow->getIntegerBitWidth() < Index->getType()->getIntegerBitWidth())
-      Index = Builder.CreateSExt(Builder.CreateTrunc(Index, Narrow),
-                                 Index->getType());
-  }
-}
-
-/// Fast math says on each argument and result that it is no NaN or infinity.
-template <typename FunctionOrCall>
-static void allowAllFloats(FunctionOrCall &Site) {
-  Site.removeRetAttr(Attribute::NoFPClass);
-  for (unsigned Index = 0; Index < Site.arg_size(); ++Index)
-    Site.removeParamAttr(Index, Attribute::NoFPClass);
-}
-
-void giveCircuitMeaning(Module &M) {
-  for (Function &F : M) {
-    allowAllFloats(F);
-    for (Instruction &I : instructions(F)) {
-      if (auto *Call = dyn_cast<CallBase>(&I))
-        allowAllFloats(*Call);
-      if (auto *GEP = dyn_cast<GetElementPtrInst>(&I))
-        narrowIndices(*GEP);
-      I.dropPoisonGeneratingAnnotations();
-      if (isa<FPMathOperator>(I))
-        I.copyFastMathFlags(FastMathFlags());
-      if (auto *Call = dyn_cast<IntrinsicInst>(&I);
-          Call && Call->getIntrinsicID() == Intrinsic::abs)
-        Call->setArgOperand(1, ConstantInt::getFalse(M.getContext()));
-    }
-  }
-  supplyLibrary(M);
 }
 
 /// \p Cleanup is the pass that simplifies each function once it is inlined
@@ -216,12 +190,37 @@ static void prepare(Function &Top, StringRef Cleanup) {
   runPasses(Top, formatv(Passes, Cleanup).str());
   supplyMoves(*Top.getParent());
   supplyLibrary(*Top.getParent()); // The inliner saves the stack, too.
-  resolveFunctionPointers(Top);
+  resolveFunctionPointers(*Top.getParent(), reachableGlobals(Top));
 }
 
 void prepareForGates(Function &Top) { prepare(Top, "early-cse"); }
 
 void prepareKeepingStores(Function &Top) { prepare(Top, "instsimplify"); }
+
+std::vector<Function *> prepareForRunning(Function &Top) {
+  Module &M = *Top.getParent();
+  // __builtin_constant_p has its answer only once calls are inlined.
+  const bool AsksIfConstant = any_of(M, [](const Function &F) {
+    return F.getIntrinsicID() == Intrinsic::is_constant;
+  });
+  runPasses(Top, formatv("function(lower-expect,sroa),{0}function(lower-"
+                         "constant-intrinsics,adce)",
+                         AsksIfConstant
+                             ? "cgscc(inline,function(sroa,instsimplify)),"
+                             : "")
+                     .str());
+  supplyLibrary(M);
+  const std::vector<Function *> Startup = findStartup(M);
+  SetVector<const GlobalValue *> All;
+  for (const Function &F : M)
+    All.insert(&F);
+  resolveFunctionPointers(M, All);
+  for (GlobalVariable &Global : M.globals())
+    if (!Global.hasInitializer() && !Global.isConstant() &&
+        Global.getValueType()->isSized())
+      Global.setInitializer(Constant::getNullValue(Global.getValueType()));
+  return Startup;
+}
 
 void prepareForWords(Function &Top) {
   prepareForGates(Top);

@@ -48,11 +48,6 @@ void Storage::setInitial(unsigned Id, Data Image) {
   Objects[Id].Tags = Tags;
 }
 
-std::string Storage::beyondLength(StringRef Parameter) {
-  return ("this access is beyond the declared length of '" + Parameter + "'")
-      .str();
-}
-
 Progression Storage::progressionOf(const Bits &Offset) const {
   auto Found = Progressions.find(Offset);
   return Found == Progressions.end() ? Progression(D, Offset) : Found->second;
@@ -196,9 +191,17 @@ Storage::targetsOf(const Contents &Now, const Address &Pointer, uint64_t Bytes,
       forEachValue(
           Offset, 0, std::min(Last, Whole.Size - Bytes), Picks,
           [&](uint64_t At) { Targets.push_back({unsigned(Id), At, Picks}); });
-    if (Targets.size() == Before && !Whole.Parameter.empty() &&
-        mayBeSet(allOf(D, Picks)))
-      Missed = MissedParameters.emplace_back(Whole.Parameter);
+    if (Targets.size() == Before && !Whole.Parameter.empty())
+      Missed = Whole.Parameter;
+    if (WatchesBounds && Id != 0 && Whole.Size < MaxBytes &&
+        SaturatingAdd(Furthest, Bytes) > Whole.Size) {
+      Bits Given = Conditions;
+      append_range(Given, Picks);
+      if (Bytes > Whole.Size
+              ? Bounds.isPossible(Given)
+              : Bounds.mayExceed(Offset, Whole.Size - Bytes, Given))
+        Overruns.push_back({Whole.Parameter, Targets.size() == Before});
+    }
   });
   if (IsEndless && Offset.back().isOne())
     return makeError("this lies below a pointer argument, whose port starts "
@@ -218,8 +221,8 @@ Storage::targetsOf(const Contents &Now, const Address &Pointer, uint64_t Bytes,
     keepMembersApart(Now, Pointer, Bytes, Targets);
   IsDeadEnd = Targets.empty() && !Conditions.empty();
   if (Targets.empty() && !Missed.empty())
-    return makeError(beyondLength(Missed) +
-                     "; declare it longer, or mend the index");
+    return makeError("this access is beyond the declared length of '" + Missed +
+                     "'; declare it longer, or mend the index");
   if (Targets.empty())
     return makeError("this access is outside any array or variable; mend the "
                      "index or the pointer");

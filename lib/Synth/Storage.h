@@ -54,9 +54,7 @@ public:
   };
 
   Storage(Datapath &D, uint64_t MaxGates)
-      : Guards(D), Members(D), D(D), MaxGates(MaxGates) {}
-
-  static std::string beyondLength(llvm::StringRef Parameter);
+      : Bounds(D), Guards(D), Members(D), D(D), MaxGates(MaxGates) {}
 
   unsigned create(Object New);
   Object &operator[](unsigned Id) { return Objects[Id]; }
@@ -85,8 +83,18 @@ public:
 
   /// Set by an access that is undefined or cannot happen, and so ends its path.
   bool IsDeadEnd = false;
-  /// The array parameters that accesses may have missed, until someone asks.
-  llvm::SmallVector<llvm::StringRef, 2> MissedParameters;
+  /// Whether to find out if an access can lie outside its object.
+  bool WatchesBounds = false;
+  /// Answers that, and so leaves the other solvers their effort.
+  GuardSolver Bounds;
+  struct Overrun {
+    /// The name of the object's array parameter, if it stands for one.
+    llvm::StringRef Parameter;
+    /// Whether no value of the index fits.
+    bool IsCertain;
+  };
+  /// One for each object that an access may have missed, until someone asks.
+  llvm::SmallVector<Overrun, 2> Overruns;
 
 private:
   /// Where a pointer may point, with the signals that decide it.

@@ -148,6 +148,6 @@ struct two { unsigned char keep, set; };
 void copied(struct two *s, unsigned char v) { struct two t = *s; t.set = v; *s = t; }
 void assigned(struct two *s, unsigned char v) { s->set = v; }
 
-// RUN: igef-synth %s --top=unkept 2>&1 | FileCheck %s --check-prefix=UNKEPT
-// UNKEPT: warning: bytes of an output come out as 0, {{.*}}pointers.c:[[#@LINE+1]]
+// RUN: %{refuse} --top=unkept | FileCheck %s --check-prefix=UNKEPT
+// UNKEPT: error: bytes of an output would come out as 0, {{.*}}pointers.c:[[#@LINE+1]]
 void unkept(char *p, int i) { p[0] = p[0], p[i] = p[i], p[1] = 5; }

@@ -62,8 +62,8 @@ struct flags padded(int x) {
   return f;
 }
 
-// Spare elements may be handed out, but not an array that is never set.
-// RUN: igef-synth %s --top=spare | FileCheck %s --check-prefix=CHECKED
+// No part of a result may be left without a value, though padding may.
+// RUN: %{refuse} --top=spare | FileCheck %s --check-prefix=BLANK
 // RUN: %{refuse} --top=blank | FileCheck %s --check-prefix=BLANK
 // BLANK: the variable 'words'
 void spare(int x, int *out) {
@@ -77,8 +77,59 @@ void blank(int *out) {
   out[0] = words[0];
 }
 
+// RUN: %{refuse} --top=half_set | FileCheck %s --check-prefix=FIELD
+// RUN: %{refuse} --top=half_set --ports=declared | FileCheck %s --check-prefix=FIELD
+// FIELD: undefined.c:[[#@LINE+5]]: the result is undefined for every input, since 'result_second' comes from
+struct two { char first; short second; };
+struct two half_set(int x) {
+  struct two both;
+  both.first = x;
+  return both;
+}
+// RUN: %{refuse} --top=half_copied | grep "since 'out_second' comes from"
+void half_copied(int x, struct two *out) { *out = half_set(x); }
+// RUN: igef-synth %s --top=rarely_whole --ports=declared | FileCheck %s --check-prefix=CHECKED
+struct two rarely_whole(int x) {
+  struct two both = half_set(x);
+  if (x == 0x5eed5eed)
+    both.second = 1;
+  return both;
+}
+
+// The operation that spoils a part is named, whichever part that is.
+// RUN: %{refuse} --top=wide_shift | FileCheck %s --check-prefix=SHIFT
+// RUN: %{refuse} --top=wide_field --ports=declared | FileCheck %s --check-prefix=SHIFT
+// RUN: %{refuse} --top=wide_by_table | FileCheck %s --check-prefix=SHIFT
+// RUN: %{refuse} --top=two_words --word-level | FileCheck %s --check-prefix=SHIFT
+// SHIFT: undefined.c:[[#@LINE+1]]: the result is undefined for every input, since this shift is by 64 bits or more
+static unsigned long down(unsigned long x, int n) { return x >> n; }
+void wide_shift(unsigned long s[2]) { s[0] += 1, s[1] = down(s[1], 64); }
+struct wide { unsigned long low, high; };
+struct wide wide_field(unsigned long x) { return (struct wide){x, down(x, 70)}; }
+int amounts[2] = {3, 64};
+void wide_by_table(unsigned long s[2]) { for (int i = 0; i < 2; i++) s[i] = down(s[i], amounts[i]); }
+unsigned long two_words(unsigned long high, unsigned long low) { return high << 0 | down(low, 64); }
+// RUN: %{refuse} --top=no_rotate | grep "this shift is by 64 bits or more"
+unsigned long no_rotate(unsigned long high, unsigned long low) { return high << 0 | low >> 64; }
+// RUN: %{refuse} --top=zeros_of_zero | grep "counts the zeros of 0"
+void zeros_of_zero(unsigned x, int out[2]) { out[0] = x, out[1] = __builtin_clz(x ^ x); }
+// RUN: %{refuse} --top=past_local | grep "out of bounds"
+int calls = 0;
+int past_local(int x) { short half = x; return ++calls + *(int *)&half; }
+
+// Padding that shares a register with data hides none of it from the check.
+// RUN: igef-synth %s --top=eighty --ports=declared | FileCheck %s --check-prefix=CHECKED
+// RUN: igef-synth %s --top=triple --ports=declared | FileCheck %s --check-prefix=CHECKED
+// RUN: igef-synth %s --top=triple | FileCheck %s --check-prefix=CHECKED
+// RUN: igef-synth %s --top=narrow --ports=declared | FileCheck %s --check-prefix=CHECKED
+_BitInt(80) eighty(_BitInt(80) a, _BitInt(80) b) { return a + b; }
+typedef short three __attribute__((ext_vector_type(3)));
+three triple(three a, three b) { return a + b; }
+struct bits { unsigned low : 3; };
+void narrow(int x, struct bits *out) { struct bits own; own.low = x; *out = own; }
+
 // No solver finds this input, so the user is told that nothing was checked.
-// RUN: igef-synth %s --top=hashed 2>&1 | FileCheck %s --check-prefix=UNCHECKED
+// RUN: %exits 3 igef-synth %s --top=hashed | FileCheck %s --check-prefix=UNCHECKED
 // RUN: %exits 3 igef-synth %s --top=hashed --prove
 // UNCHECKED: checked: no, since no input was found on which its result is defined
 // UNCHECKED: warning: nothing has checked this netlist

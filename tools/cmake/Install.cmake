@@ -8,6 +8,8 @@ install(TARGETS IGEF IGEFClangFlags ${libraries} EXPORT IGEFTargets
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 if(IGEF_BUILD_TOOLS)
   install(TARGETS igef-adder igef-check igef-synth)
+  # igef-synth looks for it in ../lib, whatever folder the libraries are in.
+  install(TARGETS igef-clang LIBRARY DESTINATION lib)
 endif()
 if(TARGET igef-yosys)
   install(TARGETS igef-yosys LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})

@@ -2,6 +2,7 @@
 
 #include "Compile.h"
 #include "igef/Support/Error.h"
+#include "igef/Synth/SourceFacts.h"
 
 #include "llvm/Bitcode/BitcodeReader.h"
 #include "llvm/Config/llvm-config.h"
@@ -100,30 +101,6 @@ static Expected<std::string> asInput(StringRef Path) {
       .str();
 }
 
-static Expected<Output> runClang(StringRef Path, ArrayRef<StringRef> Action,
-                                 ArrayRef<std::string> Flags) {
-  Expected<std::string> Input = asInput(Path);
-  if (!Input)
-    return Input.takeError();
-  Expected<std::string> Clang = findClang();
-  if (!Clang)
-    return Clang.takeError();
-  // In the build folder and once installed, igef.h is in bin/../include.
-  static char Anchor;
-  SmallString<128> Headers(
-      sys::path::parent_path(sys::fs::getMainExecutable("", &Anchor)));
-  sys::path::append(Headers, "..", "include");
-  std::vector<StringRef> Command = {
-      *Clang,       "-O2",   "-U_FORTIFY_SOURCE",
-      "-idirafter", Headers, "-fno-crash-diagnostics"};
-  if (sys::Process::StandardErrHasColors())
-    Command.push_back("-fcolor-diagnostics");
-  append_range(Command, Action);
-  append_range(Command, Flags);
-  Command.push_back(*Input);
-  return runProgram(Command);
-}
-
 /// Shows what the compiler has said, and reads what it has written.
 static Expected<std::unique_ptr<Module>> readOutput(Expected<Output> Run,
                                                     StringRef Compiler,
@@ -148,37 +125,56 @@ static Expected<std::unique_ptr<Module>> readOutput(Expected<Output> Run,
                    "'; take away the flag that chooses another output");
 }
 
-Expected<std::unique_ptr<Module>>
-compile(StringRef Path, ArrayRef<std::string> Flags, LLVMContext &Context) {
+Expected<std::unique_ptr<Module>> compile(StringRef Path,
+                                          ArrayRef<std::string> Flags,
+                                          StringRef Top, LLVMContext &Context) {
+  Expected<std::string> Input = asInput(Path);
+  if (!Input)
+    return Input.takeError();
+  Expected<std::string> Clang = findClang();
+  if (!Clang)
+    return Clang.takeError();
+  // The build folder is laid out as an installation is.
+  static char Anchor;
+  const std::string Prefix = sys::path::parent_path(
+                                 sys::path::parent_path(
+                                     sys::fs::getMainExecutable("", &Anchor)))
+                                 .str(),
+                    Headers = Prefix + "/include",
+                    Plugin = Prefix + "/lib/igef-clang.so",
+                    LoadPlugin = "-fplugin=" + Plugin,
+                    TopArgument = ("top=" + Top).str(),
+                    ForPlugin = ("-plugin-arg-" + SourceFactsPlugin).str();
+  if (!sys::fs::exists(Plugin))
+    return makeError(
+        "cannot find '" + Plugin +
+        "'; keep this program in the installation that it came with");
+  std::vector<StringRef> Command = {*Clang,
+                                    "-O2",
+                                    "-U_FORTIFY_SOURCE",
+                                    "-idirafter",
+                                    Headers,
+                                    "-fno-crash-diagnostics",
+                                    LoadPlugin,
+                                    "-Xclang",
+                                    "-disable-llvm-passes",
+                                    "-g",
+                                    "-fstandalone-debug",
+                                    "-fno-discard-value-names",
+                                    "-c",
+                                    "-emit-llvm",
+                                    "-o",
+                                    "-"};
   // Each operation on floats is then rounded to its own type, and once.
-  static constexpr StringRef Action[] = {"-Xclang",
-                                         "-disable-llvm-passes",
-                                         "-g",
-                                         "-fstandalone-debug",
-                                         "-fno-discard-value-names",
-                                         "-ffp-contract=off",
-                                         "-Xclang",
-                                         "-ffloat16-excess-precision=none",
-                                         "-Xclang",
-                                         "-fbfloat16-excess-precision=none",
-                                         "-c",
-                                         "-emit-llvm",
-                                         "-o",
-                                         "-"};
-  return readOutput(runClang(Path, Action, Flags), "clang", Path, Context);
-}
-
-std::string dumpDeclarations(StringRef Path, ArrayRef<std::string> Flags,
-                             StringRef Name) {
-  const std::string Filter = ("-ast-dump-filter=" + Name).str();
-  std::vector<std::string> Plain = Flags;
-  Plain.emplace_back("-fno-color-diagnostics");
-  const std::optional<Output> Run = expectedToOptional(
-      runClang(Path,
-               {"-fsyntax-only", "-w", "-Xclang", "-ast-dump", "-Xclang",
-                "-ast-dump-decl-types", "-Xclang", Filter},
-               Plain));
-  return Run ? Run->Text[0] : "";
+  append_values(Command, "-ffp-contract=off", "-Xclang",
+                "-ffloat16-excess-precision=none", "-Xclang",
+                "-fbfloat16-excess-precision=none");
+  append_values(Command, "-Xclang", ForPlugin, "-Xclang", TopArgument);
+  if (sys::Process::StandardErrHasColors())
+    Command.push_back("-fcolor-diagnostics");
+  append_range(Command, Flags);
+  Command.push_back(*Input);
+  return readOutput(runProgram(Command), "clang", Path, Context);
 }
 
 /// We cannot read the IR of a later LLVM than our own.

@@ -13,19 +13,15 @@ bool isSourceFile(llvm::StringRef Path);
 bool isRustFile(llvm::StringRef Path);
 
 /// Runs clang on \p Path, with no shell in between. The IR is not optimized,
-/// and has the names and lines of the source.
+/// and has the names and lines of the source. Its annotations have the facts of
+/// SourceFacts.h, with a caller for each function that \p Top may name.
 llvm::Expected<std::unique_ptr<llvm::Module>>
 compile(llvm::StringRef Path, llvm::ArrayRef<std::string> Flags,
-        llvm::LLVMContext &Context);
+        llvm::StringRef Top, llvm::LLVMContext &Context);
 
 llvm::Expected<std::unique_ptr<llvm::Module>>
 compileRust(llvm::StringRef Path, llvm::ArrayRef<std::string> Flags,
             llvm::LLVMContext &Context);
-
-/// clang's syntax tree of what has \p Name in its name; empty if clang fails.
-std::string dumpDeclarations(llvm::StringRef Path,
-                             llvm::ArrayRef<std::string> Flags,
-                             llvm::StringRef Name);
 
 } // namespace igef
 

@@ -84,7 +84,7 @@ choose_llvm() {
 install_build_packages() {
   choose_llvm
   install_packages g++ cmake ninja-build python3 libgtest-dev libcadical-dev libbdd-dev \
-    "llvm-$llvm-dev" "llvm-$llvm-tools" "clang-$llvm" "$@"
+    "llvm-$llvm-dev" "llvm-$llvm-tools" "clang-$llvm" "libclang-$llvm-dev" "$@"
 }
 
 # Configures $build; the arguments go to CMake. An existing folder keeps its

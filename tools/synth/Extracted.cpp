@@ -3,7 +3,6 @@
 #include "Extracted.h"
 #include "../common/Compile.h"
 #include "../common/Tool.h"
-#include "Prototype.h"
 #include "igef/Support/Error.h"
 
 #include "llvm/ADT/SetOperations.h"
@@ -45,12 +44,11 @@ extractWithKeptBytes(Program Code, UserBounds &Bounds, Extractor Extract) {
   prepareKeepingStores(*Spare.Top);
   Expected<ExtractedProgram> Kept =
       extractPrepared(std::move(Spare), Bounds, Extract);
-  if (!Kept) {
-    warn("bytes of an output come out as 0, though the source may store back "
-         "what they held; keeping them fails at " +
-         toString(Kept.takeError()));
-    return Usual;
-  }
+  if (!Kept)
+    return inContext(
+        "bytes of an output would come out as 0, though the source may store "
+        "back what they held, and keeping them fails",
+        Kept.takeError());
   if (set_is_subset(Usual->Result.UntouchedOutputs,
                     Kept->Result.UntouchedOutputs))
     return Usual;
@@ -98,31 +96,6 @@ static Error measurePointers(const Program &Code, Declaration &Declared,
   return Error::success();
 }
 
-static Error readInitialValues(Program Code, ArrayRef<std::string> Names,
-                               UserBounds &Bounds, Extractor Extract,
-                               MutableArrayRef<Register> State) {
-  Expected<Entry> Door = createStartEntry(*Code.Top, Names);
-  if (!Door)
-    return Door.takeError();
-  Code.Top = Door->Code;
-  prepareForGates(*Code.Top);
-  Expected<ExtractedProgram> Run =
-      extractPrepared(std::move(Code), Bounds, Extract);
-  if (!Run)
-    return inContext("the first value of '" + join(Names, "' or '") +
-                         "' cannot be in registers",
-                     Run.takeError());
-  Register *Next = State.data();
-  for (const Entry::Value &V : Door->Values)
-    for (Signal S : PortMap::pick(Run->Result.Outputs, V.OutputBits)) {
-      if (!S.isConstant())
-        return makeError("the first value of '" + V.StateName +
-                         "' is not fixed; give it a constant initializer");
-      Next++->Initial = S.isOne();
-    }
-  return Error::success();
-}
-
 /// Next values may read more variables, so state is added until none is
 /// missing.
 static Expected<ExtractedProgram> extractWithState(const Program &Code,
@@ -159,9 +132,16 @@ static Expected<ExtractedProgram> extractWithState(const Program &Code,
                         "an argument",
                     Names);
     const size_t Known = State.size();
+    const auto Unknown = make_filter_range(
+        Whole->Ports.MissingState,
+        [](const Entry::Suspect &Global) { return !Global.IsKnown; });
+    if (!Unknown.empty())
+      return Refuse(
+          Unknown.begin()->Complaint,
+          to_vector(map_range(Unknown, [](const Entry::Suspect &Global) {
+            return Global.Name;
+          })));
     for (const Entry::Suspect &Global : Whole->Ports.MissingState) {
-      if (!Global.IsDefined)
-        return Refuse(Global.Complaint + "; give its file too", Global.Name);
       if (is_contained(State, Global.Name))
         continue;
       State.push_back(Global.Name);
@@ -172,15 +152,10 @@ static Expected<ExtractedProgram> extractWithState(const Program &Code,
     if (!Whole->Ports.MissingState.empty())
       return makeError(Whole->Ports.MissingState.front().Complaint +
                        "; make it const, local or an argument");
-    if (State.empty())
-      return Whole;
-    if (!Source.Stateless.empty())
+    if (!State.empty() && !Source.Stateless.empty())
       return Refuse(Complaints.front() + ", but " + Source.Stateless +
                         " has no state; write gates to a .v or .aig file",
                     State);
-    if (Error E = readInitialValues(Code.clone(), State, Bounds, Extract,
-                                    Whole->Ports.State))
-      return E;
     return Whole;
   }
 }
@@ -190,33 +165,29 @@ static Expected<ExtractedProgram> extractWithPorts(const Program &Code,
                                                    UserBounds &Bounds,
                                                    Extractor Extract) {
   const bool Declares = Source.Ports == PortStyle::Declared;
-  std::optional<Declaration> Declared;
-  if (Declares) {
-    if (Error E = readPrototype(*Code.Top, Source).moveInto(Declared))
-      return E;
+  std::optional<Declaration> Declared = Code.Declared;
+  if (Declares)
     if (Error E = measurePointers(Code, *Declared, Bounds, Extract))
       return E;
-  } else if (Source.WantsHint) {
-    Declared = expectedToOptional(readPrototype(*Code.Top, Source));
-  }
   Expected<ExtractedProgram> Whole = extractWithState(
       Code, Source, Declares ? &*Declared : nullptr, Bounds, Extract);
   if (!Whole)
     return Whole;
-  if (const auto &Names = Whole->Door.SharedState; !Names.empty())
-    warn("code outside the circuit sets '" + join(Names, "', '") +
-         "' too, but registers know only the initializer and the top function; "
-         "put first values in the initializer");
-  for (const std::string &Place : make_second_range(Whole->Result.Overruns))
-    warn(Place + ", so the netlist is only for inputs that do not come to it");
+  for (const std::vector<Assumption> &More :
+       {Whole->Door.SharedState, findNullTests(*Code.Top)})
+    Whole->Result.Assumptions.insert(More.begin(), More.end());
+  for (const Assumption &Given : Whole->Result.Assumptions)
+    if (!Given.Warning.empty())
+      warn(Given.Line.str() + ": " + Given.Warning);
   if (Declares)
     for (const std::string &Name : Whole->Door.Untyped)
       warn("the type of '" + Name +
            "' is unknown, so its port is its bytes; give the file that "
            "defines it");
   if (const std::string Difference =
-          Declared && !Declares ? findPortDifference(*Declared, Whole->Result)
-                                : "";
+          Declared && Source.WantsHint
+              ? findPortDifference(*Declared, Whole->Result)
+              : "";
       !Difference.empty())
     note(Difference + "; --ports=declared follows the source");
   return Whole;
@@ -224,21 +195,20 @@ static Expected<ExtractedProgram> extractWithPorts(const Program &Code,
 
 /// In IR an index may run off its array, and onto a pointer beside it. C
 /// forbids that, and clang's checks for it count as assertions.
-static Expected<ExtractedProgram> extractWithinArrays(ProgramSource Source,
-                                                      LLVMContext &Context,
-                                                      UserBounds &Bounds,
-                                                      Extractor Extract) {
+static Expected<ExtractedProgram>
+extractWithinArrays(ProgramSource Source, LLVMContext &Context,
+                    UserBounds &Bounds, uint64_t MaxGates, Extractor Extract) {
   append_values(Source.ClangFlags, "-fsanitize=array-bounds",
                 "-fsanitize-trap=array-bounds", "-fstrict-flex-arrays=1", "-w");
   Expected<Program> Checked = readProgram(Source, Context);
   if (!Checked)
     return Checked.takeError();
-  return extractWithPorts(*Checked, Source, Bounds, Extract);
+  return extractWithPorts(Checked->started(MaxGates), Source, Bounds, Extract);
 }
 
 Expected<ExtractedProgram> extractProgram(const Program &Code,
                                           ProgramSource Source,
-                                          UserBounds &Bounds,
+                                          UserBounds &Bounds, uint64_t MaxGates,
                                           Extractor Extract) {
   LLVMContext &Context = Code.Whole->getContext();
   Expected<ExtractedProgram> Result =
@@ -254,8 +224,9 @@ Expected<ExtractedProgram> extractProgram(const Program &Code,
   if (!MixesAddresses)
     return Refusal;
 
-  std::optional<ExtractedProgram> Bounded = expectedToOptional(
-      extractWithinArrays(std::move(Source), Context, Bounds, Extract));
+  std::optional<ExtractedProgram> Bounded =
+      expectedToOptional(extractWithinArrays(std::move(Source), Context, Bounds,
+                                             MaxGates, Extract));
   if (!Bounded)
     return Refusal;
   consumeError(std::move(Refusal));

@@ -22,12 +22,11 @@ struct ExtractedProgram {
 using Extractor = llvm::function_ref<llvm::Expected<Extraction>(
     const llvm::Function &, RunRecord &)>;
 
-/// Prepares a copy of \p Code, which was read from \p Source, and runs \p
-/// Extract on it.
-llvm::Expected<ExtractedProgram> extractProgram(const Program &Code,
-                                                ProgramSource Source,
-                                                UserBounds &Bounds,
-                                                Extractor Extract);
+/// Prepares a copy of \p Code, which was read from \p Source and started, and
+/// runs \p Extract on it.
+llvm::Expected<ExtractedProgram>
+extractProgram(const Program &Code, ProgramSource Source, UserBounds &Bounds,
+               uint64_t MaxGates, Extractor Extract);
 
 } // namespace igef
 

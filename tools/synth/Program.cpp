@@ -37,7 +37,22 @@ std::vector<std::string> ProgramSource::clangFlagsFor(StringRef Path) const {
 Program Program::clone() const {
   ValueToValueMapTy Copies;
   std::unique_ptr<Module> Copy = CloneModule(*Whole, Copies);
-  return {std::move(Copy), cast<Function>(Copies[Top]), Symbol, PortGlobals};
+  return {std::move(Copy), cast<Function>(Copies[Top]),
+          Symbol,          PortGlobals,
+          Declared,        Ports,
+          Constants};
+}
+
+Program Program::started(uint64_t MaxGates) const {
+  // The limit on steps is for inlined code, which the start-up is not.
+  constexpr uint64_t StepsPerGate = 4;
+  Program Copy = clone();
+  if (Function *Caller = findCaller(*Copy.Whole);
+      Caller && Ports != PortStyle::Declared)
+    Caller->eraseFromParent();
+  Copy.Constants = startProgram(*Copy.Top, PortGlobals,
+                                SaturatingMultiply(MaxGates, StepsPerGate));
+  return Copy;
 }
 
 /// What \p Path is, if its name says that it is no input.
@@ -56,8 +71,13 @@ static StringRef foreignKind(StringRef Path) {
 
 static Expected<std::unique_ptr<Module>>
 readOne(StringRef Path, const ProgramSource &Source, LLVMContext &Context) {
-  if (isSourceFile(Path))
-    return compile(Path, Source.clangFlagsFor(Path), Context);
+  if (isSourceFile(Path)) {
+    Expected<std::unique_ptr<Module>> M =
+        compile(Path, Source.clangFlagsFor(Path), Source.TopName, Context);
+    if (M)
+      adoptSourceFacts(**M);
+    return M;
+  }
   if (isRustFile(Path))
     return compileRust(Path, Source.RustFlags, Context);
   Expected<std::unique_ptr<Module>> M = readModule(Path, Context);
@@ -155,7 +175,8 @@ static Expected<std::unique_ptr<Module>> readWhole(ProgramSource &Source,
   Expected<std::unique_ptr<Module>> M = readAll(Source, Context);
   if (!M || none_of(Source.Paths, isSourceFile) ||
       !errorToBool(findTop(**M, Source.TopName).takeError()) ||
-      (Source.TopName.empty() && !(*M)->empty()))
+      (Source.TopName.empty() &&
+       !all_of(**M, std::mem_fn(&Function::isDeclaration))))
     return M;
   // clang leaves out a static or inline function that nothing calls.
   append_values(Source.ClangFlags, "-femit-all-decls", "-w");
@@ -169,16 +190,24 @@ Expected<Program> readProgram(ProgramSource Source, LLVMContext &Context) {
   if (Error E = findTop(*Read.Whole, Source.TopName).moveInto(Read.Top))
     return E;
   Read.Symbol = Read.Top->getName();
-  Read.PortGlobals = Source.PortGlobals;
   if (Expected<std::vector<std::string>> Locals =
           exposeMarkedLocals(*Read.Top, !Source.PortGlobals.empty()))
-    append_range(Read.PortGlobals, *Locals);
+    append_range(Source.PortGlobals, *Locals);
   else
     warn(toString(Locals.takeError()));
-  if (const std::optional<Declaration> Declared =
-          expectedToOptional(readDeclaration(*Read.Top));
-      Declared && Source.Ports == PortStyle::Convention)
-    ignoreSpareBits(*Read.Top, *Declared);
+  if (Error E = exposePorts(*Read.Whole, Source.PortGlobals)
+                    .moveInto(Read.PortGlobals))
+    return E;
+  Read.Ports = Source.Ports;
+  Error Untyped = readDeclaration(*Read.Top).moveInto(Read.Declared);
+  if (!Untyped)
+    Untyped = provideCaller(*Read.Top, *Read.Declared);
+  if (Untyped && Read.Ports == PortStyle::Declared)
+    return Untyped;
+  consumeError(std::move(Untyped));
+  if (Read.Declared && Read.Ports == PortStyle::Convention)
+    ignoreSpareBits(*Read.Top, *Read.Declared);
+  eraseSpareCallers(*Read.Whole);
   inlineNetworks(*Read.Top);
   giveCircuitMeaning(*Read.Whole);
   return Read;

@@ -3,7 +3,7 @@
 #ifndef IGEF_TOOLS_SYNTH_PROGRAM_H
 #define IGEF_TOOLS_SYNTH_PROGRAM_H
 
-#include "igef/Synth/Source.h"
+#include "igef/Synth/Declaration.h"
 
 namespace igef {
 
@@ -32,11 +32,18 @@ struct Program {
   llvm::Function *Top;
   /// That of the function which the user has named.
   std::string Symbol;
-  /// The globals that are ports: those that the user has named, and those that
-  /// stand for locals.
+  /// The symbols of the globals that are ports: those that the user has named,
+  /// and those that stand for locals.
   std::vector<std::string> PortGlobals = {};
+  /// Nothing if the types are not known, and the ports do not need them.
+  std::optional<Declaration> Declared = std::nullopt;
+  PortStyle Ports = PortStyle::Convention;
+  /// Once it has been started: the globals that have become constants.
+  std::vector<std::string> Constants = {};
 
   Program clone() const;
+  /// A copy in which the start-up has been run.
+  Program started(uint64_t MaxGates) const;
 };
 
 /// Reads IR and compiles sources, links them, and gives the whole the meaning

@@ -2,6 +2,7 @@
 
 #include "Summary.h"
 #include "igef/Support/ShortList.h"
+#include "igef/Synth/LineNotes.h"
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
@@ -76,7 +77,7 @@ std::string describeCurve(const Task &Job, const Choice &Found) {
 std::string describeProgram(const ExtractedProgram &Extracted,
                             const std::optional<Verdict> &Loops) {
   std::string Text;
-  if (const auto &Names = Extracted.Door.Constants; !Names.empty())
+  if (const auto &Names = Extracted.Code.Constants; !Names.empty())
     Text += "constant, since nothing changes it: " + join(Names, ", ") + "\n";
   if (const auto &Names = Extracted.Door.Dropped; !Names.empty())
     Text += "dropped, since what is left in it reaches no result: " +
@@ -86,6 +87,15 @@ std::string describeProgram(const ExtractedProgram &Extracted,
             (Loops->Result == Verdict::Proved
                  ? "proved\n"
                  : "on " + utostr(Loops->Vectors) + " vectors\n");
+  for (const Assumption &Given : Extracted.Result.Assumptions)
+    Text += "assumes: " + Given.Line.str() + ": " + Given.Claim + "\n";
+  return Text;
+}
+
+std::string commentOnAssumptions(const ExtractedProgram &Extracted) {
+  std::string Text;
+  for (const Assumption &Given : Extracted.Result.Assumptions)
+    Text += "// assumes: " + asComment(Given.Line, Given.Claim) + "\n";
   return Text;
 }
 

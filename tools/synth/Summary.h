@@ -11,9 +11,13 @@ namespace igef {
 std::string describeModule(const Task &Job, const Solution &Chosen);
 std::string describeCurve(const Task &Job, const Choice &Found);
 
-/// What has become of the globals, and how well the user's bounds hold.
+/// What has become of the globals, how well the user's bounds hold, and what is
+/// assumed.
 std::string describeProgram(const ExtractedProgram &Extracted,
                             const std::optional<Verdict> &Loops);
+
+/// The lines that go before a module in Verilog.
+std::string commentOnAssumptions(const ExtractedProgram &Extracted);
 
 /// " for a = 1, b = 2", or nothing if there are no inputs.
 std::string describeInputs(const Counterexample &Witness);

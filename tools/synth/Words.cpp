@@ -3,6 +3,8 @@
 #include "Words.h"
 #include "../common/Compile.h"
 #include "../common/Tool.h"
+#include "ProgramCheck.h"
+#include "Summary.h"
 #include "igef/Check/CircuitSource.h"
 #include "igef/Optimize/Synthesize.h"
 #include "igef/Options/Options.h"
@@ -59,9 +61,10 @@ static Netlist asNetlistOfEntry(Extraction &Read,
   return {"", Built.Gates, Built[Inputs], Built[Outputs], {}, {}};
 }
 
-WordLevelModule writeDatapath(const ExtractedProgram &Extracted,
+WordLevelModule writeDatapath(const Program &Given,
+                              const ExtractedProgram &Extracted,
                               uint64_t MaxGates) {
-  std::string Text;
+  std::string Text = commentOnAssumptions(Extracted);
   raw_string_ostream Buffer(Text);
   writeDatapathVerilog(Buffer, plainName(Extracted.Code.Symbol),
                        Extracted.Result, Extracted.Ports);
@@ -80,9 +83,10 @@ WordLevelModule writeDatapath(const ExtractedProgram &Extracted,
             {Verdict::Undecided, 0, false,
              "its text is too large to be read back"}};
   }
+  const Netlist Whole = asNetlistOfEntry(*Read, Extracted);
   Verdict Checked =
-      checkNetlist(*Extracted.Code.Top, asNetlistOfEntry(*Read, Extracted),
-                   Extracted.Result.ArgumentBits);
+      checkNetlist(*Extracted.Code.Top, Whole, Extracted.Result.ArgumentBits);
+  checkAgainstProgram(Given, Extracted, Extracted.Ports.apply(Whole), Checked);
   if (Checked.Result == Verdict::Tested)
     Checked.Reason = "word-level Verilog is proved only for straight-line code "
                      "with the ports of --ports=abi";

@@ -19,8 +19,10 @@ std::optional<WordLevelModule> writeInstructions(const Program &Input,
                                                  const ProgramSource &Source,
                                                  const CheckOptions &Opts);
 
-/// For any other code. The text is read back, and simulated against the IR.
-WordLevelModule writeDatapath(const ExtractedProgram &Extracted,
+/// For any other code. The text is read back, and simulated against the IR and
+/// the \p Given program.
+WordLevelModule writeDatapath(const Program &Given,
+                              const ExtractedProgram &Extracted,
                               uint64_t MaxGates);
 
 } // namespace igef

@@ -19,6 +19,8 @@ namespace igef {
 constexpr llvm::StringLiteral FreshGlobalAttribute = "igef-fresh";
 /// On such a variable that stands for an array parameter, with its name.
 constexpr llvm::StringLiteral ArrayParameterAttribute = "igef-array";
+/// On a global variable whose value the program does not tell, with the reason.
+constexpr llvm::StringLiteral UnknownAttribute = "igef-unknown";
 
 /// Marks a function into which the pass has moved a network.
 constexpr llvm::StringLiteral NetworkAttribute = "igef-network";

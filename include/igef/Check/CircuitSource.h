@@ -8,15 +8,26 @@
 
 namespace igef {
 
-/// A result that no input gives a value.
+/// A part of a result that no input gives a value.
 struct UndefinedResult {
-  /// The read of a variable that was never set, if that is the cause.
-  const llvm::Instruction *Read = nullptr;
-  /// The name of that variable, or else what a run has met, if anything.
+  /// The instruction that is to blame, if one is known.
+  const llvm::Instruction *At = nullptr;
+  /// The name of the variable that it reads, or else the reason, if any is
+  /// known.
   std::string Cause;
+  /// False if no input was found to give it one, though there may be such.
+  bool IsProved = true;
 };
 
-/// \p F should have its local variables still. It finds only what it can prove.
+/// One that comes from a local which is never set. \p F should have its local
+/// variables still.
+std::optional<UndefinedResult> findUnsetVariable(const llvm::Function &F);
+/// Which of \p Bytes, each by argument and offset, \p F always leaves as a copy
+/// of a local that was never set. It finds only what it can prove.
+std::optional<size_t>
+findUnsetByte(const llvm::Function &F,
+              llvm::ArrayRef<std::pair<unsigned, uint64_t>> Bytes);
+/// One that comes from anything else, such as a shift that is too wide.
 std::optional<UndefinedResult> findUndefinedResult(const llvm::Function &F);
 
 /// Holds the loops of \p F, whose arguments have \p Widths input and output

@@ -25,19 +25,26 @@ struct Entry {
     unsigned EndArgument = 0;
     /// Where its bits come out, behind the last argument.
     std::vector<size_t> OutputBits = {};
-    /// For a global that is kept in registers, the name that it was given by.
+    std::vector<Field> Fields = {};
+    /// Where it lies: in the global of this symbol, or else in so many bytes
+    /// behind an argument of the caller.
+    std::string Global = {};
+    unsigned CallerArgument = 0;
+    uint64_t Bytes = 0;
+    /// For a global that is kept in registers: the name that it was given by,
+    /// and the first values of its bits.
     std::string StateName = {};
+    std::vector<bool> FirstBits = {};
   };
   /// A global that may carry something from one call to the next.
   struct Suspect {
     /// What to say if it may not, and its name if a port would mend that.
     std::string Complaint;
     std::string Name;
-    /// The argument that has its first value. Or, if it is set only once, where
-    /// its guard and then its own bits come out.
-    std::optional<unsigned> Argument;
-    std::vector<size_t> OutputBits = {};
-    bool IsDefined = true;
+    /// The argument that has its first value.
+    unsigned Argument;
+    /// Whether the program tells what it holds at first.
+    bool IsKnown = true;
   };
 
   /// The top itself, if it needs none.
@@ -49,15 +56,14 @@ struct Entry {
   std::vector<Suspect> Suspects;
   /// The pointers of unknown length, which are passed on: parameter, argument.
   std::vector<std::pair<unsigned, unsigned>> OpenPointers;
-  /// The globals that nothing writes, and those that do not matter.
-  std::vector<std::string> Constants;
+  /// The globals that do not matter.
   std::vector<std::string> Dropped;
   /// Those that change and hold a pointer, which can then be anything.
   std::vector<std::string> PointerHolders;
   /// Those that are ports, and whose types are unknown.
   std::vector<std::string> Untyped;
-  /// Those that are state, and that code outside the circuit changes too.
-  std::vector<std::string> SharedState;
+  /// For each that is state, and that code outside the circuit changes too.
+  std::vector<Assumption> SharedState;
 };
 
 /// Makes globals of the locals that CBMC-GC takes for ports, and returns their
@@ -66,16 +72,30 @@ struct Entry {
 llvm::Expected<std::vector<std::string>> exposeMarkedLocals(llvm::Function &Top,
                                                             bool HasOtherPorts);
 
-/// Without \p Declared, the arguments keep their calling convention.
-llvm::Expected<Entry>
-createEntry(llvm::Function &Top, const Declaration *Declared,
-            llvm::ArrayRef<std::string> PortGlobals,
-            llvm::ArrayRef<std::string> StateGlobals = {});
+/// Lets the globals that \p Names stand for be set from outside, and returns
+/// their symbols.
+llvm::Expected<std::vector<std::string>>
+exposePorts(llvm::Module &M, llvm::ArrayRef<std::string> Names);
 
-/// A function without inputs, which gives out what \p StateGlobals hold when
-/// main() starts. Its values are those of the state in createEntry().
-llvm::Expected<Entry>
-createStartEntry(llvm::Function &Top, llvm::ArrayRef<std::string> StateGlobals);
+/// Whether \p Top can come to a global that is no plain constant.
+bool usesVariables(const llvm::Function &Top);
+
+/// Runs the start-up, and makes what it leaves in memory the initializers. Then
+/// each global that nothing can change becomes a constant, unless its symbol is
+/// among \p Ports. Returns the names of those.
+std::vector<std::string> startProgram(llvm::Function &Top,
+                                      llvm::ArrayRef<std::string> Ports,
+                                      uint64_t MaxSteps);
+
+/// The program must have been started. Without \p Declared, the arguments keep
+/// their calling convention.
+llvm::Expected<Entry> createEntry(llvm::Function &Top,
+                                  const Declaration *Declared,
+                                  llvm::ArrayRef<std::string> PortSymbols,
+                                  llvm::ArrayRef<std::string> StateNames = {});
+
+/// One for each place where the code tests if a pointer argument is null.
+std::vector<Assumption> findNullTests(const llvm::Function &Top);
 
 /// The ports that the user sees, by their places among those of the entry.
 struct PortMap {

@@ -6,7 +6,6 @@
 #include "igef/Circuit/Netlist.h"
 #include "igef/Datapath/Datapath.h"
 #include "igef/Synth/Source.h"
-#include <map>
 #include <set>
 
 namespace igef {
@@ -16,6 +15,21 @@ struct RunRecord;
 constexpr llvm::StringLiteral NoOutput =
     "the function has no output; return a value, write through a pointer "
     "argument, or make a global a port with --port";
+
+/// What a netlist takes for granted. Where that does not hold, its outputs can
+/// be anything.
+struct Assumption {
+  SourceLine Line;
+  /// As "the assertion 'n > 0' holds".
+  std::string Claim;
+  /// For one that a correct program may well break; else empty.
+  std::string Warning = {};
+
+  bool operator<(const Assumption &Other) const {
+    return std::tie(Line.File, Line.Line, Claim) <
+           std::tie(Other.Line.File, Other.Line.Line, Other.Claim);
+  }
+};
 
 struct Extraction {
   Datapath Logic;
@@ -30,9 +44,7 @@ struct Extraction {
   /// By argument and offset, the bytes of outputs that are neither read nor
   /// written, and so are 0.
   std::set<std::pair<unsigned, uint64_t>> UntouchedOutputs = {};
-  /// For each array parameter, the first place where some inputs lead past its
-  /// end. The outputs for those can be anything.
-  std::map<std::string, std::string> Overruns = {};
+  std::set<Assumption> Assumptions = {};
 };
 
 /// Runs \p Top, after prepareForGates(), on signals in place of values. The

@@ -28,6 +28,9 @@ private:
 /// As "mac.c:12", without the folder.
 std::string shortPlace(SourceLine Line);
 
+/// The place and \p Text, as they can stand in a comment in Verilog.
+std::string asComment(const SourceLine &Line, llvm::StringRef Text);
+
 std::vector<OriginNote>
 describeOrigins(llvm::ArrayRef<SourceLine> Origins,
                 const std::map<std::string, std::string> &Variables);

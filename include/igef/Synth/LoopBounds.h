@@ -9,6 +9,7 @@
 #ifndef IGEF_SYNTH_LOOPBOUNDS_H
 #define IGEF_SYNTH_LOOPBOUNDS_H
 
+#include "igef/Synth/Extract.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Support/Error.h"
 
@@ -33,8 +34,9 @@ void boundLoops(
     llvm::Function &Top,
     llvm::function_ref<std::optional<unsigned>(const llvm::Loop &)> RoundsOf);
 
-/// Whether \p Top can come to a loop that boundLoops() has bounded.
-bool hasBoundedLoop(const llvm::Function &Top);
+/// What is claimed of each loop that boundLoops() has bounded, and that \p Top
+/// can come to.
+std::vector<Assumption> findLoopBounds(const llvm::Function &Top);
 
 } // namespace igef
 

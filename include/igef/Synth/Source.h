@@ -16,6 +16,9 @@ namespace igef {
 /// path, or nothing if there is only one. The error lists the candidates.
 llvm::Expected<llvm::Function *> findTop(llvm::Module &M, llvm::StringRef Name);
 
+/// Makes attributes of the annotations that SourceFacts.h describes.
+void adoptSourceFacts(llvm::Module &M);
+
 /// The names of the arguments in the source.
 std::vector<std::string> argumentNames(const llvm::Function &F);
 
@@ -30,6 +33,12 @@ void prepareForGates(llvm::Function &Top);
 /// As prepareForGates(), but a store of the value that is there already stays,
 /// and with it the load of that value.
 void prepareKeepingStores(llvm::Function &Top);
+
+/// Does no more than the checker's interpreter needs to run the whole program.
+/// Nothing is concluded about any global, and one that is only declared is
+/// zero.
+/// Returns the functions that run before main(), in order.
+std::vector<llvm::Function *> prepareForRunning(llvm::Function &Top);
 
 /// Runs prepareForGates(), and then -O2 without the vectorizers, and unrolls
 /// what loops it can, for word-level output.

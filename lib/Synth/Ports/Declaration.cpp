@@ -1,8 +1,11 @@
 //===- Declaration.cpp - A function as its source declares it -------------===//
 
 #include "Fields.h"
+#include "Placement.h"
 #include "igef/Support/Error.h"
+#include "igef/Synth/SourceFacts.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/BinaryFormat/Dwarf.h"
 #include "llvm/IR/DebugProgramInstruction.h"
 #include <numeric>
@@ -15,16 +18,22 @@ uint64_t DeclaredValue::elementBytes() const {
   return Element ? plainType(Element)->getSizeInBits() / 8 : 1;
 }
 
+std::vector<std::pair<uint64_t, std::string>>
+DeclaredValue::firstBytes() const {
+  const Shape Own = expectedToOptional(shapeOf(*this)).value_or(Shape());
+  std::vector<std::pair<uint64_t, std::string>> Bytes;
+  const Field *Next = Own.Fields.data();
+  for (const Port &P : Own.Ports)
+    for (unsigned Bit = 0; Bit < P.Width; Bit += Next++->Width)
+      if (Next->Offset % 8 == 0 && Next->StoredWidth >= 8 &&
+          !Next->MayBePadding)
+        Bytes.emplace_back(Next->Offset / 8, fieldName(P, Bit, *Next));
+  return Bytes;
+}
+
 void DeclaredValue::declareLength(uint64_t Length) {
   Count = std::max(Count, Length);
   IsArray |= Length > 0;
-}
-
-bool DeclaredValue::isIncomplete() const {
-  const DIType *Ty = plainType(Element);
-  while (Ty && Ty->getTag() == dwarf::DW_TAG_array_type)
-    Ty = plainType(cast<DICompositeType>(Ty)->getBaseType());
-  return Count == 0 || IsArray || (Ty && Ty->getName().ends_with("_BitInt"));
 }
 
 static std::string parameterName(const Function &F, unsigned Index) {
@@ -57,44 +66,17 @@ static DeclaredValue declareParameter(std::string Name, const DIType *Ty) {
   return {std::move(Name), Element, /*IsPointer=*/true, IsOne && Element};
 }
 
-/// Gives \p Value the arguments from \p Next on. In registers, a value is split
-/// as a struct of those arguments would lie over it.
-static Expected<bool> takeArguments(DeclaredValue &Value, const Function &F,
-                                    unsigned Next) {
-  Value.FirstArgument = Value.EndArgument = Next;
-  Expected<Shape> Own = shapeOf(Value);
-  if (!Own)
-    return Own.takeError();
-  if (Own->Fields.empty() && !Value.IsPointer)
-    return true;
-  if (Next < F.arg_size() && F.getArg(Next)->getType()->isPointerTy()) {
-    const Argument &Arg = *F.getArg(Value.EndArgument++);
-    if (Value.Count == 0)
-      Value.declareLength(Arg.getDereferenceableBytes() /
-                          std::max<uint64_t>(Value.elementBytes(), 1));
-    // The argument may be the address of such a value, or a pointer inside it.
-    return Value.IsPointer || !Own->HasUnknownPart || Arg.hasByValAttr();
-  }
-  uint64_t End = 0;
-  for (const Field &Part : Own->Fields)
-    End = std::max(End, Part.Offset + Part.StoredWidth);
-  SmallVector<Type *> Types;
-  while (!Value.IsPointer && Value.EndArgument < F.arg_size()) {
-    const Argument &Arg = *F.getArg(Value.EndArgument++);
-    Types.push_back(Arg.getType());
-    const auto [Stem, Part] = Arg.getName().split(".coerce");
-    const bool IsPromoted =
-        Own->Fields.size() == 1 && Own->Fields[0].Format &&
-        Arg.getType()->isFloatingPointTy() &&
-        &Arg.getType()->getFltSemantics() != Own->Fields[0].Format;
-    if (Arg.getType()->isPointerTy() || Arg.getType()->isScalableTy() ||
-        IsPromoted || (!Part.empty() && !Stem.empty() && Stem != Value.Name))
-      return false;
-    if (F.getDataLayout().getTypeAllocSizeInBits(
-            StructType::get(F.getContext(), Types)) >= End)
-      return true;
-  }
-  return false;
+/// The number that clang has noted for the result of \p F, which has the \p
+/// Index 0, or for a parameter.
+static uint64_t numberFor(const Function &F, StringRef List, unsigned Index) {
+  const Function *Caller = F.getParent()->getFunction(
+      F.getFnAttribute(CallerAttribute).getValueAsString());
+  SmallVector<StringRef> Numbers;
+  if (Caller)
+    Caller->getFnAttribute(List).getValueAsString().split(Numbers, ',');
+  uint64_t Number = 0;
+  return Index < Numbers.size() && to_integer(Numbers[Index], Number) ? Number
+                                                                      : 0;
 }
 
 Expected<Declaration> readDeclaration(const Function &F) {
@@ -107,26 +89,21 @@ Expected<Declaration> readDeclaration(const Function &F) {
     return makeError("declared ports need a little-endian target");
   const auto Types = Debug->getType()->getTypeArray();
   Declaration Whole;
-  unsigned Next = F.hasParamAttribute(0, Attribute::StructRet);
-  bool Fits = true;
-  if (Next || !F.getReturnType()->isVoidTy()) {
-    Whole.Result = {"result", plainType(Types[0]), false, 1, 0, 0, Next};
-    Fits = Types[0] && !F.getReturnType()->isScalableTy();
+  if (Types[0]) {
+    Whole.Result = {"result", plainType(Types[0])};
+    Whole.Result->BitIntWidth = numberFor(F, WidthsAttribute, 0);
   }
   // A null type stands for "...".
-  for (unsigned Index = 1; Fits && Index < Types.size() && Types[Index];
-       ++Index) {
+  for (unsigned Index = 1; Index < Types.size() && Types[Index]; ++Index) {
     DeclaredValue &Value = Whole.Parameters.emplace_back(
         declareParameter(parameterName(F, Index - 1), Types[Index]));
-    if (Error E = takeArguments(Value, F, Next).moveInto(Fits))
+    Value.BitIntWidth = numberFor(F, WidthsAttribute, Index);
+    Value.declareLength(numberFor(F, LengthsAttribute, Index));
+    if (Error E = shapeOf(Value).takeError())
       return makeError(SourceLine::ofStart(F).str() + ": " +
                        toString(std::move(E)) + ", or use --ports=abi");
-    Next = Value.EndArgument;
   }
-  if (!Fits || Next != F.arg_size())
-    return makeError(SourceLine::ofStart(F).str() +
-                     ": the arguments in the IR do not fit the declared types; "
-                     "use --ports=abi");
+  Whole.IsPlaced = placeArguments(Whole, F);
   return Whole;
 }
 
@@ -155,6 +132,8 @@ static std::string findDifference(DeclaredValue Value,
 
 std::string findPortDifference(const Declaration &Declared,
                                const Extraction &Extracted) {
+  if (!Declared.IsPlaced)
+    return "the calling convention gives these types a layout of its own";
   auto WidthsOf = [&](const DeclaredValue &Value) {
     SmallVector<unsigned> Widths;
     for (auto [In, Out] : ArrayRef(Extracted.ArgumentBits)
@@ -167,7 +146,8 @@ std::string findPortDifference(const Declaration &Declared,
     if (std::string Found = findDifference(Value, WidthsOf(Value));
         !Found.empty())
       return Found;
-  if (!Declared.Result)
+  if (!Declared.Result || (!Declared.Result->EndArgument &&
+                           Extracted.OutputPorts.front().Name != "result"))
     return "";
   return findDifference(
       *Declared.Result,

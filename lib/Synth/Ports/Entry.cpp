@@ -3,12 +3,14 @@
 #include "igef/Synth/Entry.h"
 #include "Fields.h"
 #include "Globals.h"
+#include "RunAhead.h"
+#include "WholeBytes.h"
 #include "Writes.h"
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Support/Error.h"
 
-#include "llvm/IR/IRBuilder.h"
+#include "llvm/Transforms/Utils/Cloning.h"
 
 using namespace llvm;
 
@@ -23,46 +25,41 @@ public:
 
   Error callAsDeclared(const Declaration &Declared, const GlobalRoles &Roles);
   Error callAsItIs(const GlobalRoles &Roles);
-  Error readStart(const GlobalRoles &Roles);
   void finish();
 
 private:
   Value *addArgument(Type *Ty, const Twine &Name, AttributeSet Attributes = {});
-  Value *allocate(uint64_t Bytes);
   Value *allocateArray(uint64_t Bytes, StringRef Name);
   Value *at(Value *Pointer, uint64_t Byte) {
     return Builder.CreateConstGEP1_64(Builder.getInt8Ty(), Pointer, Byte);
   }
-  Value *load(Type *Ty, Value *Pointer);
-  void store(Value *V, Value *Pointer);
   void fill(const Shape &Own, Value *Memory);
   std::vector<size_t> readBack(ArrayRef<Field> Fields, Value *Memory);
-  Error passParameter(const DeclaredValue &Parameter, unsigned Index,
-                      SmallVectorImpl<Value *> &Arguments);
-  Expected<CallInst *> call(ArrayRef<Value *> Arguments,
-                            const GlobalRoles &Roles);
-  void readBackAll(const GlobalRoles &Roles);
+  Expected<Value *> passParameter(const DeclaredValue &Parameter,
+                                  unsigned Index);
+  Error setUpGlobals(const GlobalRoles &Roles);
+  void readBackAll();
 
   Function &Top;
   Entry &Door;
-  const DataLayout &Layout;
   Function *Draft;
-  IRBuilder<> Builder;
+  WholeBytesBuilder Builder;
   std::vector<std::unique_ptr<Argument>> Loose;
   std::vector<std::string> Names;
   SmallVector<AttributeSet> LooseAttributes;
   std::unique_ptr<Argument> Outputs;
   uint64_t OutputBytes = 0;
   Value *Returned = nullptr;
-  /// What may be written: its index among the values, its fields and its
-  /// memory.
-  std::vector<std::tuple<size_t, std::vector<Field>, Value *>> Writable;
+  /// The call that hands the declared values to the top.
+  CallInst *ThroughCaller = nullptr;
+  /// What may be written: its index among the values, and its memory.
+  std::vector<std::pair<size_t, Value *>> Writable;
 };
 
 } // namespace
 
 EntryBuilder::EntryBuilder(Function &Top, Entry &Door)
-    : Top(Top), Door(Door), Layout(Top.getDataLayout()),
+    : Top(Top), Door(Door),
       Draft(Function::Create(
           FunctionType::get(Type::getVoidTy(Top.getContext()), false),
           GlobalValue::ExternalLinkage, "", Top.getParent())),
@@ -84,15 +81,6 @@ Value *EntryBuilder::addArgument(Type *Ty, const Twine &Name,
   return Loose.emplace_back(std::make_unique<Argument>(Ty)).get();
 }
 
-/// Padding is zero.
-Value *EntryBuilder::allocate(uint64_t Bytes) {
-  AllocaInst *Memory =
-      Builder.CreateAlloca(ArrayType::get(Builder.getInt8Ty(), Bytes));
-  Memory->setAlignment(Align(64));
-  Builder.CreateMemSet(Memory, Builder.getInt8(0), Bytes, Align(1));
-  return Memory;
-}
-
 /// In a local, LLVM would drop an access past the end without a word.
 Value *EntryBuilder::allocateArray(uint64_t Bytes, StringRef Name) {
   auto *Memory = new GlobalVariable(
@@ -105,30 +93,6 @@ Value *EntryBuilder::allocateArray(uint64_t Bytes, StringRef Name) {
   return Memory;
 }
 
-/// LLVM leaves it open what an odd-sized integer is in memory, so these two
-/// take whole bytes.
-Value *EntryBuilder::load(Type *Ty, Value *Pointer) {
-  Type *Whole = Ty->isIntegerTy()
-                    ? Builder.getIntNTy(Layout.getTypeStoreSizeInBits(Ty))
-                    : Ty;
-  return Builder.CreateTrunc(
-      Builder.CreateAlignedLoad(Whole, Pointer, Align(1)), Ty);
-}
-
-void EntryBuilder::store(Value *V, Value *Pointer) {
-  if (auto *Struct = dyn_cast<StructType>(V->getType())) {
-    for (unsigned Index = 0; Index < Struct->getNumElements(); ++Index) {
-      Value *Field = Builder.CreateStructGEP(Struct, Pointer, Index);
-      store(Builder.CreateExtractValue(V, Index), Field);
-    }
-    return;
-  }
-  if (V->getType()->isIntegerTy())
-    V = Builder.CreateZExt(
-        V, Builder.getIntNTy(Layout.getTypeStoreSizeInBits(V->getType())));
-  Builder.CreateAlignedStore(V, Pointer, Align(1));
-}
-
 /// Adds a value, whose fields are new arguments.
 void EntryBuilder::fill(const Shape &Own, Value *Memory) {
   const unsigned First = Loose.size();
@@ -136,13 +100,10 @@ void EntryBuilder::fill(const Shape &Own, Value *Memory) {
   for (const Port &P : Own.Ports)
     for (unsigned Bit = 0; Bit < P.Width; Bit += Next++->Width) {
       Type *Integer = Builder.getIntNTy(Next->Width);
-      Value *V = addArgument(
-          Next->Format
-              ? Type::getFloatingPointTy(Top.getContext(), *Next->Format)
-              : Integer,
-          Next->Width == P.Width
-              ? P.Name
-              : P.Name + "[" + std::to_string(Bit / Next->Width) + "]");
+      Value *V = addArgument(Next->Format ? Type::getFloatingPointTy(
+                                                Top.getContext(), *Next->Format)
+                                          : Integer,
+                             fieldName(P, Bit, *Next));
       V = Builder.CreateIntCast(Builder.CreateBitCast(V, Integer),
                                 Builder.getIntNTy(Next->StoredWidth),
                                 Next->IsSigned);
@@ -151,11 +112,13 @@ void EntryBuilder::fill(const Shape &Own, Value *Memory) {
           Shift || Next->StoredWidth % 8) {
         Type *Cover = Builder.getIntNTy(alignTo(Shift + Next->StoredWidth, 8));
         V = Builder.CreateShl(Builder.CreateZExt(V, Cover), Shift);
-        V = Builder.CreateOr(V, load(Cover, Place));
+        V = Builder.CreateOr(V, Builder.load(Cover, Place));
       }
-      store(V, Place);
+      Builder.store(V, Place);
     }
-  Door.Values.push_back({Own.Ports, First, unsigned(Loose.size())});
+  Door.Values.push_back(
+      {Own.Ports, First, unsigned(Loose.size()), {}, Own.Fields});
+  Door.Values.back().Bytes = Own.Bytes;
 }
 
 std::vector<size_t> EntryBuilder::readBack(ArrayRef<Field> Fields,
@@ -163,11 +126,11 @@ std::vector<size_t> EntryBuilder::readBack(ArrayRef<Field> Fields,
   std::vector<size_t> Places;
   for (const Field &Part : Fields) {
     const unsigned Shift = Part.Offset % 8;
-    Value *V = load(Builder.getIntNTy(Shift + Part.Width),
-                    at(Memory, Part.Offset / 8));
-    store(Builder.CreateTrunc(Shift ? Builder.CreateLShr(V, Shift) : V,
-                              Builder.getIntNTy(Part.Width)),
-          at(Outputs.get(), OutputBytes));
+    Value *V = Builder.load(Builder.getIntNTy(Shift + Part.Width),
+                            at(Memory, Part.Offset / 8));
+    Builder.store(Builder.CreateTrunc(Shift ? Builder.CreateLShr(V, Shift) : V,
+                                      Builder.getIntNTy(Part.Width)),
+                  at(Outputs.get(), OutputBytes));
     append_range(Places,
                  seq<size_t>(8 * OutputBytes, 8 * OutputBytes + Part.Width));
     OutputBytes += divideCeil(Part.Width, 8);
@@ -183,49 +146,54 @@ static uint64_t bytesOf(const GlobalVariable &Global) {
 static std::string complaintAbout(const Function &Top,
                                   const GlobalVariable &Global) {
   const std::string Name = sourceName(*guardedBy(&Global));
-  return firstUse(Top, Global).str() +
-         (Global.hasInitializer()
-              ? ": the result may depend on what "
-                "an earlier call or other code has left in '" +
-                    Name + "'"
-              : ": '" + Name + "' is defined outside this file");
+  const std::string Start = firstUse(Top, Global).str() + ": ";
+  if (Global.hasAttribute(UnknownAttribute))
+    return Start +
+           Global.getAttribute(UnknownAttribute).getValueAsString().str();
+  if (!Global.hasInitializer())
+    return Start + "'" + Name +
+           "' is defined outside this file; give its file too";
+  return Start +
+         "the result may depend on what an earlier call or other code has left "
+         "in '" +
+         Name + "'";
 }
 
 static Expected<Shape> shapeOfGlobal(const GlobalVariable &Global) {
-  const DIGlobalVariable *Debug = debugInfoOf(Global);
+  const DIType *Declared = declaredTypeOf(Global);
   return shapeOf({guardedBy(&Global) == &Global
                       ? sourceName(Global)
                       : sourceName(*guardedBy(&Global)) + "_is_set",
-                  Debug ? Debug->getType() : nullptr, false,
-                  Debug ? 1 : bytesOf(Global)});
+                  Declared, false, Declared ? 1 : bytesOf(Global)});
 }
 
-/// Sets up the globals first.
-Expected<CallInst *> EntryBuilder::call(ArrayRef<Value *> Arguments,
-                                        const GlobalRoles &Roles) {
-  SmallVector<Value *> Leftovers;
+static Expected<std::vector<bool>> firstBitsOf(const GlobalVariable &Global,
+                                               ArrayRef<Field> Fields) {
+  const std::optional<BitVector> Image = initialBits(Global);
+  if (!Image)
+    return makeError("'" + sourceName(Global) +
+                     "' starts with an address, which cannot be in registers; "
+                     "keep an index");
+  std::vector<bool> First;
+  for (const Field &Part : Fields)
+    for (unsigned Bit = 0; Bit < Part.Width; ++Bit)
+      First.push_back((*Image)[Part.Offset + Bit]);
+  return First;
+}
+
+Error EntryBuilder::setUpGlobals(const GlobalRoles &Roles) {
   for (GlobalVariable *Global : Roles.Changing) {
-    Door.Suspects.push_back({complaintAbout(Top, *Global),
-                             Roles.portName(*Global),
-                             Loose.size(),
-                             {},
-                             Global->hasInitializer()});
+    Door.Suspects.push_back(
+        {complaintAbout(Top, *Global), Roles.portName(*Global),
+         unsigned(Loose.size()),
+         Global->hasInitializer() && !Global->hasAttribute(UnknownAttribute)});
     if (holdsPointer(Global->getValueType()))
       Door.PointerHolders.push_back(sourceName(*Global));
     makeFresh(*Global);
-    Leftovers.push_back(addArgument(Builder.getPtrTy(), sourceName(*Global)));
+    Builder.CreateMemCpy(Global, Align(1),
+                         addArgument(Builder.getPtrTy(), sourceName(*Global)),
+                         Align(1), bytesOf(*Global));
   }
-  auto CopyLeftovers = [&] {
-    for (auto [Global, Leftover] : zip_equal(Roles.Changing, Leftovers))
-      Builder.CreateMemCpy(Global, Align(1), Leftover, Align(1),
-                           bytesOf(*Global));
-  };
-  CopyLeftovers();
-  for (Function *F : Roles.Startup)
-    Builder.CreateCall(F)->setCallingConv(F->getCallingConv());
-  // What an initializer has left in them need not be there any more.
-  if (!Roles.Startup.empty())
-    CopyLeftovers();
   for (auto [Index, Global] : enumerate(Roles.given())) {
     Expected<Shape> Own = shapeOfGlobal(*Global);
     if (!Own)
@@ -233,99 +201,71 @@ Expected<CallInst *> EntryBuilder::call(ArrayRef<Value *> Arguments,
     const bool IsPort = Index < Roles.Ports.size();
     if (IsPort && !debugInfoOf(*Global))
       Door.Untyped.push_back(sourceName(*Global));
-    if (findWrites(*Global) != Written::Never)
-      Writable.emplace_back(Door.Values.size(), Own->Fields, Global);
+    if (!IsPort || isWritten(*Global))
+      Writable.emplace_back(Door.Values.size(), Global);
     Builder.CreateMemSet(Global, Builder.getInt8(0), bytesOf(*Global),
                          Align(1));
     fill(*Own, Global);
-    if (!IsPort)
-      Door.Values.back().StateName =
-          Roles.State[Index - Roles.Ports.size()].second;
+    Entry::Value &Added = Door.Values.back();
+    Added.Global = Global->getName();
+    if (IsPort)
+      continue;
+    Added.StateName = Roles.State[Index - Roles.Ports.size()].second;
+    if (Error E = firstBitsOf(*Global, Own->Fields).moveInto(Added.FirstBits))
+      return E;
   }
-  CallInst *Call = Builder.CreateCall(&Top, Arguments);
-  Call->setCallingConv(Top.getCallingConv());
-  Call->setAttributes(Top.getAttributes().removeFnAttributes(Top.getContext()));
-  Call->addFnAttr(Attribute::AlwaysInline);
-  return Call;
+  return Error::success();
 }
 
-void EntryBuilder::readBackAll(const GlobalRoles &Roles) {
-  for (const auto &[Index, Fields, Memory] : Writable)
-    Door.Values[Index].OutputBits = readBack(Fields, Memory);
-  for (auto [Global, Guard] : Roles.SetOnce) {
-    std::vector<Field> Bytes;
-    for (uint64_t Byte = 0; Byte < bytesOf(*Global); ++Byte)
-      Bytes.push_back({8 * Byte, 8, 8});
-    std::vector<size_t> Places = readBack(Field{0, 1, 8}, Guard);
-    append_range(Places, readBack(Bytes, Global));
-    Door.Suspects.push_back(
-        {firstUse(Top, *Global).str() + ": the first call sets '" +
-             sourceName(*Global) +
-             "' from its inputs; take its 'static' or its 'const' away",
-         "", std::nullopt, std::move(Places)});
-  }
+void EntryBuilder::readBackAll() {
+  for (auto [Index, Memory] : Writable)
+    Door.Values[Index].OutputBits = readBack(Door.Values[Index].Fields, Memory);
 }
 
-Error EntryBuilder::passParameter(const DeclaredValue &Parameter,
-                                  unsigned Index,
-                                  SmallVectorImpl<Value *> &Arguments) {
+/// Returns the address that the caller gets for it.
+Expected<Value *> EntryBuilder::passParameter(const DeclaredValue &Parameter,
+                                              unsigned Index) {
   if (Parameter.Count == 0) {
     Door.OpenPointers.emplace_back(Index, Loose.size());
-    Arguments.push_back(addArgument(Builder.getPtrTy(), Parameter.Name));
-    return Error::success();
+    return addArgument(Builder.getPtrTy(), Parameter.Name);
   }
   Expected<Shape> Own = shapeOf(Parameter);
   if (!Own)
     return Own.takeError();
-  const ArrayRef<Type *> Types = Top.getFunctionType()->params().slice(
-      Parameter.FirstArgument, Parameter.EndArgument - Parameter.FirstArgument);
-  StructType *Parts = StructType::get(Top.getContext(), Types);
-  const bool IsInMemory = !Types.empty() && Types.front()->isPointerTy();
-  const uint64_t Bytes = std::max<uint64_t>(
-      Own->Bytes, IsInMemory ? 0 : Layout.getTypeAllocSize(Parts));
-  Value *Memory = Parameter.IsArray ? allocateArray(Bytes, Parameter.Name)
-                                    : allocate(Bytes);
+  Value *Memory = Parameter.IsArray ? allocateArray(Own->Bytes, Parameter.Name)
+                                    : Builder.allocate(Own->Bytes);
   if (Parameter.IsPointer &&
-      findWrites(*Top.getArg(Parameter.FirstArgument)) != Written::Never)
-    Writable.emplace_back(Door.Values.size(), Own->Fields, Memory);
+      isWritten(*findCaller(*Top.getParent())->getArg(1 + Index)))
+    Writable.emplace_back(Door.Values.size(), Memory);
   fill(*Own, Memory);
-  if (Own->Fields.size() == 1 && Types.size() == 1 &&
-      Types[0] == Loose.back()->getType())
+  Door.Values.back().CallerArgument = 1 + Index;
+  // An argument may say when it arrives.
+  if (Own->Fields.size() == 1 &&
+      Parameter.EndArgument == Parameter.FirstArgument + 1 &&
+      Top.getArg(Parameter.FirstArgument)->getType() == Loose.back()->getType())
     LooseAttributes.back() =
         Top.getAttributes().getParamAttrs(Parameter.FirstArgument);
-  for (auto [Part, Ty] : enumerate(Types))
-    Arguments.push_back(
-        IsInMemory ? Memory
-                   : load(Ty, Builder.CreateStructGEP(Parts, Memory, Part)));
-  return Error::success();
+  return Memory;
 }
 
 Error EntryBuilder::callAsDeclared(const Declaration &Declared,
                                    const GlobalRoles &Roles) {
-  SmallVector<Value *> Arguments;
-  Value *Result = nullptr;
-  if (Declared.Result) {
-    Expected<Shape> Own = shapeOf(*Declared.Result);
-    if (!Own)
-      return Own.takeError();
-    const bool IsInMemory = Declared.Result->EndArgument > 0;
-    Result = allocate(std::max<uint64_t>(
-        Own->Bytes,
-        IsInMemory ? 0 : Layout.getTypeAllocSize(Top.getReturnType())));
-    Writable.emplace_back(0, Own->Fields, Result);
-    Door.Values.push_back({Own->Ports});
-    if (IsInMemory)
-      Arguments.push_back(std::exchange(Result, nullptr));
-  }
+  Expected<Shape> Result =
+      Declared.Result ? shapeOf(*Declared.Result) : Shape();
+  if (!Result)
+    return Result.takeError();
+  SmallVector<Value *> Addresses = {Builder.allocate(Result->Bytes)};
+  Door.Values.push_back(
+      {Result->Ports, 0, 0, {}, Result->Fields, "", 0, Result->Bytes});
+  Writable.emplace_back(0, Addresses.front());
   for (auto [Index, Parameter] : enumerate(Declared.Parameters))
-    if (Error E = passParameter(Parameter, Index, Arguments))
+    if (Error E =
+            passParameter(Parameter, Index).moveInto(Addresses.emplace_back()))
       return E;
-  Expected<CallInst *> Call = call(Arguments, Roles);
-  if (!Call)
-    return Call.takeError();
-  if (Result)
-    store(*Call, Result);
-  readBackAll(Roles);
+  if (Error E = setUpGlobals(Roles))
+    return E;
+  ThroughCaller = Builder.CreateCall(findCaller(*Top.getParent()), Addresses);
+  readBackAll();
   return Error::success();
 }
 
@@ -334,25 +274,13 @@ Error EntryBuilder::callAsItIs(const GlobalRoles &Roles) {
   for (auto [Index, Name] : enumerate(argumentNames(Top)))
     Arguments.push_back(addArgument(Top.getArg(Index)->getType(), Name,
                                     Top.getAttributes().getParamAttrs(Index)));
-  Expected<CallInst *> Call = call(Arguments, Roles);
-  if (!Call)
-    return Call.takeError();
+  if (Error E = setUpGlobals(Roles))
+    return E;
+  CallInst *Call = Builder.CreateCall(&Top, Arguments);
+  inlineLater(*Call, Top);
   if (!Top.getReturnType()->isVoidTy())
-    Returned = *Call;
-  readBackAll(Roles);
-  return Error::success();
-}
-
-Error EntryBuilder::readStart(const GlobalRoles &Roles) {
-  for (Function *F : Roles.Startup)
-    Builder.CreateCall(F)->setCallingConv(F->getCallingConv());
-  for (const auto &[Global, Name] : Roles.State) {
-    Expected<Shape> Own = shapeOfGlobal(*Global);
-    if (!Own)
-      return Own.takeError();
-    Door.Values.push_back(
-        {Own->Ports, 0, 0, readBack(Own->Fields, Global), Name});
-  }
+    Returned = Call;
+  readBackAll();
   return Error::success();
 }
 
@@ -381,25 +309,30 @@ void EntryBuilder::finish() {
     Arg.setName(Name);
     StandIn->replaceAllUsesWith(&Arg);
   }
+  if (ThroughCaller) {
+    Function *Caller = ThroughCaller->getCalledFunction();
+    InlineFunctionInfo Unused;
+    InlineFunction(*ThroughCaller, Unused, /*MergeAttributes=*/false, nullptr,
+                   /*InsertLifetime=*/false);
+    Caller->eraseFromParent();
+  }
   // Without debug information, a message names the function.
   if (Top.hasOneUse())
     Code->takeName(&Top);
 }
 
 Expected<Entry> createEntry(Function &Top, const Declaration *Declared,
-                            ArrayRef<std::string> PortGlobals,
-                            ArrayRef<std::string> StateGlobals) {
-  Expected<GlobalRoles> Roles = sortGlobals(Top, PortGlobals, StateGlobals);
+                            ArrayRef<std::string> PortSymbols,
+                            ArrayRef<std::string> StateNames) {
+  Expected<GlobalRoles> Roles = sortGlobals(Top, PortSymbols, StateNames);
   if (!Roles)
     return Roles.takeError();
   Entry Door;
   Door.Code = &Top;
   Door.KeptArguments = Declared ? 0 : Top.arg_size();
-  Door.Constants = Roles->ConstantNames;
   Door.Dropped = Roles->ChangingNames;
-  Door.SharedState = Roles->SharedStateNames;
-  if (!Declared && Roles->given().empty() && Roles->Changing.empty() &&
-      Roles->SetOnce.empty() && Roles->Startup.empty())
+  Door.SharedState = Roles->SharedState;
+  if (!Declared && Roles->given().empty() && Roles->Changing.empty())
     return Door;
   EntryBuilder Builder(Top, Door);
   Error Failure = Declared ? Builder.callAsDeclared(*Declared, *Roles)
@@ -411,18 +344,17 @@ Expected<Entry> createEntry(Function &Top, const Declaration *Declared,
   return Door;
 }
 
-Expected<Entry> createStartEntry(Function &Top,
-                                 ArrayRef<std::string> StateGlobals) {
-  Expected<GlobalRoles> Roles = sortForStart(Top, StateGlobals);
-  if (!Roles)
-    return Roles.takeError();
-  Entry Door;
-  EntryBuilder Builder(Top, Door);
-  Error Failure = Builder.readStart(*Roles);
-  Builder.finish();
-  if (Failure)
-    return Failure;
-  return Door;
+std::vector<Assumption> findNullTests(const Function &Top) {
+  std::vector<Assumption> All;
+  for (auto [Arg, Name] : zip_equal(Top.args(), argumentNames(Top)))
+    // A reference is never null, though a library's code may test it.
+    if (Arg.getType()->isPointerTy() && !Arg.hasNonNullAttr() &&
+        !Arg.hasPointeeInMemoryValueAttr())
+      for (const Instruction *Test : followAddress(Arg).NullTests)
+        All.push_back({SourceLine::isKnownFor(*Test) ? SourceLine::of(*Test)
+                                                     : SourceLine::ofStart(Top),
+                       "'" + Name + "' is not null"});
+  return All;
 }
 
 } // namespace igef

@@ -22,6 +22,12 @@ const DIType *plainType(const DIType *Ty) {
   return Ty;
 }
 
+std::string fieldName(const Port &Whole, unsigned Bit, const Field &Part) {
+  return Part.Width == Whole.Width
+             ? Whole.Name
+             : Whole.Name + "[" + utostr(Bit / Part.Width) + "]";
+}
+
 static const fltSemantics *floatFormatOf(const DIType &Ty, unsigned Size) {
   switch (Size) {
   case 16:
@@ -37,7 +43,7 @@ static const fltSemantics *floatFormatOf(const DIType &Ty, unsigned Size) {
 
 static std::optional<Field> asNumber(const DIType *Ty, unsigned BitIntWidth) {
   if (!Ty)
-    return Field{0, 8, 8};
+    return Field{0, 8, 8, false, nullptr, /*MayBePadding=*/true};
   const unsigned Size = Ty->getSizeInBits();
   if (const auto *Composite = dyn_cast<DICompositeType>(Ty)) {
     if (Ty->getTag() != dwarf::DW_TAG_enumeration_type)

@@ -7,17 +7,6 @@
 
 namespace igef {
 
-/// One number in memory. All sizes are in bits.
-struct Field {
-  uint64_t Offset;
-  unsigned Width;
-  /// What it is extended to there.
-  unsigned StoredWidth;
-  bool IsSigned = false;
-  /// Null for an integer.
-  const llvm::fltSemantics *Format = nullptr;
-};
-
 /// Each port has the next few fields.
 struct Shape {
   std::vector<Port> Ports;
@@ -29,6 +18,9 @@ struct Shape {
 
 /// Of one element, if the count is not known.
 llvm::Expected<Shape> shapeOf(const DeclaredValue &Value);
+
+/// As "a[3]", for \p Part, which starts at \p Bit of \p Whole.
+std::string fieldName(const Port &Whole, unsigned Bit, const Field &Part);
 
 /// Without typedefs and qualifiers.
 const llvm::DIType *plainType(const llvm::DIType *Ty);

@@ -16,6 +16,14 @@ const DIGlobalVariable *debugInfoOf(const GlobalVariable &Global) {
   return All.empty() ? nullptr : All.front()->getVariable();
 }
 
+const DIType *declaredTypeOf(const GlobalVariable &Global) {
+  SmallVector<DIGlobalVariableExpression *> All;
+  Global.getDebugInfo(All);
+  return All.empty() || All.front()->getExpression()->getNumElements() > 0
+             ? nullptr
+             : All.front()->getVariable()->getType();
+}
+
 std::string sourceName(const GlobalVariable &Global) {
   const DIGlobalVariable *Debug = debugInfoOf(Global);
   return Debug && !Debug->getName().empty()

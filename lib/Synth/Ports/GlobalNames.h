@@ -9,6 +9,8 @@
 namespace igef {
 
 const llvm::DIGlobalVariable *debugInfoOf(const llvm::GlobalVariable &Global);
+/// Null if it is unknown, or if LLVM has given the variable another layout.
+const llvm::DIType *declaredTypeOf(const llvm::GlobalVariable &Global);
 std::string sourceName(const llvm::GlobalVariable &Global);
 
 /// The variables of a module by name, until a pass renames or deletes one.

@@ -3,10 +3,11 @@
 #include "Globals.h"
 #include "../Passes.h"
 #include "../Storage.h"
-#include "Startup.h"
+#include "Writes.h"
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/ControlFlow.h"
 #include "igef/Support/Error.h"
+#include "igef/Synth/Entry.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -33,18 +34,34 @@ SourceLine firstUse(const Function &Top, const GlobalVariable &Global) {
   return First ? SourceLine::of(*First) : SourceLine::ofStart(Top);
 }
 
-static bool isDeclaredConst(const GlobalVariable &Global) {
-  const DIGlobalVariable *Debug = debugInfoOf(Global);
-  const DIType *Ty = Debug ? Debug->getType() : nullptr;
-  while (Ty && (Ty->getTag() == dwarf::DW_TAG_typedef ||
-                Ty->getTag() == dwarf::DW_TAG_array_type))
-    Ty = isa<DIDerivedType>(Ty) ? cast<DIDerivedType>(Ty)->getBaseType()
-                                : cast<DICompositeType>(Ty)->getBaseType();
-  return Ty && Ty->getTag() == dwarf::DW_TAG_const_type;
+static bool hasVolatilePart(const DINode *Node) {
+  if (const auto *Composite = dyn_cast_if_present<DICompositeType>(Node))
+    return hasVolatilePart(Composite->getBaseType()) ||
+           any_of(Composite->getElements(), hasVolatilePart);
+  const auto *Derived = dyn_cast_if_present<DIDerivedType>(Node);
+  return Derived &&
+         (Derived->getTag() == dwarf::DW_TAG_volatile_type ||
+          (is_contained({dwarf::DW_TAG_typedef, dwarf::DW_TAG_const_type,
+                         dwarf::DW_TAG_member, dwarf::DW_TAG_inheritance},
+                        Derived->getTag()) &&
+           !Derived->isStaticMember() &&
+           hasVolatilePart(Derived->getBaseType())));
 }
 
-/// The variable that says whether the C++ local \p Global has been set.
-static GlobalVariable *guardOf(GlobalVariable &Global) {
+static bool isReadAsVolatile(const Value *Pointer) {
+  return any_of(Pointer->users(), [](const User *U) {
+    return isa<GEPOperator>(U)
+               ? isReadAsVolatile(U)
+               : isa<LoadInst>(U) && cast<LoadInst>(U)->isVolatile();
+  });
+}
+
+bool isVolatile(const GlobalVariable &Global) {
+  const DIGlobalVariable *Debug = debugInfoOf(Global);
+  return Debug ? hasVolatilePart(Debug->getType()) : isReadAsVolatile(&Global);
+}
+
+GlobalVariable *guardOf(GlobalVariable &Global) {
   return Global.getName().starts_with("_ZZ")
              ? Global.getParent()->getNamedGlobal(
                    (GuardPrefix + Global.getName().drop_front(2)).str())
@@ -68,6 +85,14 @@ void makeFresh(GlobalVariable &Global) {
   Global.addAttribute(FreshGlobalAttribute);
 }
 
+void markUnknown(GlobalVariable &Global, const Twine &Reason) {
+  if (!Global.hasAttribute(UnknownAttribute))
+    Global.addAttribute(UnknownAttribute, Reason.str());
+  // LLVM must not take it for a constant either.
+  Global.setConstant(false);
+  Global.setLinkage(GlobalValue::ExternalLinkage);
+}
+
 static bool fitsCircuit(const GlobalVariable &Global) {
   if (!Global.getValueType()->isSized())
     return false;
@@ -84,14 +109,10 @@ static bool belongsToRuntime(const GlobalVariable &Global) {
            is_contained({"__dso_handle", "stdin", "stdout", "stderr"}, Name)));
 }
 
-/// The variables that \p Roots can come to, and that have no role yet.
-static std::vector<GlobalVariable *> findOpen(Module &M,
-                                              ArrayRef<Function *> Roots) {
-  SetVector<const GlobalValue *> Reached;
-  for (const Function *F : Roots)
-    Reached.set_union(reachableGlobals(*F));
+std::vector<GlobalVariable *> findOpen(Function &Top) {
+  const SetVector<const GlobalValue *> Reached = reachableGlobals(Top);
   std::vector<GlobalVariable *> Open;
-  for (GlobalVariable &Global : M.globals())
+  for (GlobalVariable &Global : Top.getParent()->globals())
     if (Reached.contains(&Global) && !Global.isConstant() &&
         fitsCircuit(Global) && !Global.hasAttribute(FreshGlobalAttribute) &&
         !belongsToRuntime(Global))
@@ -100,9 +121,12 @@ static std::vector<GlobalVariable *> findOpen(Module &M,
 }
 
 std::string GlobalRoles::portName(const GlobalVariable &Global) const {
-  const GlobalVariable &Named = *guardedBy(&Global);
-  const auto Found = UniqueNames.find(debugInfoOf(Named));
-  return Found == UniqueNames.end() ? sourceName(Named) : Found->second;
+  // LLVM adds a number to the symbol of each piece of a variable that it
+  // splits.
+  StringRef Symbol = guardedBy(&Global)->getName();
+  while (!UniqueNames.contains(Symbol) && Symbol.contains('.'))
+    Symbol = Symbol.rsplit('.').first;
+  return UniqueNames.lookup(Symbol);
 }
 
 std::vector<GlobalVariable *> GlobalRoles::given() const {
@@ -124,7 +148,7 @@ static Expected<GlobalVariable *> findPort(const GlobalNames &Names,
                                       return Names.unique(*Global);
                                     }),
                           ", "));
-  if (Found.front()->isConstant())
+  if (Found.front()->isConstant() && !isVolatile(*Found.front()))
     return makeError(Start + "it is a constant; take its 'const' away");
   if (!fitsCircuit(*Found.front()))
     return makeError(Start +
@@ -134,183 +158,82 @@ static Expected<GlobalVariable *> findPort(const GlobalNames &Names,
   return Found.front();
 }
 
-/// Gives a role to each variable that keeps one value once it is set, and
-/// returns the others.
-static std::vector<GlobalVariable *>
-settleConstants(Function &Top, const GlobalNames &Names, GlobalRoles &Roles) {
-  Module &M = *Top.getParent();
-  const std::vector<Function *> Startup = findStartup(M);
-  const FunctionSet AtStartup = withHelpers(Startup, Top);
-  std::vector<Function *> Roots = {&Top};
-  auto RunInitializersOf = [&](const GlobalVariable &Global) {
-    for (Function *F : Startup)
-      if (!is_contained(Roots, F) && isReachedBy(F, Global))
-        Roots.push_back(F);
-  };
-  std::vector<GlobalVariable *> Others;
-  for (size_t Known = 0; Known < Roots.size();) {
-    Known = Roots.size();
-    Others.clear();
-    for (GlobalVariable *Global : findOpen(M, Roots)) {
-      GlobalVariable *Guard =
-          isDeclaredConst(*Global) ? guardOf(*Global) : nullptr;
-      const Written When = findWritesAfter(AtStartup, *Global);
-      if (Guard) {
-        Roles.SetOnce.emplace_back(Global, Guard);
-        makeFresh(*Guard);
-      } else if (When == Written::AtAnyTime || !Global->hasInitializer()) {
-        Others.push_back(Global);
-        continue;
-      }
-      if (!Global->getName().starts_with(GuardPrefix))
-        Roles.ConstantNames.push_back(Names.readable(*Global));
-      if (When == Written::Never && !Guard) {
-        Global->setConstant(true);
-        if (Global->isInterposable())
-          Global->setLinkage(GlobalValue::ExternalLinkage);
-        continue;
-      }
-      makeFresh(*Global);
-      if (!Guard)
-        RunInitializersOf(*Global);
-    }
-    // An initializer sees what a port's own has left in it.
-    for (const GlobalVariable *Given : Roles.given())
-      if (isReachedBy(ArrayRef(Roots).drop_front(), *Given))
-        RunInitializersOf(*Given);
-  }
-  for (Function *F : Startup)
-    if (F != &Top && is_contained(Roots, F))
-      Roles.Startup.push_back(F);
-  erase_if(Others, [](const GlobalVariable *Global) {
-    return Global->hasAttribute(FreshGlobalAttribute);
-  });
-  return Others;
-}
-
-static Error findState(const GlobalNames &Names,
-                       ArrayRef<std::string> StateNames, GlobalRoles &Roles) {
-  for (const std::string &Name : StateNames) {
-    Expected<GlobalVariable *> Global = findPort(Names, Name);
+Expected<std::vector<std::string>> exposePorts(Module &M,
+                                               ArrayRef<std::string> Names) {
+  const GlobalNames Known(M);
+  std::vector<std::string> Symbols;
+  for (StringRef Name : Names) {
+    Expected<GlobalVariable *> Global = findPort(Known, Name);
     if (!Global)
       return Global.takeError();
-    if (!(*Global)->hasInitializer())
-      return makeError("'" + Name +
-                       "' is defined outside this file; give its "
-                       "file too, or make it a port with --port=" +
-                       Name);
-    for (GlobalVariable *Part : {*Global, guardOf(**Global)})
-      if (Part) {
-        Roles.State.emplace_back(Part, Name);
-        makeFresh(*Part);
-      }
-  }
-  return Error::success();
-}
-
-/// Whether a function that is neither in the circuit nor an initializer names
-/// \p Global, and may write it.
-static bool isChangedOutside(Function &Top, const GlobalVariable &Global) {
-  FunctionSet Inside = withHelpers(findStartup(*Top.getParent()), Top);
-  Inside.insert(&Top);
-  for (const GlobalValue *Reached : reachableGlobals(Top))
-    if (const auto *F = dyn_cast<Function>(Reached))
-      Inside.insert(F);
-  return findWritesAfter(Inside, Global) == Written::AtAnyTime &&
-         any_of(*Top.getParent(), [&](const Function &F) {
-           return !Inside.contains(&F) && !reachableGlobals(F).contains(&Top) &&
-                  reachableGlobals(F).contains(&Global);
-         });
-}
-
-Expected<GlobalRoles> sortForStart(Function &Top,
-                                   ArrayRef<std::string> StateNames) {
-  Module &M = *Top.getParent();
-  GlobalRoles Roles;
-  if (Error E = findState(GlobalNames(M), StateNames, Roles))
-    return E;
-  const std::vector<Function *> Startup = findStartup(M);
-  std::vector<Function *> Needed;
-  auto Open = to_vector(make_first_range(Roles.State));
-  while (!Open.empty()) {
-    const GlobalVariable &Global = *Open.pop_back_val();
-    for (Function *F : Startup) {
-      if (is_contained(Needed, F) || !isReachedBy(F, Global))
-        continue;
-      Needed.push_back(F);
-      for (GlobalVariable *Other : findOpen(M, F)) {
-        if (!Other->hasInitializer())
-          return makeError(
-              "an initializer reads '" + sourceName(*Other) +
-              "', which is defined outside this file; give its file too");
-        makeFresh(*Open.emplace_back(Other));
-      }
-    }
-  }
-  copy_if(Startup, std::back_inserter(Roles.Startup),
-          [&](Function *F) { return is_contained(Needed, F); });
-  if (GlobalVariable *List = M.getNamedGlobal("llvm.global_ctors"))
-    List->eraseFromParent();
-  return Roles;
-}
-
-Expected<GlobalRoles> sortGlobals(Function &Top,
-                                  ArrayRef<std::string> PortNames,
-                                  ArrayRef<std::string> StateNames) {
-  Module &M = *Top.getParent();
-  const GlobalNames Names(M);
-  GlobalRoles Roles;
-  if (Error E = findState(Names, StateNames, Roles))
-    return E;
-  for (const auto &[Global, Name] : Roles.State)
-    if (guardedBy(Global) == Global && isChangedOutside(Top, *Global))
-      Roles.SharedStateNames.push_back(Name);
-  SmallVector<const GlobalVariable *> Undefined;
-  for (StringRef Name : PortNames) {
-    Expected<GlobalVariable *> Global = findPort(Names, Name);
-    if (!Global)
-      return Global.takeError();
-    if (!is_contained(Roles.Ports, *Global))
-      Roles.Ports.push_back(*Global);
-    if (!(*Global)->hasInitializer())
-      Undefined.push_back(*Global);
-    makeFresh(**Global);
+    if (debugInfoOf(**Global) && !declaredTypeOf(**Global))
+      return makeError("--port=" + Name +
+                       ": the compiler has split or recoded it; give the "
+                       "source, or take its 'static' away");
+    if (!is_contained(Symbols, (*Global)->getName()))
+      Symbols.emplace_back((*Global)->getName());
+    (*Global)->setConstant(false);
+    (*Global)->setLinkage(GlobalValue::ExternalLinkage);
     // The port gives it its value, so the first call must not.
     if (GlobalVariable *Guard = guardOf(**Global)) {
       Guard->setInitializer(ConstantInt::get(Guard->getValueType(), 1));
       makeFresh(*Guard);
     }
   }
-  if (findOpen(M, &Top).empty())
-    return Roles;
+  return Symbols;
+}
 
-  // An address is easier to follow once it is in no local variable.
-  runPasses(Top, "function(lower-expect,sroa)");
-  for (GlobalVariable *Global : settleConstants(Top, Names, Roles)) {
+/// Whether a function that is not in the circuit names \p Global, and may write
+/// it.
+static bool isChangedOutside(Function &Top, const GlobalVariable &Global) {
+  const SetVector<const GlobalValue *> Inside = reachableGlobals(Top);
+  auto IsInside = [&](const Function &F) { return Inside.contains(&F); };
+  return followAddress(Global, IsInside).isWritten() &&
+         any_of(*Top.getParent(), [&](const Function &F) {
+           return !IsInside(F) && !reachableGlobals(F).contains(&Top) &&
+                  reachableGlobals(F).contains(&Global);
+         });
+}
+
+Expected<GlobalRoles> sortGlobals(Function &Top,
+                                  ArrayRef<std::string> PortSymbols,
+                                  ArrayRef<std::string> StateNames) {
+  Module &M = *Top.getParent();
+  const GlobalNames Names(M);
+  GlobalRoles Roles;
+  for (const std::string &Name : StateNames) {
+    Expected<GlobalVariable *> Global = findPort(Names, Name);
+    if (!Global)
+      return Global.takeError();
+    if (isChangedOutside(Top, **Global))
+      Roles.SharedState.push_back(
+          {firstUse(Top, **Global),
+           "no code outside the circuit changes '" + Name + "'",
+           "code outside the circuit sets '" + Name +
+               "' too, but registers know only the initializer and the top "
+               "function; put first values in the initializer"});
+    for (GlobalVariable *Part : {*Global, guardOf(**Global)})
+      if (Part && !Part->isConstant())
+        Roles.State.emplace_back(Part, Name);
+  }
+  for (StringRef Symbol : PortSymbols)
+    Roles.Ports.push_back(M.getNamedGlobal(Symbol));
+  for (GlobalVariable *Global : Roles.given())
+    makeFresh(*Global);
+
+  for (GlobalVariable *Global : findOpen(Top)) {
     // --port needs such a variable, even if only its guard matters.
     if (guardOf(*Global))
       Global->setLinkage(GlobalValue::ExternalLinkage);
     if (guardedBy(Global) != Global)
       continue;
     Roles.ChangingNames.push_back(Names.readable(*Global));
-    if (debugInfoOf(*Global))
-      Roles.UniqueNames[debugInfoOf(*Global)] = Names.unique(*Global);
+    Roles.UniqueNames[Global->getName()] = Names.unique(*Global);
   }
-  for (const GlobalVariable *Global : Undefined)
-    if (isReachedBy(Roles.Startup, *Global))
-      return makeError(
-          "an initializer reads '" + sourceName(*Global) +
-          "', which is defined outside this file; give its file too");
-  // LLVM knows more ways in which a static variable does not matter. It must
-  // not run the initializers, or they would run twice.
-  if (Roles.Startup.empty() && !Roles.ChangingNames.empty())
+  // LLVM knows more ways in which a static variable does not matter.
+  if (!Roles.ChangingNames.empty())
     runPasses(Top, "globalopt");
-  std::vector<Function *> Roots = Roles.Startup;
-  Roots.push_back(&Top);
-  Roles.Changing = findOpen(M, Roots);
-  if (GlobalVariable *List = M.getNamedGlobal("llvm.global_ctors");
-      List && !Roles.Startup.empty())
-    List->eraseFromParent();
+  Roles.Changing = findOpen(Top);
   return Roles;
 }
 

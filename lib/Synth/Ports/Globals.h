@@ -4,7 +4,7 @@
 #define IGEF_LIB_SYNTH_PORTS_GLOBALS_H
 
 #include "GlobalNames.h"
-#include "igef/Synth/Source.h"
+#include "igef/Synth/Extract.h"
 
 namespace igef {
 
@@ -16,17 +16,11 @@ struct GlobalRoles {
   std::vector<std::pair<llvm::GlobalVariable *, std::string>> State;
   /// They may hold anything when the function is called.
   std::vector<llvm::GlobalVariable *> Changing;
-  /// Constant locals of C++ that the first call sets, each with its guard.
-  std::vector<std::pair<llvm::GlobalVariable *, llvm::GlobalVariable *>>
-      SetOnce;
-  /// What runs before main() to set the others, in order.
-  std::vector<llvm::Function *> Startup;
   /// For the summary.
-  std::vector<std::string> ConstantNames;
   std::vector<std::string> ChangingNames;
-  std::vector<std::string> SharedStateNames;
-  /// Taken before LLVM splits or renames any variable.
-  llvm::DenseMap<const llvm::DIGlobalVariable *, std::string> UniqueNames;
+  std::vector<Assumption> SharedState;
+  /// By symbol. They are taken before LLVM splits or renames any variable.
+  llvm::StringMap<std::string> UniqueNames;
 
   /// The ports and then the state, which have their values from outside.
   std::vector<llvm::GlobalVariable *> given() const;
@@ -34,18 +28,26 @@ struct GlobalRoles {
   std::string portName(const llvm::GlobalVariable &Global) const;
 };
 
-/// Makes a constant of each global that nothing in the module writes, unless it
-/// is among \p PortNames or \p StateNames, and sorts the others.
+/// For a program that has been started.
 llvm::Expected<GlobalRoles> sortGlobals(llvm::Function &Top,
-                                        llvm::ArrayRef<std::string> PortNames,
+                                        llvm::ArrayRef<std::string> PortSymbols,
                                         llvm::ArrayRef<std::string> StateNames);
 
-/// The state, and what runs before main() to give it its first value.
-llvm::Expected<GlobalRoles>
-sortForStart(llvm::Function &Top, llvm::ArrayRef<std::string> StateNames);
+/// The variables that \p Top can come to, and that have no role yet.
+std::vector<llvm::GlobalVariable *> findOpen(llvm::Function &Top);
 
 /// LLVM then keeps it as it is, and each run starts with its initializer.
 void makeFresh(llvm::GlobalVariable &Global);
+
+/// No result may then read what it holds at first, for the given \p Reason.
+void markUnknown(llvm::GlobalVariable &Global, const llvm::Twine &Reason);
+
+/// Whether it is declared so, in any part, or in plain IR is read so.
+bool isVolatile(const llvm::GlobalVariable &Global);
+
+/// The variable that says whether the C++ local \p Global has been set; else
+/// null.
+llvm::GlobalVariable *guardOf(llvm::GlobalVariable &Global);
 
 /// The C++ local whose guard \p Global is, or else \p Global itself.
 const llvm::GlobalVariable *guardedBy(const llvm::GlobalVariable *Global);

@@ -46,7 +46,7 @@ static Value *extend(IRBuilder<> &Builder, Value *Word, unsigned Low,
 static Value *extendArgument(IRBuilder<> &Builder, Argument &Last,
                              ArrayRef<Type *> Parts, const Field &Number) {
   if (Last.getType()->isPointerTy()) {
-    if (!Last.hasByValAttr() && findWrites(Last) != Written::Never)
+    if (!Last.hasByValAttr() && isWritten(Last))
       return &Last;
     const unsigned Low = Number.StoredWidth - HlsWordWidth;
     Value *Copy = Builder.CreateAlloca(
@@ -70,6 +70,8 @@ static Value *extendArgument(IRBuilder<> &Builder, Argument &Last,
 }
 
 void ignoreSpareBits(Function &Top, const Declaration &Declared) {
+  if (!Declared.IsPlaced)
+    return;
   IRBuilder<> Builder(&Top.front().front());
   Builder.SetCurrentDebugLocation({});
   for (const DeclaredValue &Parameter : Declared.Parameters) {

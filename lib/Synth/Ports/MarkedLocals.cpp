@@ -81,7 +81,7 @@ static bool hasNoResult(const Function &Top) {
   return Top.getReturnType()->isVoidTy() &&
          none_of(Top.args(), [](const Argument &Arg) {
            return Arg.getType()->isPointerTy() && !Arg.hasByValAttr() &&
-                  findWrites(Arg) != Written::Never;
+                  isWritten(Arg);
          });
 }
 
@@ -94,7 +94,7 @@ static bool needsLocals(const Function &Top, ArrayRef<MarkedLocal> Locals,
            return Local.IsInput &&
                   ((!HasOtherPorts &&
                     Top.arg_size() == Top.hasStructRetAttr()) ||
-                   findWrites(*Local.Memory) == Written::Never);
+                   !isWritten(*Local.Memory));
          });
 }
 

@@ -46,6 +46,7 @@ static void keepPorts(ArrayRef<Port> All, size_t Count,
 static void addRegisters(const Entry::Value &V, ArrayRef<size_t> Starts,
                          ArrayRef<Signal> Nexts, std::vector<Register> &State) {
   unsigned Argument = V.FirstArgument;
+  auto First = V.FirstBits.begin();
   for (const Port &P : V.Ports)
     for (size_t End = Starts[Argument] + P.Width; Starts[Argument] < End;
          ++Argument) {
@@ -59,7 +60,7 @@ static void addRegisters(const Entry::Value &V, ArrayRef<size_t> Starts,
       Nexts = Nexts.drop_front(std::min<size_t>(Width, Nexts.size()));
       for (unsigned Bit = 0; Bit < Width; ++Bit)
         State.push_back(
-            {Register::State, 0, false,
+            {Register::State, 0, *First++,
              Width == P.Width ? P.Name : P.Name + "_" + utostr(Element), Bit,
              2 * Argument + (Bit >= Kept)});
     }
@@ -78,10 +79,13 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
       (Door.HasOutputArgument ? Extracted.ArgumentBits.back().second : 0);
   const ArrayRef<Signal> Stored = ArrayRef(Extracted.Outputs).drop_front(Kept);
   // What comes out as it went in is not written.
-  auto IsOutput = [&](const Entry::Value &V) {
+  auto IsChanged = [&](const Entry::Value &V) {
     return !V.OutputBits.empty() &&
            ArrayRef(PortMap::pick(Stored, V.OutputBits)) !=
                InputsOf(V.FirstArgument, V.EndArgument);
+  };
+  auto IsOutput = [&](const Entry::Value &V) {
+    return !V.StateName.empty() || IsChanged(V);
   };
 
   PortMap Map;
@@ -102,7 +106,12 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
       append_range(Map.Inputs,
                    seq(Starts[V.FirstArgument], Starts[V.EndArgument]));
       addRegisters(V, Starts, PortMap::pick(Stored, V.OutputBits), Map.State);
-      if (!IsOutput(V))
+      // A C++ local and its guard have one name.
+      if (none_of(Door.Values,
+                  [&](const Entry::Value &Part) {
+                    return Part.StateName == V.StateName && IsChanged(Part);
+                  }) &&
+          !is_contained(Map.UnchangedState, V.StateName))
         Map.UnchangedState.push_back(V.StateName);
       continue;
     }
@@ -117,17 +126,9 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
     for (const Port &P : ArrayRef(V.Ports).take_front(Writes ? SIZE_MAX : 0))
       Map.OutputPorts.emplace_back(P).Name += Reads ? "_out" : "";
   }
-  for (const Entry::Suspect &Global : Door.Suspects) {
-    // A bit that follows its guard is the same whenever it is set.
-    const Bits Final = PortMap::pick(Stored, Global.OutputBits);
-    if (any_of(Final, [&](Signal S) {
-          return !S.isConstant() && S.gate() != Final.front().gate();
-        }))
-      return makeError(Global.Complaint);
-    if (Global.Argument &&
-        AnyMatters(InputsOf(*Global.Argument, *Global.Argument + 1)))
+  for (const Entry::Suspect &Global : Door.Suspects)
+    if (AnyMatters(InputsOf(Global.Argument, Global.Argument + 1)))
       Map.MissingState.push_back(Global);
-  }
   if (Map.OutputPorts.empty())
     return makeError(SourceLine::ofStart(*Door.Code).str() + ": " + NoOutput);
   return Map;

@@ -1,79 +1,206 @@
-//===- Startup.cpp - What runs before main() ------------------------------===//
+//===- Startup.cpp - What runs before the first call ----------------------===//
 
 #include "Startup.h"
-#include "../Library.h"
+#include "../Passes.h"
+#include "Globals.h"
+#include "RunAhead.h"
+#include "Writes.h"
 #include "igef/Analysis/ControlFlow.h"
 
-#include "llvm/IR/Constants.h"
-#include "llvm/IR/InstIterator.h"
-#include "llvm/IR/Instructions.h"
+#include "llvm/IR/IRBuilder.h"
+#include "llvm/Transforms/Utils/Cloning.h"
+#include "llvm/Transforms/Utils/Local.h"
 #include <map>
 
 using namespace llvm;
 
 namespace igef {
 
-std::vector<Function *> findStartup(Module &M) {
-  GlobalVariable *List = M.getNamedGlobal("llvm.global_ctors");
+/// The functions in the list \p Name, by their priority.
+static std::multimap<uint64_t, Function *> readList(Module &M, StringRef Name) {
   std::multimap<uint64_t, Function *> ByPriority;
-  if (List && List->hasInitializer())
+  if (GlobalVariable *List = M.getNamedGlobal(Name);
+      List && List->hasInitializer())
     for (Value *Item : List->getInitializer()->operand_values())
       if (auto *Entry = dyn_cast<ConstantStruct>(Item);
           Entry && isa<Function>(Entry->getOperand(1)))
         ByPriority.emplace(
             Entry->getOperand(0)->getUniqueInteger().getZExtValue(),
             cast<Function>(Entry->getOperand(1)));
+  return ByPriority;
+}
+
+/// The functions that \p F calls, if that is all it does; else \p F itself.
+static std::vector<Function *> stepsOf(Function &F) {
+  if (F.size() != 1 || !isa<ReturnInst>(F.front().back()))
+    return {&F};
+  std::vector<Function *> Parts;
+  for (Instruction &I : drop_end(F.front())) {
+    const auto *Call = dyn_cast<CallInst>(&I);
+    if (!Call || !Call->arg_empty() || !Call->getCalledFunction())
+      return {&F};
+    Parts.push_back(Call->getCalledFunction());
+  }
+  return Parts;
+}
+
+std::vector<Function *> findStartup(Module &M) {
   std::vector<Function *> All;
-  for (Function *F : make_second_range(ByPriority))
-    if (!F->getName().starts_with("_GLOBAL__"))
-      All.push_back(F);
-    else
-      for (Instruction &I : instructions(F))
-        if (auto *Call = dyn_cast<CallInst>(&I);
-            Call && Call->getCalledFunction())
-          All.push_back(Call->getCalledFunction());
-  // One that other code calls too may run at any time.
-  erase_if(All, [](const Function *F) {
-    return !F->arg_empty() || F->getNumUses() > 1;
-  });
+  for (const auto &[Priority, F] : readList(M, "llvm.global_ctors"))
+    append_range(All, stepsOf(*F));
+  erase_if(All, [](const Function *F) { return F->isDeclaration(); });
   return All;
 }
 
-bool isReachedBy(ArrayRef<Function *> Functions, const GlobalVariable &Global) {
-  return any_of(Functions, [&](const Function *F) {
-    return reachableGlobals(*F).contains(&Global);
-  });
+/// Deletes the code that only ran before main() or after it, so that its writes
+/// no longer count.
+static void removeConstructors(Function &Top) {
+  Module &M = *Top.getParent();
+  for (StringRef Name : {"llvm.global_ctors", "llvm.global_dtors"}) {
+    for (const auto &[Priority, F] : readList(M, Name))
+      if (!F->isDeclaration())
+        F->setLinkage(GlobalValue::InternalLinkage);
+    if (GlobalVariable *List = M.getNamedGlobal(Name))
+      List->eraseFromParent();
+  }
+  // The variables stay, since a name must mean the same before and after.
+  std::vector<std::pair<GlobalVariable *, GlobalValue::LinkageTypes>> Kept;
+  for (GlobalVariable &Global : M.globals())
+    if (!Global.isConstant() && Global.isDiscardableIfUnused()) {
+      Kept.emplace_back(&Global, Global.getLinkage());
+      Global.setLinkage(GlobalValue::ExternalLinkage);
+    }
+  runPasses(Top, "globaldce");
+  for (auto [Global, Linkage] : Kept)
+    Global->setLinkage(Linkage);
 }
 
-FunctionSet withHelpers(ArrayRef<Function *> Startup, const Function &Top) {
-  FunctionSet All(Startup.begin(), Startup.end());
-  All.remove(&Top);
-  auto IsCallAtStartup = [&](const Use &U) {
-    const auto *Call = dyn_cast<CallBase>(U.getUser());
-    return Call && Call->isCallee(&U) && All.contains(Call->getFunction());
-  };
-  for (size_t Next = 0; Next < All.size(); ++Next)
-    for (const Instruction &I : instructions(*All[Next]))
-      if (const auto *Call = dyn_cast<CallBase>(&I))
-        if (const Function *Callee = Call->getCalledFunction();
-            Callee && Callee != &Top && Callee->isDiscardableIfUnused() &&
-            all_of(Callee->uses(), IsCallAtStartup))
-          All.insert(Callee);
-  return All;
+void runConstructors(Function &Top, uint64_t MaxSteps) {
+  Module &M = *Top.getParent();
+  for (Function *F : findStartup(M)) {
+    const std::string Failure = toString(
+        runAhead(*F, MaxSteps, [](const GlobalVariable &) { return true; }));
+    if (Failure.empty())
+      continue;
+    const SetVector<const GlobalValue *> Reached = reachableGlobals(*F);
+    for (GlobalVariable &Global : M.globals())
+      if (Reached.contains(&Global) && !Global.isConstant() &&
+          Global.hasInitializer() && isWritten(Global))
+        markUnknown(Global,
+                    "'" + sourceName(Global) +
+                        "' is set before main() by code that cannot be run: " +
+                        Failure);
+  }
+  removeConstructors(Top);
 }
 
-Written findWritesAfter(const FunctionSet &Startup,
-                        const GlobalVariable &Global) {
-  auto IsStartup = [&](const Function &F) { return Startup.contains(&F); };
-  // A constructor's code is shared with other objects, and so is hard to
-  // follow.
-  const bool IsSealed =
-      Global.hasAttribute(InvariantAttribute) &&
-      any_of(Global.users(), [&](const User *U) {
-        return isa<Instruction>(U) &&
-               IsStartup(*cast<Instruction>(U)->getFunction());
+namespace {
+
+/// `if (!guard) { initialize; guard = 1; }`, by its blocks.
+struct GuardedRegion {
+  BasicBlock *Test;
+  BasicBlock *Start;
+  BasicBlock *End;
+};
+
+} // namespace
+
+/// The region, if \p Guard has just one and no value goes into it or comes out.
+static std::optional<GuardedRegion> findRegion(GlobalVariable &Guard) {
+  SmallVector<User *> Reads(Guard.users());
+  erase_if(Reads, [](const User *U) { return !isa<LoadInst>(U); });
+  BasicBlock *Test =
+      Reads.size() == 1 ? cast<LoadInst>(Reads[0])->getParent() : nullptr;
+  if (!Test || !isa<BranchInst>(Test->back()) ||
+      Test->back().getNumSuccessors() != 2)
+    return std::nullopt;
+  const DominatorTree Order(*Test->getParent());
+  for (unsigned Side : {0, 1}) {
+    const GuardedRegion Region{Test, Test->back().getSuccessor(Side),
+                               Test->back().getSuccessor(1 - Side)};
+    auto IsInside = [&](const Value *V) {
+      const auto *I = dyn_cast<Instruction>(V);
+      return I && I->getFunction() == Test->getParent() &&
+             Order.dominates(Region.Start, I->getParent());
+    };
+    auto IsOwn = [&](const Value *V) {
+      return !isa<Instruction, Argument>(V) || IsInside(V) ||
+             (isa<AllocaInst>(V) && cast<AllocaInst>(V)->isStaticAlloca() &&
+              all_of(V->users(), IsInside));
+    };
+    auto IsClosed = [&](const BasicBlock &Block) {
+      return all_of(Block, [&](const Instruction &I) {
+        return !IsInside(&I) || all_of(I.operand_values(), IsOwn);
       });
-  return IsSealed ? Written::AtStartup : findWrites(Global, IsStartup);
+    };
+    auto IsIdle = [&](const PHINode &Phi) {
+      return all_of(Phi.blocks(), [&](const BasicBlock *From) {
+        return !IsInside(From->getTerminator()) ||
+               Phi.getIncomingValueForBlock(From) ==
+                   Phi.getIncomingValueForBlock(Test);
+      });
+    };
+    if (Region.Start->getSinglePredecessor() && Region.Start->phis().empty() &&
+        Guard.hasNUsesOrMore(2) &&
+        all_of(Guard.users(),
+               [&](const User *U) { return U == Reads[0] || IsInside(U); }) &&
+        all_of(*Test->getParent(), IsClosed) &&
+        all_of(Region.End->phis(), IsIdle))
+      return Region;
+  }
+  return std::nullopt;
+}
+
+/// A function that runs \p Region alone, and returns only if that comes to its
+/// end.
+static Function *copyOf(const GuardedRegion &Region) {
+  Function &Whole = *Region.Test->getParent();
+  ValueToValueMapTy Copies;
+  Function *Copy = CloneFunction(&Whole, Copies);
+  const DominatorTree Order(Whole);
+  for (BasicBlock &Original : Whole) {
+    if (Order.dominates(Region.Start, &Original))
+      continue;
+    auto *Block = cast<BasicBlock>(Copies[&Original]);
+    Instruction *Stop = Block->isEntryBlock()
+                            ? &*Block->getFirstNonPHIOrDbgOrAlloca()
+                            : &*Block->getFirstNonPHIIt();
+    changeToUnreachable(Stop);
+    if (!Block->isEntryBlock() && &Original != Region.End)
+      continue;
+    Block->back().eraseFromParent();
+    IRBuilder<> Builder(Block);
+    if (Block->isEntryBlock())
+      Builder.CreateBr(cast<BasicBlock>(Copies[Region.Start]));
+    else if (Copy->getReturnType()->isVoidTy())
+      Builder.CreateRetVoid();
+    else
+      Builder.CreateRet(PoisonValue::get(Copy->getReturnType()));
+  }
+  return Copy;
+}
+
+bool runLocalInitializer(GlobalVariable &Guard, uint64_t MaxSteps) {
+  const std::optional<GuardedRegion> Region = findRegion(Guard);
+  if (!Region)
+    return false;
+  // A constructor may have come to it already.
+  if (Guard.getInitializer()->isNullValue()) {
+    Function *Alone = copyOf(*Region);
+    const GlobalVariable *Local = guardedBy(&Guard);
+    Error Failure =
+        runAhead(*Alone, MaxSteps, [&](const GlobalVariable &Global) {
+          return &Global == &Guard || &Global == Local;
+        });
+    Alone->eraseFromParent();
+    if (errorToBool(std::move(Failure)))
+      return false;
+  }
+  auto &Test = cast<BranchInst>(Region->Test->back());
+  Test.setCondition(ConstantInt::getBool(Test.getContext(),
+                                         Test.getSuccessor(0) == Region->End));
+  removeUnreachableBlocks(*Test.getFunction());
+  return true;
 }
 
 } // namespace igef

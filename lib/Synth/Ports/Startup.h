@@ -1,28 +1,23 @@
-//===- Startup.h - What runs before main() ----------------------*- C++ -*-===//
+//===- Startup.h - What runs before the first call --------------*- C++ -*-===//
 
 #ifndef IGEF_LIB_SYNTH_PORTS_STARTUP_H
 #define IGEF_LIB_SYNTH_PORTS_STARTUP_H
 
-#include "Writes.h"
-#include "llvm/ADT/SetVector.h"
 #include "llvm/IR/Module.h"
 
 namespace igef {
 
-using FunctionSet = llvm::SetVector<const llvm::Function *>;
-
-/// In order, with one function for each initializer.
+/// What runs before main(), in order, with one function for each initializer.
 std::vector<llvm::Function *> findStartup(llvm::Module &M);
 
-/// \p Startup, and the hidden functions that nothing else calls.
-FunctionSet withHelpers(llvm::ArrayRef<llvm::Function *> Startup,
-                        const llvm::Function &Top);
+/// Runs all constructors, and takes them out of the program. If one cannot be
+/// run, each variable that it may write is marked as unknown.
+void runConstructors(llvm::Function &Top, uint64_t MaxSteps);
 
-Written findWritesAfter(const FunctionSet &Startup,
-                        const llvm::GlobalVariable &Global);
-
-bool isReachedBy(llvm::ArrayRef<llvm::Function *> Functions,
-                 const llvm::GlobalVariable &Global);
+/// Runs the initializer of the C++ local whose guard is \p Guard, and takes it
+/// out of the program. Returns false, and changes nothing, unless it reads only
+/// constants and writes only that local.
+bool runLocalInitializer(llvm::GlobalVariable &Guard, uint64_t MaxSteps);
 
 } // namespace igef
 

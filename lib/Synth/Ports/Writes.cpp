@@ -6,6 +6,7 @@
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
+#include "llvm/IR/PatternMatch.h"
 
 using namespace llvm;
 
@@ -19,51 +20,61 @@ namespace {
 struct Holder {
   const Value *V;
   unsigned Loads;
-  /// Whether it got the address from code that runs before main().
-  bool IsAtStartup;
+  /// Whether it got the address from a function that is exempt.
+  bool IsExempted;
 };
 
-class WriteFinder {
+class AddressFollower {
 public:
-  explicit WriteFinder(function_ref<bool(const Function &)> IsStartup)
-      : IsStartup(IsStartup) {}
+  explicit AddressFollower(function_ref<bool(const Function &)> IsExempt)
+      : IsExempt(IsExempt) {}
 
-  Written run(const Value &Pointer);
+  AddressUses run(const Value &Pointer);
 
 private:
   void follow(const Value *V, Holder From);
   void storeInto(const Value *Pointer, Holder From);
-  void write(const Holder &Through);
+  void write(const Instruction &I, const Holder &Through);
   void visitCall(const CallBase &Call, const Use &U, const Holder &From);
   void visit(const Use &U, Holder From);
 
-  function_ref<bool(const Function &)> IsStartup;
+  function_ref<bool(const Function &)> IsExempt;
   SetVector<std::tuple<const Value *, unsigned, unsigned>> Seen;
-  Written Result = Written::Never;
+  AddressUses Result;
 };
 
 } // namespace
 
-void WriteFinder::follow(const Value *V, Holder From) {
+void AddressFollower::follow(const Value *V, Holder From) {
   if (From.Loads > MaxIndirections)
-    Result = Written::AtAnyTime;
+    Result.IsLost = true;
   else
-    Seen.insert({V, From.Loads, From.IsAtStartup && !isa<Constant>(V)});
+    Seen.insert({V, From.Loads, From.IsExempted && !isa<Constant>(V)});
 }
 
 /// \p From is what \p Pointer is to the address afterward.
-void WriteFinder::storeInto(const Value *Pointer, Holder From) {
+void AddressFollower::storeInto(const Value *Pointer, Holder From) {
   const Value *Object = getUnderlyingObject(Pointer, /*MaxLookup=*/0);
   if (isa<AllocaInst, GlobalVariable>(Object))
     follow(Object, From);
   else
-    Result = Written::AtAnyTime;
+    Result.IsLost = true;
 }
 
-void WriteFinder::write(const Holder &Through) {
-  if (Through.Loads == 0)
-    Result = std::max(Result, Through.IsAtStartup ? Written::AtStartup
-                                                  : Written::AtAnyTime);
+void AddressFollower::write(const Instruction &I, const Holder &Through) {
+  if (Through.Loads == 0 && !Through.IsExempted)
+    Result.Writes.push_back(&I);
+}
+
+static bool isNullTest(const User *U) {
+  using namespace PatternMatch;
+  const auto *Compare = dyn_cast<ICmpInst>(U);
+  for (unsigned Side : {0, 1})
+    if (Compare && Compare->isEquality() &&
+        match(Compare->getOperand(1 - Side), m_Zero()))
+      return Compare->getOperand(Side)->getType()->isPointerTy() ||
+             isa<PtrToIntInst>(Compare->getOperand(Side));
+  return false;
 }
 
 /// Through a pointer, any function of the program that fits may be called.
@@ -78,15 +89,15 @@ static SmallVector<const Function *> calleesOf(const CallBase &Call) {
   return All;
 }
 
-void WriteFinder::visitCall(const CallBase &Call, const Use &U,
-                            const Holder &From) {
+void AddressFollower::visitCall(const CallBase &Call, const Use &U,
+                                const Holder &From) {
   const unsigned Index = U.getOperandNo();
   if (!Call.isArgOperand(&U) || Call.isLifetimeStartOrEnd() ||
       (Call.isByValArgument(Index) && From.Loads == 0))
     return;
   if (const auto *Move = dyn_cast<MemIntrinsic>(&Call)) {
     if (Index == 0)
-      write(From);
+      write(Call, From);
     else if (Index == 1 && From.Loads > 0)
       storeInto(Move->getRawDest(), From);
   } else if (const SmallVector<const Function *> Callees = calleesOf(Call);
@@ -98,27 +109,25 @@ void WriteFinder::visitCall(const CallBase &Call, const Use &U,
   } else if (Call.onlyReadsMemory() || Call.onlyAccessesInaccessibleMemory()) {
     follow(&Call, From);
   } else {
-    Result = Written::AtAnyTime;
+    Result.IsLost = true;
   }
 }
 
-void WriteFinder::visit(const Use &U, Holder From) {
+void AddressFollower::visit(const Use &U, Holder From) {
   const User *Reader = U.getUser();
-  if (const auto *I = dyn_cast<Instruction>(Reader); I && IsStartup)
-    From.IsAtStartup |= IsStartup(*I->getFunction());
-  const Holder Further{nullptr, From.Loads + 1, From.IsAtStartup};
+  if (const auto *I = dyn_cast<Instruction>(Reader); I && IsExempt)
+    From.IsExempted |= IsExempt(*I->getFunction());
+  const Holder Further{nullptr, From.Loads + 1, From.IsExempted};
   if (const auto *Load = dyn_cast<LoadInst>(Reader)) {
     if (From.Loads-- > 0)
       follow(Load, From);
     else if (Load->isVolatile())
-      Result = Written::AtAnyTime;
+      Result.IsLost = true;
   } else if (const auto *Store = dyn_cast<StoreInst>(Reader)) {
-    const auto *Global = dyn_cast<GlobalVariable>(From.V);
     if (U.getOperandNo() != StoreInst::getPointerOperandIndex())
       storeInto(Store->getPointerOperand(), Further);
-    else if (!Global || !Global->hasInitializer() ||
-             Global->getInitializer() != Store->getValueOperand())
-      write(From);
+    else
+      write(*Store, From);
   } else if (const auto *Call = dyn_cast<CallBase>(Reader)) {
     visitCall(*Call, U, From);
   } else if (const auto *Return = dyn_cast<ReturnInst>(Reader)) {
@@ -127,28 +136,29 @@ void WriteFinder::visit(const Use &U, Holder From) {
           Caller && Caller->isCallee(&Site))
         follow(Caller, From);
       else
-        Result = Written::AtAnyTime;
+        Result.IsLost = true;
   } else if (isa<AtomicRMWInst, AtomicCmpXchgInst, VAArgInst>(Reader)) {
-    Result = Written::AtAnyTime;
+    Result.IsLost = true;
+  } else if (From.Loads == 0 && isNullTest(Reader)) {
+    Result.NullTests.push_back(cast<Instruction>(Reader));
   } else if (!isa<CmpInst>(Reader)) {
     follow(Reader, isa<GlobalVariable>(Reader) ? Further : From);
   }
 }
 
-Written WriteFinder::run(const Value &Pointer) {
+AddressUses AddressFollower::run(const Value &Pointer) {
   follow(&Pointer, {});
-  for (size_t Next = 0; Next < Seen.size() && Result != Written::AtAnyTime;
-       ++Next) {
-    const auto [V, Loads, IsAtStartup] = Seen[Next];
+  for (size_t Next = 0; Next < Seen.size(); ++Next) {
+    const auto [V, Loads, IsExempted] = Seen[Next];
     for (const Use &U : V->uses())
-      visit(U, {V, Loads, IsAtStartup != 0});
+      visit(U, {V, Loads, IsExempted != 0});
   }
   return Result;
 }
 
-Written findWrites(const Value &Pointer,
-                   function_ref<bool(const Function &)> IsStartup) {
-  return WriteFinder(IsStartup).run(Pointer);
+AddressUses followAddress(const Value &Pointer,
+                          function_ref<bool(const Function &)> IsExempt) {
+  return AddressFollower(IsExempt).run(Pointer);
 }
 
 } // namespace igef

@@ -242,13 +242,10 @@ def try_seed(seed):
         if got != (wanted := run_native(native, shape, vector)):
             sys.exit(f"seed {seed}: {vector} gives {got} for {wanted}")
 
-    # It refuses what keeps a branch, but must never fail its own check.
-    words = shape.is_straight and subprocess.run(
-        ["igef-synth", source, "--top=f", "--word-level", "-o", "f.v"], capture_output=True)
-    if words and words.returncode not in (0, 2):
-        sys.exit(f"seed {seed}: --word-level failed:\n{words.stderr.decode()}")
-    if words and words.returncode == 0 and shutil.which("verilator"):
-        run(seed, "verilator", "--lint-only", "-Wall", "-Wno-UNUSED", "f.v")
+    if shape.is_straight:
+        run(seed, "igef-synth", source, "--top=f", "--word-level", "-o", "f.v")
+        if shutil.which("verilator"):
+            run(seed, "verilator", "--lint-only", "-Wall", "-Wno-UNUSED", "f.v")
     os.remove(source)
     os.remove(f"seed{seed}.so")
 

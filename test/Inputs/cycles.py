@@ -11,10 +11,11 @@ import sys
 lines = open(sys.argv[1]).read().splitlines()
 _, inputs, latches, outputs, ands = map(int, lines[0].split()[1:])
 rows = [[int(n) for n in line.split()] for line in lines[1:1 + inputs + latches + outputs + ands]]
-flops, roots, gates = rows[inputs:][:latches], rows[inputs + latches:][:outputs], rows[-ands:]
+flops, roots = rows[inputs:][:latches], rows[inputs + latches:][:outputs]
+gates = rows[inputs + latches + outputs:]
 ports = {kind: [(name, int(bit or 0)) for name, bit in re.findall(
     rf"^{kind}\d+ (\w+)(?:\[(\d+)\])?$", "\n".join(lines), re.MULTILINE)] for kind in "io"}
-latency = int(re.findall(r"latency: (\d+)", open(sys.argv[2]).read())[0])
+latency = sum(map(int, re.findall(r"latency: (\d+)", open(sys.argv[2]).read())))
 state = [flop[2] if flop[2:] else 0 for flop in flops]
 
 
