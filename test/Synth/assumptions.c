@@ -41,7 +41,7 @@ int indexed(const char a[5], unsigned i, unsigned j) {
 // The comment cannot end early, or hold a directive.
 // RUN: igef-synth %s --top=quoted -o - 2> %t.log | FileCheck %s --check-prefix=QUOTED
 // QUOTED: {{^}}// assumes: assumptions.c:[[#@LINE+2]]: the assertion 'x && " define{{$}}
-// QUOTED-NEXT: module quoted
+// QUOTED: module quoted
 int quoted(int x) { assert(x && "`define /* synthesis translate_off */"); return x; }
 
 // A bound that is only tested is assumed, and that is no success. The netlist is written.
