@@ -152,6 +152,15 @@ static Expected<ExtractedProgram> extractWithState(const Program &Code,
     if (!Whole->Ports.MissingState.empty())
       return makeError(Whole->Ports.MissingState.front().Complaint +
                        "; make it const, local or an argument");
+    std::vector<std::string> SetUp;
+    for (const SharedState &Global : Whole->Door.Shared)
+      if (Global.IsSetUpOutside)
+        SetUp.push_back(Global.Name);
+    if (!SetUp.empty() && Source.Stateless.empty())
+      return Refuse(Complaints[find(State, SetUp.front()) - State.begin()] +
+                        ", which code outside the circuit sets up; give it its "
+                        "first value in an initializer",
+                    SetUp);
     if (!State.empty() && !Source.Stateless.empty())
       return Refuse(Complaints.front() + ", but " + Source.Stateless +
                         " has no state; write gates to a .v or .aig file",
@@ -173,10 +182,17 @@ static Expected<ExtractedProgram> extractWithPorts(const Program &Code,
       Code, Source, Declares ? &*Declared : nullptr, Bounds, Extract);
   if (!Whole)
     return Whole;
-  for (const std::vector<Assumption> &More :
-       {Whole->Door.SharedState, findNullTests(*Code.Top)})
-    Whole->Result.Assumptions.insert(More.begin(), More.end());
-  for (const Assumption &Given : Whole->Result.Assumptions)
+  std::set<Assumption> &Assumed = Whole->Result.Assumptions;
+  set_union(Assumed, findNullTests(*Code.Top));
+  for (const SharedState &Global : Whole->Door.Shared)
+    Assumed.insert({Global.FirstUse, "no code outside the circuit changes '" +
+                                         Global.Name + "'"});
+  if (const auto &Shared = Whole->Door.Shared; !Shared.empty())
+    warn("code outside the circuit sets '" +
+         join(map_range(Shared, std::mem_fn(&SharedState::Name)), "', '") +
+         "' too, but registers know only the initializer and the top function; "
+         "put first values in the initializer");
+  for (const Assumption &Given : Assumed)
     if (!Given.Warning.empty())
       warn(Given.Line.str() + ": " + Given.Warning);
   if (Declares)

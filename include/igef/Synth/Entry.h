@@ -16,6 +16,15 @@
 
 namespace igef {
 
+/// A global that is state, and that code outside the circuit changes too.
+struct SharedState {
+  std::string Name;
+  SourceLine FirstUse;
+  /// Whether it has no initializer, and that code may give it another value
+  /// than 0.
+  bool IsSetUpOutside;
+};
+
 struct Entry {
   /// A declared parameter, the result, or a global that is a port.
   struct Value {
@@ -62,8 +71,7 @@ struct Entry {
   std::vector<std::string> PointerHolders;
   /// Those that are ports, and whose types are unknown.
   std::vector<std::string> Untyped;
-  /// For each that is state, and that code outside the circuit changes too.
-  std::vector<Assumption> SharedState;
+  std::vector<SharedState> Shared;
 };
 
 /// Makes globals of the locals that CBMC-GC takes for ports, and returns their

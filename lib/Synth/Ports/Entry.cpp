@@ -331,7 +331,7 @@ Expected<Entry> createEntry(Function &Top, const Declaration *Declared,
   Door.Code = &Top;
   Door.KeptArguments = Declared ? 0 : Top.arg_size();
   Door.Dropped = Roles->ChangingNames;
-  Door.SharedState = Roles->SharedState;
+  Door.Shared = Roles->Shared;
   if (!Declared && Roles->given().empty() && Roles->Changing.empty())
     return Door;
   EntryBuilder Builder(Top, Door);

@@ -7,13 +7,14 @@
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/ControlFlow.h"
 #include "igef/Support/Error.h"
-#include "igef/Synth/Entry.h"
+#include "igef/Synth/SourceFacts.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/BinaryFormat/Dwarf.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/InstIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;
 
@@ -183,16 +184,27 @@ Expected<std::vector<std::string>> exposePorts(Module &M,
   return Symbols;
 }
 
-/// Whether a function that is not in the circuit names \p Global, and may write
-/// it.
-static bool isChangedOutside(Function &Top, const GlobalVariable &Global) {
+static bool writesZeros(const Instruction *Write) {
+  const auto *Written =
+      dyn_cast<Constant>(Write->getOperand(isa<MemIntrinsic>(Write)));
+  return Written && Written->isNullValue();
+}
+
+/// Nothing unless a function that is not in the circuit names \p Global, and
+/// may write it.
+static std::optional<SharedState>
+asShared(Function &Top, const GlobalVariable &Global, StringRef Name) {
   const SetVector<const GlobalValue *> Inside = reachableGlobals(Top);
   auto IsInside = [&](const Function &F) { return Inside.contains(&F); };
-  return followAddress(Global, IsInside).isWritten() &&
-         any_of(*Top.getParent(), [&](const Function &F) {
-           return !IsInside(F) && !reachableGlobals(F).contains(&Top) &&
-                  reachableGlobals(F).contains(&Global);
-         });
+  const AddressUses Outside = followAddress(Global, IsInside);
+  if (!Outside.isWritten() || none_of(*Top.getParent(), [&](const Function &F) {
+        return !IsInside(F) && !reachableGlobals(F).contains(&Top) &&
+               reachableGlobals(F).contains(&Global);
+      }))
+    return std::nullopt;
+  return SharedState{Name.str(), firstUse(Top, Global),
+                     Global.hasAttribute(UnsetAttribute) &&
+                         !all_of(Outside.Writes, writesZeros)};
 }
 
 Expected<GlobalRoles> sortGlobals(Function &Top,
@@ -205,13 +217,8 @@ Expected<GlobalRoles> sortGlobals(Function &Top,
     Expected<GlobalVariable *> Global = findPort(Names, Name);
     if (!Global)
       return Global.takeError();
-    if (isChangedOutside(Top, **Global))
-      Roles.SharedState.push_back(
-          {firstUse(Top, **Global),
-           "no code outside the circuit changes '" + Name + "'",
-           "code outside the circuit sets '" + Name +
-               "' too, but registers know only the initializer and the top "
-               "function; put first values in the initializer"});
+    if (std::optional<SharedState> Shared = asShared(Top, **Global, Name))
+      Roles.Shared.push_back(std::move(*Shared));
     for (GlobalVariable *Part : {*Global, guardOf(**Global)})
       if (Part && !Part->isConstant())
         Roles.State.emplace_back(Part, Name);

@@ -4,7 +4,7 @@
 #define IGEF_LIB_SYNTH_PORTS_GLOBALS_H
 
 #include "GlobalNames.h"
-#include "igef/Synth/Extract.h"
+#include "igef/Synth/Entry.h"
 
 namespace igef {
 
@@ -18,7 +18,7 @@ struct GlobalRoles {
   std::vector<llvm::GlobalVariable *> Changing;
   /// For the summary.
   std::vector<std::string> ChangingNames;
-  std::vector<Assumption> SharedState;
+  std::vector<SharedState> Shared;
   /// By symbol. They are taken before LLVM splits or renames any variable.
   llvm::StringMap<std::string> UniqueNames;
 
