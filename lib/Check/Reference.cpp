@@ -75,9 +75,12 @@ Lits Reference::negateIf(Lit Condition, Word A) {
                       A);
 }
 
-Lits Reference::hard(Lits Result) {
+// The low bits of a product with a constant are those of its operand. A proof
+// that ignored their logic would have to go through the arithmetic instead.
+Lits Reference::hard(Lits Result, size_t First) {
   for (Lit L : Result)
-    F.markHard(L);
+    if (nodeOf(L) >= First)
+      F.markHard(L);
   return Result;
 }
 
@@ -86,6 +89,7 @@ Lits Reference::multiply(Word A, Word B) {
   if (valueOf(A) || (!valueOf(B) && A.vec() < B.vec()))
     std::swap(A, B);
   Lits Product(A.size());
+  const size_t First = F.size();
   size_t Rows = 0;
   for (size_t Row = 0; Row < B.size() && !F.isFull(); ++Row) {
     if (B[Row] == False)
@@ -96,7 +100,7 @@ Lits Reference::multiply(Word A, Word B) {
     Product = resized(add(Product, Addend), A.size());
     ++Rows;
   }
-  return Rows > 2 ? hard(Product) : Product;
+  return Rows > 2 ? hard(Product, First) : Product;
 }
 
 Lits Reference::divide(Word A, Word B, bool Signed, bool Remainder) {
@@ -111,7 +115,7 @@ Lits Reference::divide(Word A, Word B, bool Signed, bool Remainder) {
                              : A.drop_front(Value->logBase2()),
                    A.size());
 
-  const size_t Digits = activeBits(B);
+  const size_t Digits = activeBits(B), First = F.size();
   Lits Quotient(A.size()), Rest(Digits),
       Subtrahend = negated(resized(B, Digits + 1));
   for (size_t Bit = activeBits(A); Bit-- > 0 && !F.isFull();) {
@@ -122,7 +126,8 @@ Lits Reference::divide(Word A, Word B, bool Signed, bool Remainder) {
                   resized(Rest, Digits));
   }
   return hard(Remainder ? resized(resized(Rest, activeBits(A)), A.size())
-                        : Quotient);
+                        : Quotient,
+              First);
 }
 
 Lits Reference::shift(Word A, Word Amount, unsigned Limit, bool Left,

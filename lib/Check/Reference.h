@@ -44,7 +44,8 @@ public:
   Lit overflows(unsigned Opcode, bool Signed, Word A, Word B);
 
 private:
-  Lits hard(Lits Result);
+  /// Marks the bits of \p Result that are no older than node \p First.
+  Lits hard(Lits Result, size_t First);
 
   Formula &F;
 };
