@@ -373,6 +373,7 @@ if(IGEF_BUILD_TOOLS)
     ReciprocalProof.cpp
     RtlProof.cpp
     RunProof.cpp
+    SharedNodes.cpp
     StageProof.cpp
     StateProof.cpp
     SumAlgebra.cpp
@@ -381,6 +382,7 @@ if(IGEF_BUILD_TOOLS)
     USES IGEFCheck IGEFClock IGEFRtl)
   igef_add_library(PassCheck
     BranchProof.cpp
+    ChildProcess.cpp
     CpuCheck.cpp
     DatapathProof.cpp
     EmittedProof.cpp

@@ -123,8 +123,9 @@ static std::vector<FunctionVerdict> check() {
       }))
     exitWithError("'" + Files[0] + "' and '" + Files[1] +
                   "' define no function of the same name");
-  Opts.ProveOtherwise = [&](const Function &Old, const Function &New) {
-    return proveThroughPass(Old, New, PassFlags.values(), Opts);
+  Opts.ProveOtherwise = [](const Function &Old, const Function &New,
+                           const CheckOptions &Given) {
+    return proveThroughPass(Old, New, PassFlags.values(), Given);
   };
   return checkModules(*Before, *After, Opts);
 }

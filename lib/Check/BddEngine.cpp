@@ -11,20 +11,49 @@ namespace igef {
 /// BuDDy recurses once for each variable.
 constexpr int MaxVariables = 20000;
 constexpr int MaxNodes = 12'000'000;
+/// A step that makes more nodes shows that the order does not suit a function.
+constexpr int64_t MaxNodesPerStep = 3 * MaxVariables;
 constexpr size_t StartBytes = 16 << 20;
 
 /// BuDDy has one table for the whole process, which an error leaves in no state
 /// to go on with, or even to free.
 static bool IsBroken = false;
 static std::jmp_buf Escape;
+/// Whether the work that is under way should end now, if it may.
+static function_ref<bool()> MustStop;
+
+static int64_t countNodesMade() {
+  bddStat Counts;
+  bdd_stats(&Counts);
+  return Counts.produced;
+}
+
+[[noreturn]] static void breakDown(int /*Error*/ = 0) {
+  IsBroken = true;
+  std::longjmp(Escape, 1);
+}
+
+/// BuDDy collects garbage each time that a step has filled its table. Just
+/// after that the table is in order, and the step can be abandoned.
+static void onCollection(int IsBefore, bddGbcStat *) {
+  if (!IsBefore && MustStop && MustStop())
+    std::longjmp(Escape, 1);
+}
 
 /// Runs \p Work, which holds nothing that has a destructor. On its own BuDDy
 /// would exit with 1 when memory runs out, or return false for an answer.
-static bool runBuDDy(function_ref<void()> Work) {
+static bool runBuDDy(function_ref<void()> Work,
+                     function_ref<bool()> Stop = nullptr) {
   if (IsBroken)
     return false;
+  MustStop = Stop;
   if (setjmp(Escape)) {
-    IsBroken = true;
+    // BuDDy's stack would keep the nodes of an abandoned step alive, and the
+    // table would grow with each. Any operation empties that stack.
+    runBuDDy([] {
+      bdd_not(0);
+      bdd_gbc();
+    });
     return false;
   }
   Work();
@@ -39,9 +68,9 @@ static void startBuDDy() {
   const bool HasRoom = Room;
   std::free(Room);
   if (!HasRoom || bdd_init(8 * MaxVariables, MaxVariables) < 0)
-    std::longjmp(Escape, 1);
-  bdd_error_hook([](int) { std::longjmp(Escape, 1); });
-  bdd_gbc_hook(nullptr);
+    breakDown();
+  bdd_error_hook(breakDown);
+  bdd_gbc_hook(onCollection);
   bdd_setmaxincrease(MaxNodes);
   bdd_setminfreenodes(50);
   bdd_setcacheratio(4);
@@ -82,8 +111,9 @@ struct BddEngine::Diagrams {
 };
 
 BddEngine::BddEngine(const Formula &F, ArrayRef<Lits> Words,
-                     const Deadline &Limit)
-    : F(F), Limit(Limit), Built(std::make_unique<Diagrams>()) {
+                     const Deadline &Limit, int64_t Effort)
+    : F(F), Limit(Limit), NodesLeft(Effort),
+      Built(std::make_unique<Diagrams>()) {
   Built->HasGivenUp = !runBuDDy(startBuDDy);
   size_t Width = 0;
   for (const Lits &Word : Words)
@@ -112,18 +142,22 @@ Answer BddEngine::canDiffer(Lit A, Lit B) {
   if (Escapes)
     return Answer::Unknown;
   for (uint32_t Node : Cone) {
-    const int NodesBefore = bdd_getnodenum();
+    const int64_t NodesBefore = countNodesMade();
+    auto IsTooMuch = [&] {
+      return countNodesMade() - NodesBefore >
+                 std::min(NodesLeft, MaxNodesPerStep) ||
+             Limit.hasPassed();
+    };
     BDD Result = 0;
-    if (!runBuDDy([&] { Result = Built->combine(F[Node]); }))
-      return Answer::Unknown;
-    Built->ByNode.try_emplace(Node, Result);
-    // One large step means that the order does not suit this function.
-    const int Nodes = bdd_getnodenum();
-    if (Nodes - NodesBefore > 3 * MaxVariables || Nodes > MaxNodes ||
-        Limit.hasPassed()) {
+    const bool IsDone =
+        runBuDDy([&] { Result = Built->combine(F[Node]); }, IsTooMuch);
+    if (IsDone)
+      Built->ByNode.try_emplace(Node, Result);
+    if (!IsDone || IsTooMuch() || bdd_getnodenum() > MaxNodes) {
       Built->HasGivenUp = true;
       return Answer::Unknown;
     }
+    NodesLeft -= countNodesMade() - NodesBefore;
   }
   BDD First = Built->of(A);
   if (isNegated(A) != isNegated(B) &&

@@ -55,9 +55,10 @@ private:
 /// interleaved a carry has a BDD of linear size, where SAT would need minutes.
 class BddEngine {
 public:
-  /// The bits of \p Words are taken as free variables.
-  BddEngine(const Formula &F, llvm::ArrayRef<Lits> Words,
-            const Deadline &Limit);
+  /// The bits of \p Words are taken as free variables. It gives up once it
+  /// has made \p Effort nodes.
+  BddEngine(const Formula &F, llvm::ArrayRef<Lits> Words, const Deadline &Limit,
+            int64_t Effort = INT64_MAX);
   ~BddEngine();
 
   /// Whether \p A and \p B can differ. Unknown if they depend on more than the
@@ -68,6 +69,7 @@ private:
   struct Diagrams;
   const Formula &F;
   const Deadline &Limit;
+  int64_t NodesLeft;
   std::unique_ptr<Diagrams> Built;
 };
 

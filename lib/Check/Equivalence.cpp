@@ -23,6 +23,15 @@ static Verdict undecided(std::string Reason) {
   return {Verdict::Undecided, 0, false, std::move(Reason)};
 }
 
+static ProofResult proveEitherWay(const Function &Before, const Function &After,
+                                  const Signature &Parameters,
+                                  CheckOptions Opts) {
+  Opts.startProof();
+  return Opts.ProveOtherwise && Opts.ProveOtherwise(Before, After, Opts)
+             ? ProofResult{true}
+             : prove(Before, After, Parameters, Opts);
+}
+
 Verdict checkFunction(const Function &Before, const Function &After,
                       const CheckOptions &Opts) {
   Expected<Signature> Parameters = commonSignature(Before, After);
@@ -37,9 +46,7 @@ Verdict checkFunction(const Function &Before, const Function &After,
   if (std::optional<Unmodelled> Found = findUnmodelled(Before, After))
     (Found->IsChange ? Unseen : Proof.Reason) = Found->Reason;
   else if (Opts.TriesProof)
-    Proof = Opts.ProveOtherwise && Opts.ProveOtherwise(Before, After)
-                ? ProofResult{true}
-                : prove(Before, After, *Parameters, Opts);
+    Proof = proveEitherWay(Before, After, *Parameters, Opts);
   if (Proof.IsProved)
     return {Verdict::Proved};
   if (!Opts.TriesTests)

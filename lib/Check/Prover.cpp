@@ -116,7 +116,7 @@ static bool looksLikeLimbCode(const Function &Fn, const Signature &Parameters) {
 static bool proveAsNumbers(const Function &Before, const Function &After,
                            const Signature &Parameters,
                            const CheckOptions &Opts) {
-  const Deadline Limit(Opts.TimeLimit / 2), NoTime(Deadline::Seconds(0));
+  const Deadline Limit(Opts.timeLeft() / 2), NoTime(Deadline::Seconds(0));
   Miter Both(Before, Parameters, Opts, NoTime);
   if (errorToBool(Both.encode(Before, After, Parameters, Limit)) ||
       Both.F.findSample(Both.Fault))
@@ -142,7 +142,7 @@ static bool proveAsNumbers(const Function &Before, const Function &After,
 
 ProofResult prove(const Function &Before, const Function &After,
                   const Signature &Parameters, const CheckOptions &Opts) {
-  const Deadline Limit(Opts.TimeLimit);
+  const Deadline Limit(Opts.timeLeft());
   if (looksLikeLimbCode(Before, Parameters) &&
       proveAsNumbers(Before, After, Parameters, Opts))
     return {true};

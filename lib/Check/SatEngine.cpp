@@ -37,6 +37,8 @@ Answer SatEngine::solve(Lit Goal, int Conflicts) {
     return Answer::Never;
   if (Goal == True)
     return Answer::Possible;
+  if (Stopper->terminate())
+    return Answer::Unknown;
   auto Declare = [&](uint32_t Node) {
     Variables.try_emplace(Node, Variables.size() + 1);
   };

@@ -29,7 +29,7 @@ public:
                const CheckOptions &Opts)
       : Region(Region), Code(Code), Order(*Region.Fork->getParent()),
         Inside(Region.Blocks.begin(), Region.Blocks.end()), F(Opts.Seed),
-        Logic(F, Opts.TimeLimit) {
+        Logic(F, Opts) {
     for (const Instruction &I : *Code.Block)
       Glue.insert(&I);
     for (const auto &[Where, Copy] : Code.Copies)

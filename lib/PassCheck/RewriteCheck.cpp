@@ -86,6 +86,7 @@ static Verdict checkRewrite(const Rewrite &R, const EmittedCode &Emitted,
   if (readsUndefTwice(R, Facts, Emitted.Steps))
     return {Verdict::Undecided, 0, false,
             "it reads a value that may be undef without a freeze"};
+  Opts.startProof();
   if (R.How && Opts.TriesProof &&
       none_of(make_pointee_range(R.How->Region), computesWithFloats) &&
       proveDatapath(R, Emitted, Facts, Opts))

@@ -8,6 +8,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Check/Signature.h"
+#include "ChildProcess.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/PassCheck/PassCheck.h"
 #include "llvm/IR/InstIterator.h"
@@ -19,6 +20,8 @@ using namespace llvm;
 
 namespace igef {
 
+/// The rest of the time is left for the prover.
+constexpr double TimeForGuesses = 0.75;
 /// With the right options the gates are the same, and the proof is at once. So
 /// a wrong guess gets only this share of the time.
 constexpr double TimePerGuess = 0.1;
@@ -78,10 +81,12 @@ bool proveThroughPass(const Function &Before, const Function &After,
   if (PassOpts.Target != Target::Circuit ||
       !(HasProduct || (HasGates && Old.Adds > 1)))
     return false;
-  CheckOptions OnlyProof{Opts.Seed, Opts.TimeLimit * TimePerGuess};
+  CheckOptions OnlyProof{Opts.Seed, Opts.TimeLimit};
   OnlyProof.TriesTests = false;
+  CheckOptions Brief = OnlyProof;
+  Brief.TimeLimit *= TimePerGuess;
   const auto Needed = reachableGlobals(Before);
-  for (const Options &Guess : guessOptions(PassOpts, HasProduct)) {
+  auto Fits = [&](const Options &Guess) {
     ValueToValueMapTy Copies;
     const std::unique_ptr<Module> M = CloneModule(
         *Before.getParent(), Copies,
@@ -89,15 +94,17 @@ bool proveThroughPass(const Function &Before, const Function &After,
     const auto Rewrites =
         expectedToOptional(checkRewrites(*M, Guess, OnlyProof));
     const Function &Copy = *cast<Function>(Copies[&Before]);
-    if (Rewrites && Census(Copy).Products <= Left.Products &&
-        all_of(*Rewrites,
-               [](const FunctionVerdict &V) {
-                 return V.Outcome.Result == Verdict::Proved;
-               }) &&
-        checkFunction(Copy, After, OnlyProof).Result == Verdict::Proved)
-      return true;
-  }
-  return false;
+    return Rewrites && Census(Copy).Products <= Left.Products &&
+           all_of(*Rewrites,
+                  [](const FunctionVerdict &V) {
+                    return V.Outcome.Result == Verdict::Proved;
+                  }) &&
+           checkFunction(Copy, After, Brief).Result == Verdict::Proved;
+  };
+  // The pass knows no time limit, since its result must not vary.
+  return holdsInTime(Deadline(Opts.timeLeft() * TimeForGuesses), [&] {
+    return any_of(guessOptions(PassOpts, HasProduct), Fits);
+  });
 }
 
 } // namespace igef

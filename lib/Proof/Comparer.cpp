@@ -11,6 +11,7 @@ namespace igef {
 constexpr size_t FirstWindow = 256, LastWindow = 131072;
 /// How far below a bit it is looked for whether other bits determine it.
 constexpr size_t MaxDerivation = 2000;
+constexpr int64_t PlainNodesPerBit = 1000;
 constexpr int ConflictsPerWindow = 5000;
 constexpr unsigned MaxImpatience = 256;
 
@@ -109,6 +110,18 @@ bool Comparer::areSameFunction(ArrayRef<Lit> A, ArrayRef<Lit> B,
   return all_of_zip(A, B, [&](Lit X, Lit Y) {
     return X == Y || Diagrams.canDiffer(X, Y) == Answer::Never;
   });
+}
+
+bool Comparer::arePlainlySame(Lit A, Lit B, ArrayRef<Lits> Words) {
+  int64_t Effort = 0;
+  for (const Lits &Word : Words)
+    Effort += PlainNodesPerBit * Word.size();
+  const Deadline Limit = deadline();
+  const Answer Found = BddEngine(F, Words, Limit, Effort).canDiffer(A, B);
+  return Found == Answer::Never ||
+         (Found == Answer::Possible &&
+          BddEngine(F, independentBits(F, Words), Limit, Effort)
+                  .canDiffer(A, B) == Answer::Never);
 }
 
 bool Comparer::areEqual(ArrayRef<Lit> A, ArrayRef<Lit> B, ArrayRef<Lits> Words,

@@ -3,6 +3,7 @@
 #include "GateProof.h"
 #include "Check/Reference.h"
 #include "PatchProof.h"
+#include "SharedNodes.h"
 #include "WordProof.h"
 
 using namespace llvm;
@@ -69,13 +70,10 @@ Lits GateProver::outputsFor(ArrayRef<Signal> Word) {
   return Nodes;
 }
 
-/// Where XOR is free, an AND of a sum's bit may have been built from the gates
-/// of its adder. Whether \p Own and \p Copy are equal over that adder's rows.
+/// Whether \p Own and \p Copy are equal over the rows of the last adder that
+/// \p Own reads.
 bool GateProver::isInsideAdder(Lit Own, Lit Copy) {
   constexpr size_t MaxNodes = 64;
-  if (!Built.Gates.model().hasFreeXor() ||
-      F[nodeOf(Own)].Op != Formula::Node::And)
-    return false;
   const BuiltSum *Last = nullptr;
   Lits Leaves;
   size_t Count = 0;
@@ -93,8 +91,17 @@ bool GateProver::isInsideAdder(Lit Own, Lit Copy) {
   erase_if(Leaves, [&](Lit L) { return SumBits.lookup(nodeOf(L)) == Last; });
   const AdderRequest &Rows = Last->Final.Request;
   Leaves.push_back(inDesign(Rows.carryIn()));
-  return Logic.areSameFunction(Own, Copy,
-                               {inDesign(Rows.A), inDesign(Rows.B), Leaves});
+  return Logic.arePlainlySame(Own, Copy,
+                              {inDesign(Rows.A), inDesign(Rows.B), Leaves});
+}
+
+/// Where XOR is free, an AND may have been built from the gates of one of its
+/// inputs. If those were an adder's, that adder may since have been replaced.
+bool GateProver::isSunkAnd(Lit Own, Lit Copy) {
+  return Built.Gates.model().hasFreeXor() &&
+         F[nodeOf(Own)].Op == Formula::Node::And &&
+         (Logic.arePlainlySame(Own, Copy, findSharedNodes(F, Own, Copy)) ||
+          isInsideAdder(Own, Copy));
 }
 
 /// Nodes that have the value of \p Word of the datapath, and that are the
@@ -129,7 +136,7 @@ Lits GateProver::proveLogic(ArrayRef<Signal> Word) {
     if (Copy.isZero())
       continue;
     const Lit Twin = inDesign(Copy);
-    if (Own != Twin && !isInsideAdder(Own, Twin)) {
+    if (Own != Twin && !isSunkAnd(Own, Twin)) {
       Lits Leaves;
       F.cone(Own, [&](uint32_t Node) {
         if (Matched.contains(Node))

@@ -17,9 +17,8 @@ class GateProver {
 public:
   GateProver(const Datapath &Words, const Design &Built, const StepHints &Steps,
              SumAlgebra &Algebra, const CheckOptions &Opts)
-      : F(Opts.Seed), Logic(F, Opts.TimeLimit), Words(Words), Built(Built),
-        Steps(Steps), Algebra(Algebra),
-        InDesign(Built.Gates.gates().size(), False),
+      : F(Opts.Seed), Logic(F, Opts), Words(Words), Built(Built), Steps(Steps),
+        Algebra(Algebra), InDesign(Built.Gates.gates().size(), False),
         Proved(Words.Gates.gates().size()) {
     Proved[0] = False;
   }
@@ -55,6 +54,7 @@ private:
   }
   void accept(Signal S, Lit Node);
   bool isInsideAdder(Lit Own, Lit Copy);
+  bool isSunkAnd(Lit Own, Lit Copy);
   Lits proveLogic(llvm::ArrayRef<Signal> Word);
 
   WeightedBits undoTree(const BuiltSum &S);

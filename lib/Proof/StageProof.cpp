@@ -18,7 +18,7 @@ namespace {
 class StageProver {
 public:
   StageProver(const ClockedNetlist &Module, const CheckOptions &Opts)
-      : Module(Module), Logic(F, Opts.TimeLimit),
+      : Module(Module), Logic(F, Opts),
         Inputs(F.variables(Module.Logic.Gates.inputs().size())),
         NumData(Module.numInputBits() - Module.Steering.count()),
         Values(ArrayRef(Inputs).take_back(Module.Registers.size())) {}

@@ -36,7 +36,7 @@ static bool addsInCarrySave(const CarrySaveStep &Step,
   const Lits Old = Add(Sums, Carries),
              Added = Step.Split ? Add(Addend, Second, CarryIn[0]) : Addend,
              New = Add(Textbook.choose(Keeps[0], Old, Lits(Width)), Added);
-  Comparer Logic(F, Opts.TimeLimit);
+  Comparer Logic(F, Opts);
   const std::vector<Lits> Words = {Keeps,   CarryIn, Sums,
                                    Carries, Addend,  Second};
   return Logic.areEqual(Output(0), Old, Words) &&
@@ -51,9 +51,8 @@ static bool addsItsRows(const SplitAddend &Split, const CheckOptions &Opts) {
       F, Split.Logic, F.variables(Split.Logic.Gates.inputs().size()));
   const SplitAddend::Parts<Lit> Of(All);
   const Lits Sum = Reference(F).add(Of.First, Of.Second, Of.CarryIn);
-  return Comparer(F, Opts.TimeLimit)
-      .areEqual(Of.Total, resized(Sum, Of.Total.size()),
-                {Lits(Of.First), Lits(Of.Second)});
+  return Comparer(F, Opts).areEqual(Of.Total, resized(Sum, Of.Total.size()),
+                                    {Lits(Of.First), Lits(Of.Second)});
 }
 
 static Lits encodeSplit(Formula &F, const SplitAddend &Split,
@@ -77,7 +76,7 @@ bool isSplitRight(const ClockedNetlist &Before, const CarrySaveStep &Step) {
   Lits Faults = Reference(F).choose(Of.IsTaken, Of.Total, Of.Other);
   for (auto [Bit, Fault] : enumerate(Faults))
     Fault = F.differ(Fault, Outputs[Before.numOutputBits() + Step.First + Bit]);
-  return Comparer(F, Deadline::Seconds::max())
+  return Comparer(F, {1, Deadline::Seconds::max()})
       .isPlainlyNever(Faults, MaxWindow);
 }
 
@@ -134,8 +133,8 @@ bool proveCarrySave(const ClockedNetlist &Before, const CarrySaveStep &Step,
   Lits Wanted = encodeNetlist(F, Before.Logic, With(Result(0)), true, &Known);
   copy(Result(1), Wanted.begin() + Output);
   append_range(Wanted, Result(2));
-  return Comparer(F, Opts.TimeLimit)
-      .areEqual(encodeNetlist(F, After.Logic, Inputs), Wanted, {});
+  return Comparer(F, Opts).areEqual(encodeNetlist(F, After.Logic, Inputs),
+                                    Wanted, {});
 }
 
 bool provePruning(const ClockedNetlist &Before, const PruneStep &Step,
@@ -163,7 +162,7 @@ bool provePruning(const ClockedNetlist &Before, const PruneStep &Step,
     Wanted.push_back(Before.Registers[Index].Initial);
     Got.push_back(All[Before.numOutputBits() + Index]);
   }
-  return Comparer(F, Opts.TimeLimit).areEqual(Got, Wanted, {});
+  return Comparer(F, Opts).areEqual(Got, Wanted, {});
 }
 
 } // namespace igef

@@ -38,7 +38,7 @@ Polynomial polynomialOf(ArrayRef<Addend> Addends, unsigned Width,
 
 SumAlgebra::SumAlgebra(const Datapath &D, const CheckOptions &Opts,
                        bool DefinesSums)
-    : F(Opts.Seed), Logic(F, Opts.TimeLimit), D(D), DefinesSums(DefinesSums),
+    : F(Opts.Seed), Logic(F, Opts), D(D), DefinesSums(DefinesSums),
       Nodes{False} {
   if (D.Calls)
     for (const SumCall &Call : *D.Calls)

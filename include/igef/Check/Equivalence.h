@@ -19,19 +19,34 @@ class Module;
 namespace igef {
 
 struct CheckOptions {
+  using Seconds = std::chrono::duration<double>;
+  using Moment = std::chrono::time_point<std::chrono::steady_clock, Seconds>;
+
   uint64_t Seed = 1;
   /// For the proof of one function or one rewrite, and again for its tests.
-  std::chrono::duration<double> TimeLimit{60};
+  Seconds TimeLimit{60};
   /// False to only run the code.
   bool TriesProof = true;
   /// Told what is checked next.
   std::function<void(const llvm::Twine &)> Progress = nullptr;
   /// Asked before the prover is. True must mean that the second function is
   /// proved to refine the first.
-  std::function<bool(const llvm::Function &, const llvm::Function &)>
+  std::function<bool(const llvm::Function &, const llvm::Function &,
+                     const CheckOptions &)>
       ProveOtherwise = nullptr;
   /// False to leave undecided what is not proved.
   bool TriesTests = true;
+  /// No step of a proof goes on beyond this.
+  Moment End = Moment::max();
+
+  /// How long a step of a proof may take that starts now.
+  Seconds timeLeft() const {
+    return std::min<Seconds>(TimeLimit, End - std::chrono::steady_clock::now());
+  }
+  /// Makes the steps that follow share one time limit.
+  void startProof() {
+    End = std::min<Moment>(End, std::chrono::steady_clock::now() + TimeLimit);
+  }
 };
 
 /// Inputs on which the two sides were run and gave different results.
