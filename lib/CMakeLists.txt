@@ -324,23 +324,28 @@ if(IGEF_BUILD_TOOLS)
     CallSequence.cpp
     ConstantBits.cpp
     Contract.cpp
+    Coverage.cpp
+    Difference.cpp
     EncodeMemory.cpp
     Encoder.cpp
     Equivalence.cpp
     Execute.cpp
     ExecuteMemory.cpp
+    ExecuteOutside.cpp
     Explorer.cpp
     FloatValue.cpp
     FloatVectors.cpp
     Formula.cpp
     Grants.cpp
     Interpreter.cpp
+    Literals.cpp
     LoopOverruns.cpp
     Memory.cpp
     NetlistTester.cpp
     Overlaps.cpp
     PairAccess.cpp
     PairEncoder.cpp
+    PairSearch.cpp
     Polynomial.cpp
     Prover.cpp
     ProvideMemory.cpp
@@ -356,6 +361,7 @@ if(IGEF_BUILD_TOOLS)
     UndefinedResult.cpp
     Unmodelled.cpp
     Vectors.cpp
+    WayEncoder.cpp
     WordReader.cpp
     USES IGEFAnalysis IGEFCircuit ${cadical} ${buddy})
   igef_add_library(Proof

@@ -64,6 +64,11 @@ Symbols Encoder::read(const Value *V) {
   auto Found = Now->Values.find(V);
   if (Found == Now->Values.end())
     return fail("it has values that are not integers");
+  if (const auto Last = Now->AfterLoop.find(V);
+      Last != Now->AfterLoop.end() &&
+      !Now->Order.Loops.getLoopFor(cast<Instruction>(V)->getParent())
+           ->contains(Current))
+    Found = Last;
   Symbols Value = Found->second;
   // Two readers would have to agree on an open value.
   if (!V->hasOneUse())
@@ -180,7 +185,7 @@ std::optional<Symbols> Encoder::step(const Instruction &I) {
   }
   if (Site && (!Callee || (Callee->isDeclaration() && !Callee->isIntrinsic()) ||
                Callee->isVarArg()))
-    return fail("it calls outside code");
+    return callOutside(*Site);
 
   SmallVector<Symbols, 3> Operands;
   for (const Use &Operand : dataOperands(I)) {
@@ -219,6 +224,21 @@ std::optional<Symbols> Encoder::step(const Instruction &I) {
   return Value;
 }
 
+/// A path that has left \p L must not see the values of a later round.
+void Encoder::keepForLater(const Instruction &I, const Loop &L,
+                           const Symbols &Value) {
+  if (all_of(I.uses(), [&](const Use &U) {
+        const auto *Reader = cast<Instruction>(U.getUser());
+        const auto *Phi = dyn_cast<PHINode>(Reader);
+        return L.contains(Phi ? Phi->getIncomingBlock(U) : Reader->getParent());
+      }))
+    return;
+  const auto [Last, IsFirst] = Now->AfterLoop.try_emplace(&I, Value);
+  if (!IsFirst)
+    for (auto [Kept, Lane] : zip_equal(Last->second, Value))
+      Kept = Meaning.choose(Reached, Lane, Kept);
+}
+
 void Encoder::runBlock(const BasicBlock &Block) {
   std::vector<Path> Paths = std::exchange(Now->Waiting[&Block], {});
   if (Paths.empty())
@@ -250,6 +270,8 @@ void Encoder::runBlock(const BasicBlock &Block) {
       return;
     if (!Value->empty())
       settle(I, *Value);
+    if (const Loop *L = Now->Order.Loops.getLoopFor(&Block))
+      keepForLater(I, *L, *Value);
     Now->Values[&I] = std::move(*Value);
   }
   leave(*Block.getTerminator());
@@ -259,18 +281,18 @@ void Encoder::runBlock(const BasicBlock &Block) {
 void Encoder::runLoop(const Loop *L) {
   const Occasion Outer = When;
   SaveAndRestore Restore(When);
-  for (unsigned Round = 0; Failure.empty(); ++Round) {
+  Lit Entered = False;
+  for (unsigned Round = 0, Open = 0; Failure.empty(); ++Round) {
     if (L) {
       if (Now->Waiting[L->getHeader()].empty())
         return;
       Path Again = join(std::exchange(Now->Waiting[L->getHeader()], {}));
       Reached = allOf(Again.Conditions);
+      OpenRounds = Open +=
+          std::exchange(Entered, Reached) != Reached && Round > 0;
       if (!entersLoop())
         return;
       Now->Waiting[L->getHeader()].push_back(std::move(Again));
-      // Otherwise a path that left early would see the values of a later round.
-      if (Round == 1 && !L->isLCSSAForm(Now->Order.Dominators))
-        fail("it has a loop that is not in LCSSA form");
       When = within(Outer, L->getHeader(), Round);
     }
     for (const BasicBlock *Block : Now->Order.Blocks[L]) {

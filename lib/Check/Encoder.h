@@ -61,6 +61,10 @@ protected:
   virtual bool enter(const llvm::Instruction &) { return true; }
   /// Whether the paths that have come to a loop's header run one more round.
   virtual bool entersLoop() = 0;
+  /// The result of a call of code that is not here; nothing ends the path.
+  virtual std::optional<Symbols> callOutside(const llvm::CallBase &) {
+    return fail("it calls outside code");
+  }
   /// An instruction that only computes, on integers.
   virtual std::optional<Symbols>
   compute(const llvm::Instruction &I, llvm::MutableArrayRef<Symbols> Operands,
@@ -79,6 +83,7 @@ protected:
   void undefinedIf(Lit Condition);
   void doubt(Lit Condition, const llvm::Twine &Why);
   Symbols read(const llvm::Value *V);
+  Symbols allocate(const llvm::Instruction &I, llvm::Type *Ty, uint64_t Count);
   /// When the present path is taken, and its behaviour is defined so far.
   Lit isLive() { return F.both(Reached, negate(Result.Undefined)); }
 
@@ -93,6 +98,8 @@ protected:
   Behaviour Result;
   Lit Reached = True;
   Occasion When = 0;
+  /// For entersLoop(): how many rounds of that loop some paths have skipped.
+  unsigned OpenRounds = 0;
   struct CallSite {
     const llvm::Instruction *Call;
     const CallSite *Outer;
@@ -117,6 +124,8 @@ private:
 
     BlockOrder &Order;
     llvm::DenseMap<const llvm::Value *, Symbols> Values;
+    /// What is read after its loop, as each path has left it.
+    llvm::DenseMap<const llvm::Value *, Symbols> AfterLoop;
     /// By the block that they lead to; null for those that return.
     llvm::DenseMap<const llvm::BasicBlock *, std::vector<Path>> Waiting;
   };
@@ -127,6 +136,8 @@ private:
   Path join(std::vector<Path> Paths);
   void follow(Path Taken);
   void leave(const llvm::Instruction &Exit);
+  void keepForLater(const llvm::Instruction &I, const llvm::Loop &L,
+                    const Symbols &Value);
   void runBlock(const llvm::BasicBlock &Block);
   void runLoop(const llvm::Loop *L);
   std::optional<Symbols> call(const llvm::Function &Fn,
@@ -139,7 +150,6 @@ private:
   Symbols ofGlobal(const llvm::GlobalVariable &Global);
   Symbols ofIndex(const llvm::GEPOperator &GEP,
                   llvm::ArrayRef<Symbols> Operands);
-  Symbols allocate(const llvm::Instruction &I, llvm::Type *Ty, uint64_t Count);
   Symbols toBytes(llvm::Type *Ty, llvm::ArrayRef<Symbol> Value);
   Symbols fromBytes(llvm::Type *Ty, llvm::ArrayRef<Symbol> Bytes);
   Symbols readBytes(const llvm::Use &From, const Symbol &Pointer,

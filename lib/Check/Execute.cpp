@@ -9,8 +9,10 @@ namespace igef {
 void Machine::choose(Scalar &Lane) {
   Lane.State = Opts.ChoiceSeed ? Scalar::Defined : Scalar::Unknown;
   Lane.Partly = APInt::getZeroWidth();
-  Lane.Bits = APInt(64, Opts.ChoiceSeed ? Random() : 0)
-                  .zextOrTrunc(Lane.Bits.getBitWidth());
+  const unsigned Width = Lane.Bits.getBitWidth();
+  Lane.Bits = !Opts.ChoiceSeed ? APInt(Width, 0)
+              : Opts.IsCircuit ? Choices.randomBits(64).zextOrTrunc(Width)
+                               : Choices.anyValue(Width);
 }
 
 Datum Machine::ofConstant(const Constant *C) {
@@ -154,8 +156,10 @@ Datum Machine::execute(const Instruction &I, Operands Ops) {
   if (isa<FreezeInst>(I)) {
     Datum Value = *Ops[0];
     for (Scalar &Lane : Value)
-      if (Lane.State != Scalar::Defined)
+      if (Lane.State != Scalar::Defined) {
         choose(Lane);
+        Out.HasChosen = true;
+      }
     return Value;
   }
   if (unsigned Opcode = reductionOpcode(I)) {

@@ -1,9 +1,7 @@
 //===- Explorer.cpp - Ask a solver for inputs -----------------------------===//
 
 #include "Explorer.h"
-#include "Encoder.h"
-#include "Engines.h"
-#include "llvm/ADT/MapVector.h"
+#include "WayEncoder.h"
 #include "llvm/IR/InstIterator.h"
 
 using namespace llvm;
@@ -11,76 +9,7 @@ using namespace llvm;
 namespace igef {
 
 constexpr size_t MaxExploredNodes = 1'500'000;
-constexpr uint64_t MaxExploredSteps = 300'000;
-constexpr int ConflictsPerQuestion = 4000;
-/// A question costs about as much as its formula has nodes.
-constexpr int64_t MaxSolverWork = 20'000'000;
 constexpr unsigned VectorsPerWay = 8, VectorsIfStarved = 64;
-
-namespace {
-
-/// Encodes as many rounds of each loop as inputs can be found for.
-class Explorer : public Encoder {
-public:
-  Explorer(Formula &F, bool IsRefined, const Deadline &Limit)
-      : Encoder(F, IsRefined, Limit), Solver(F, /*IgnoresHard=*/false, Limit) {}
-
-  /// Then each round and each call is encoded, unless it is shown impossible.
-  void goAllTheWay() { IsForCircuit = true; }
-
-  Answer ask(Lit Goal) {
-    if (WorkLeft < 0 && Goal != False)
-      return Answer::Unknown;
-    const Answer Found = Solver.solve(Goal, ConflictsPerQuestion);
-    WorkLeft -= Found == Answer::Unknown ? MaxSolverWork / 4
-                : Goal > True            ? F.size()
-                                         : 0;
-    return Found;
-  }
-
-  SatEngine Solver;
-  /// When each way is taken at least once.
-  MapVector<Way, Lit> Ways;
-
-private:
-  bool enter(const Instruction &I) override {
-    if (++Steps > MaxExploredSteps)
-      fail("it runs for too long");
-    const auto *Call = dyn_cast<CallBase>(&I);
-    return !IsForCircuit || !Call || isa<IntrinsicInst>(Call) || entersLoop();
-  }
-  void noteAccess(const Instruction &, const Use &, uint64_t Size,
-                  bool) override {
-    Steps += Size / 4;
-  }
-  bool entersLoop() override {
-    const Answer Found =
-        F.findSample(isLive()) ? Answer::Possible : ask(isLive());
-    if (IsForCircuit)
-      return Found != Answer::Never;
-    doubt(Found == Answer::Unknown, "its loop may go on");
-    return Found == Answer::Possible;
-  }
-  void noteBranch(const Instruction &I, unsigned Index,
-                  Lit Condition) override {
-    Lit &Ever = Ways[{&I, Index}];
-    Ever = F.either(Ever, F.both(Reached, Condition));
-  }
-  std::optional<Symbols> compute(const Instruction &I,
-                                 MutableArrayRef<Symbols> Operands,
-                                 Lit &Undefined) override {
-    if (isa<SelectInst>(I))
-      for (const Symbol &Lane : Operands[0])
-        for (unsigned Index : {0, 1})
-          noteBranch(I, Index, Lane.Bits[0] ^ !Index);
-    return Encoder::compute(I, Operands, Undefined);
-  }
-
-  uint64_t Steps = 0;
-  int64_t WorkLeft = MaxSolverWork;
-};
-
-} // namespace
 
 /// Whether some choice in \p Top has a way that is not in \p Taken.
 static bool hasUntakenWay(const Function &Top, const DenseSet<Way> &Taken) {
@@ -107,7 +36,7 @@ void forEachRareVector(const Function &Top, const Signature &Parameters,
   const Deadline Limit = Deadline::never();
   Formula F(Seed, MaxExploredNodes);
   const std::vector<Symbols> Inputs = createInputs(F, Top, Parameters);
-  Explorer Paths(F, /*IsRefined=*/true, Limit);
+  WayEncoder Paths(F, /*IsRefined=*/true, Limit);
   // The ways up to where it fails are still worth a try.
   Lit Returns = True;
   if (std::optional<Behaviour> Whole =
@@ -116,33 +45,11 @@ void forEachRareVector(const Function &Top, const Signature &Parameters,
   F.makeRoom(MaxExploredNodes);
 
   std::mt19937_64 Random(Seed);
-  // A solver left to itself gives much the same input each time. So some bits
-  // are fixed at random, and fewer if that was too many.
   auto VisitSome = [&](Lit Goal, unsigned Count) {
-    for (uint64_t Sparseness = 0; Count > 0;) {
-      Lit Narrow = Goal;
-      for (const Symbols &Input : Inputs)
-        for (const Symbol &Part : Input)
-          for (Lit Bit : Part.Bits)
-            if (Sparseness && Paths.Solver.knows(Bit) &&
-                Random() % Sparseness == 0)
-              Narrow = F.both(Narrow, Bit ^ (Random() % 2));
-      if (Paths.ask(Narrow) != Answer::Possible) {
-        if (Narrow == Goal)
-          return true;
-        Sparseness *= 2;
-        continue;
-      }
-      if (!Visit(readInputs(Inputs, [&](Lit L) {
-            return Narrow != True && Paths.Solver.knows(L)
-                       ? Paths.Solver.valueOf(L)
-                       : L > True && Random() % 2;
-          })))
-        return false;
-      --Count;
-      Sparseness = std::max<uint64_t>(2, Sparseness / 2);
-    }
-    return true;
+    return Paths.visitModels(Goal, Count, Inputs, Random,
+                             [&](function_ref<bool(Lit)> ValueOf) {
+                               return Visit(readInputs(Inputs, ValueOf));
+                             });
   };
   if (IsStarved && !VisitSome(Returns, VectorsIfStarved))
     return;
@@ -157,7 +64,7 @@ TrapSearch findTrap(const Function &Top, const Signature &Parameters,
   const Deadline End = Limit.value_or(Deadline::never());
   Formula F(1, MaxExploredNodes);
   const std::vector<Symbols> Inputs = createInputs(F, Top, Parameters);
-  Explorer Paths(F, /*IsRefined=*/true, End);
+  WayEncoder Paths(F, /*IsRefined=*/true, End);
   Paths.goAllTheWay();
   const std::optional<Behaviour> Whole =
       expectedToOptional(Paths.encode(Top, Parameters, Inputs));
@@ -183,7 +90,7 @@ Answer canBeDefined(const Function &Top, const Signature &Parameters,
                     ArrayRef<OutputPart> Parts, bool MindsLocals) {
   const Deadline Limit = Deadline::never();
   Formula F(1, MaxExploredNodes);
-  Explorer Paths(F, /*IsRefined=*/!MindsLocals, Limit);
+  WayEncoder Paths(F, /*IsRefined=*/!MindsLocals, Limit);
   const std::optional<Behaviour> Whole = expectedToOptional(
       Paths.encode(Top, Parameters, createInputs(F, Top, Parameters)));
   if (!Whole)

@@ -10,6 +10,8 @@ using namespace llvm;
 
 namespace igef {
 
+constexpr uint64_t StepsPerLookAtClock = 1024;
+
 void Machine::restrict(const Restriction &Allowed, Datum &Value) {
   for (Scalar &Lane : Value) {
     if (!Allowed.Ranges.empty() &&
@@ -40,8 +42,18 @@ void Machine::applyAttributes(AttributeSet Attributes, Datum &Value) {
   restrict(Attributes, Value);
 }
 
-Datum Machine::executeCall(const CallBase &Call, Operands Ops) {
+/// \p Target is the address that a call through a pointer or an alias goes to.
+Datum Machine::executeCall(const CallBase &Call, const Datum *Target,
+                           Operands Ops) {
   const Function *Callee = Call.getCalledFunction();
+  if (Target) {
+    const APInt *Address = Out.require(*Target, "a callee");
+    if (!Address || Address->isZero())
+      return Out.stop(Outcome::Undefined, "it calls a null pointer");
+    Callee = functionAt(Target->front());
+    if (Callee && Callee->getFunctionType() != Call.getFunctionType())
+      return Out.unsupported("a call of another type than its callee");
+  }
   auto NoteArguments = [&] {
     for (auto [Operand, Value] : zip(Call.args(), Ops))
       if (Operand->getType()->isIntegerTy()) // An address may differ.
@@ -60,12 +72,20 @@ Datum Machine::executeCall(const CallBase &Call, Operands Ops) {
                 [](const auto &Frame) { return mayTrap(*Frame.first); }))
       return Out.stop(Outcome::Undefined,
                       "it traps, which its attributes rule out");
-    NoteArguments();
-    return Out.stop(Outcome::Trapped, "it " + describeTrap(Call));
+    if (Opts.Outside && !isFailedCheck(*Callee))
+      callOutside(Call, Callee, Target, Ops);
+    else
+      NoteArguments();
+    return Out.stop(Outcome::Trapped,
+                    Target ? "it calls '" + Callee->getName() + "'"
+                           : Twine("it ") + describeTrap(Call));
   }
   // LLVM has computed such a call for the circuit, or else that was refused.
   if (Opts.IsCircuit && isOutsideMath(Call))
     return executeLanes(Call, Ops, *laneTypes(Call.getType(), Layout));
+  if (Opts.Outside &&
+      (!Callee || (Callee->isDeclaration() && !Callee->isIntrinsic())))
+    return callOutside(Call, Callee, Target, Ops);
   if (!Callee || (Callee->isDeclaration() && !Callee->isIntrinsic()) ||
       Callee->isVarArg()) {
     Out.LeftForOutside = Call.mayHaveSideEffects();
@@ -93,7 +113,8 @@ Datum Machine::executeCall(const CallBase &Call, Operands Ops) {
     Objects[Id].Bytes.assign(Original.begin(), Original.end());
     Value = {Objects.addressOf(Id)};
   }
-  if (!Opts.IsCircuit && !Callee->isIntrinsic() && !suitsCallee(Call))
+  if (!Opts.IsCircuit && !Callee->isIntrinsic() && !Target &&
+      !suitsCallee(Call))
     Out.stop(Outcome::Undefined,
              "a call does not suit its callee's convention");
   if (!Out.isRunning())
@@ -208,6 +229,8 @@ Datum Machine::runBody(const Function &F, ArrayRef<Datum> Arguments) {
       Values[&Phi] = std::move(Value);
 
     From = Current;
+    if (Opts.Taken && !Opts.IsCircuit)
+      Opts.Taken->insert({From->getTerminator(), IntoBlock});
     for (const Instruction &I :
          make_range(From->getFirstNonPHIIt(), From->end())) {
       if (doesNothing(I))
@@ -223,6 +246,11 @@ Datum Machine::runBody(const Function &F, ArrayRef<Datum> Arguments) {
       if (Out.Steps > Opts.StepLimit)
         Out.stop(Outcome::GaveUp,
                  "it did not finish in " + Twine(Opts.StepLimit) + " steps");
+      if (Out.Steps >= NextLookAtClock) {
+        NextLookAtClock = Out.Steps + StepsPerLookAtClock;
+        if (Opts.Limit.hasPassed())
+          Out.stop(Outcome::GaveUp, "time ran out");
+      }
       if (!Out.isRunning())
         return {};
       if (isa<ReturnInst>(I))
@@ -235,7 +263,15 @@ Datum Machine::runBody(const Function &F, ArrayRef<Datum> Arguments) {
         Current = branch(I, Ops);
         continue;
       }
-      Datum Result = Call ? executeCall(*Call, Ops) : execute(I, Ops);
+      const Datum *Target = Opts.Outside && Call &&
+                                    !Call->getCalledFunction() &&
+                                    !Call->isInlineAsm()
+                                ? &Read(Call->getCalledOperand())
+                                : nullptr;
+      Datum Result = Call ? executeCall(*Call, Target, Ops) : execute(I, Ops);
+      if (Opts.Taken && !Opts.IsCircuit && isa<CmpInst>(I))
+        for (const Scalar &Lane : Result)
+          Opts.Taken->insert({&I, Lane.Bits.isOne()});
       if (I.hasMetadataOtherThanDebugLoc())
         restrict(Restriction(I), Result);
       Values[&I] = std::move(Result);
@@ -289,6 +325,13 @@ Outcome Machine::run(const Signature &Parameters, const InputVector &Inputs) {
     Ids.push_back(Index < Top.arg_size() ? 1 + Index
                                          : objectOfGlobal(P.globalName()));
   placeMemory(Parameters, Inputs, Ids);
+  if (Opts.Outside) {
+    for (auto [P, Id] : zip_equal(Parameters, Ids))
+      if (P.MayAlias)
+        Shared.push_back({P.Name, Objects.addressOf(Id)});
+    for (size_t Index = 0; Index < Opts.Outside->Blocks.size(); ++Index)
+      placeBlock(Index);
+  }
 
   SmallVector<Datum> Arguments;
   for (auto [Arg, P, Input, Id] : zip(Top.args(), Parameters, Inputs, Ids)) {
@@ -308,6 +351,8 @@ Outcome Machine::run(const Signature &Parameters, const InputVector &Inputs) {
   }
   Out.Result = call(Top, std::move(Arguments));
   noteEscape(Out.Result);
+  if (Opts.Outside && Out.isRunning())
+    noteReachableMemory();
 
   for (auto [Index, Name] : enumerate(Opts.GlobalNames))
     if (const GlobalVariable *Global = Top.getParent()->getNamedGlobal(Name);

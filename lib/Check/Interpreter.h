@@ -8,6 +8,7 @@
 #ifndef IGEF_LIB_CHECK_INTERPRETER_H
 #define IGEF_LIB_CHECK_INTERPRETER_H
 
+#include "Deadline.h"
 #include "Overlaps.h"
 #include "Scalar.h"
 #include "Signature.h"
@@ -34,11 +35,15 @@ struct Byte {
   uint32_t Object;
 };
 
-/// A volatile or an atomic access.
+using NamedBytes = std::map<std::string, std::vector<Byte>>;
+
+/// A volatile or an atomic access, or a call of outside code.
 struct Effect {
   std::string What;
-  /// What it writes.
+  /// What it writes, or its arguments.
   Datum Value = {};
+  /// What the outside code can read.
+  NamedBytes Memory = {};
 };
 
 /// What one call did.
@@ -55,10 +60,12 @@ struct Outcome {
   bool LeftForOutside = false;
   /// Whether it has run 'llvm.is.constant', which may answer either way.
   bool AsksIfConstant = false;
+  /// Whether it has frozen a value that was not defined.
+  bool HasChosen = false;
   uint64_t Steps = 0;
   Datum Result;
   /// What the caller can see, by the name of the argument or global.
-  std::map<std::string, std::vector<Byte>> Memory;
+  NamedBytes Memory;
   std::vector<Effect> Effects;
   /// For each parameter.
   std::vector<Footprint> Footprints;
@@ -89,8 +96,12 @@ std::vector<llvm::StringRef>
 usedGlobalNames(llvm::ArrayRef<const llvm::Function *> Functions);
 
 /// A branch or a switch with the index of a successor, or a select with the
-/// value of its condition.
+/// value of its condition. Outside a circuit also a compare with its result,
+/// and any terminator with \c IntoBlock.
 using Way = std::pair<const llvm::Instruction *, unsigned>;
+constexpr unsigned IntoBlock = 1U << 30;
+
+struct OutsideWorld;
 
 struct RunOptions {
   /// The old side leaves undef and frozen poison open. The new side has to pick
@@ -116,6 +127,11 @@ struct RunOptions {
                           llvm::ArrayRef<const Scalar *> Operands,
                           Scalar &Result)>
       Amend = nullptr;
+  /// If it is given, a run goes on after a call of outside code.
+  OutsideWorld *Outside = nullptr;
+  /// Among the values that the new side picks.
+  llvm::ArrayRef<llvm::APInt> Literals = {};
+  Deadline Limit = Deadline::never();
 };
 
 Outcome interpret(const llvm::Function &F, const Signature &Parameters,

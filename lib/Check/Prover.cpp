@@ -27,9 +27,8 @@ static bool holdsAddress(const Behaviour &Side) {
          });
 }
 
-/// True exactly where the new side is no refinement of the old.
-static Lit findFault(Formula &F, const Signature &Parameters,
-                     const Behaviour &Old, const Behaviour &New) {
+Lit findFault(Formula &F, const Signature &Parameters, const Behaviour &Old,
+              const Behaviour &New) {
   Lit Wrong = False;
   for (auto [Before, After] : zip_equal(Old.Result, New.Result))
     Wrong = F.either(Wrong, failsToRefine(F, Before, After));

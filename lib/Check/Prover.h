@@ -3,7 +3,7 @@
 #ifndef IGEF_LIB_CHECK_PROVER_H
 #define IGEF_LIB_CHECK_PROVER_H
 
-#include "Signature.h"
+#include "Encoder.h"
 #include "igef/Check/Equivalence.h"
 
 namespace igef {
@@ -16,6 +16,10 @@ struct ProofResult {
   /// though no run shows it, if anything.
   std::string Reason = {};
 };
+
+/// True exactly where the new side is no refinement of the old.
+Lit findFault(Formula &F, const Signature &Parameters, const Behaviour &Old,
+              const Behaviour &New);
 
 ProofResult prove(const llvm::Function &Before, const llvm::Function &After,
                   const Signature &Parameters, const CheckOptions &Opts);

@@ -137,11 +137,6 @@ StringRef findChangedEntry(const GlobalValue &Old, const Module &After) {
       Old.getName() == "llvm.global.annotations")
     return "";
   const GlobalValue *New = After.getNamedValue(Old.getName());
-  auto HandsOutCode = [](const GlobalValue *Global) {
-    return Global && any_of(reachableGlobals(*Global), IsaPred<Function>);
-  };
-  if (isa<GlobalVariable>(Old) && !HandsOutCode(&Old) && !HandsOutCode(New))
-    return New ? findChangedLinkage(Old, *New) : "";
   if (!New || New->isDeclaration())
     return Old.isDiscardableIfUnused() ? ""
                                        : "the second file does not define it";

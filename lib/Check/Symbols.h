@@ -25,8 +25,7 @@ llvm::StringRef findChangedLinkage(const llvm::GlobalValue &Old,
                                    const llvm::GlobalValue &New);
 
 /// Why another file may notice a change in \p Old, an alias or a variable;
-/// empty if not. What a variable holds counts only if it leads to a function,
-/// as a vtable or the list of constructors does.
+/// empty if not.
 llvm::StringRef findChangedEntry(const llvm::GlobalValue &Old,
                                  const llvm::Module &After);
 

@@ -1,11 +1,11 @@
 //===- Tester.cpp - Run two functions side by side ------------------------===//
 
 #include "Tester.h"
-#include "Deadline.h"
+#include "Difference.h"
 #include "FloatVectors.h"
+#include "PairSearch.h"
 #include "Vectors.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
 
@@ -15,123 +15,22 @@ constexpr uint64_t StepsPerRun = 200'000;
 /// A rewritten add is hundreds of instructions.
 constexpr uint64_t StepsPerRewrittenRun = 100 * StepsPerRun;
 constexpr uint64_t StepsPerFunction = 30'000'000;
+/// How often a vector runs to vary the values that a freeze picks.
+constexpr unsigned ChoicesPerSuspect = 256, OldChoices = 8;
+constexpr unsigned MaxChoiceQuestions = 64;
+/// A reason that starts so makes the whole verdict undecided.
+constexpr StringLiteral InNewCode = "in the new code, ";
 
 Tester::Tester(const Function &Before, const Function &After,
                const Signature &Parameters, const CheckOptions &Opts,
                bool IsCircuit)
     : Before(Before), After(After), Parameters(Parameters), Opts(Opts),
-      IsCircuit(IsCircuit) {
-  GlobalNames = usedGlobalNames({&Before, &After});
-}
+      IsCircuit(IsCircuit), GlobalNames(usedGlobalNames({&Before, &After})),
+      Literals(collectLiterals(Before, After)), Replies(Opts.Seed, Literals),
+      Covered(Before, After) {}
 
-static std::string show(const APInt &Bits) {
-  return "0x" + StringRef(toString(Bits, 16, false)).lower();
-}
-
-static std::string show(const Scalar &Lane) {
-  return Lane.State == Scalar::Defined  ? show(Lane.Bits)
-         : Lane.State == Scalar::Poison ? "poison"
-                                        : "undef";
-}
-
-static std::string show(const Datum &Value) {
-  return join(map_range(Value, [](const Scalar &Lane) { return show(Lane); }),
-              ", ");
-}
-
-static std::string show(ArrayRef<Effect> Effects, size_t Index) {
-  if (Index >= Effects.size())
-    return Index ? "no further effect" : "no effect";
-  const Effect &Shown = Effects[Index];
-  return Shown.What + (Shown.Value.empty() ? "" : ": " + show(Shown.Value));
-}
-
-static std::string showEnd(const Outcome &Run) {
-  return Run.Status == Outcome::Undefined ? "undefined: " + Run.Reason
-         : Run.Status == Outcome::Trapped ? Run.Reason
-         : Run.Result.empty()             ? "returns"
-                                          : show(Run.Result);
-}
-
-static bool refines(const Scalar &Old, const Scalar &New) {
-  if (Old.State == Scalar::Poison || New.State == Scalar::Poison)
-    return Old.State == Scalar::Poison;
-  return Old.State == Scalar::Unknown || New.State == Scalar::Unknown ||
-         Old.Bits == New.Bits;
-}
-
-/// What the two sides show where they first differ.
-static std::optional<std::pair<std::string, std::string>>
-findDifference(const Outcome &Old, const Outcome &New) {
-  auto AllRefine = [](const Datum &Was, const Datum &Is) {
-    return all_of_zip(Was, Is, refines);
-  };
-  if (Old.Status != New.Status || Old.Reason != New.Reason ||
-      !AllRefine(Old.Result, New.Result))
-    return {{showEnd(Old), showEnd(New)}};
-  const auto [Was, Is] = std::mismatch(
-      Old.Effects.begin(), Old.Effects.end(), New.Effects.begin(),
-      New.Effects.end(), [&](const Effect &A, const Effect &B) {
-        return A.What == B.What && (A.Value.size() != B.Value.size() ||
-                                    AllRefine(A.Value, B.Value));
-      });
-  if (const size_t At = Was - Old.Effects.begin();
-      Was != Old.Effects.end() || Is != New.Effects.end())
-    return {{show(Old.Effects, At), show(New.Effects, At)}};
-  if (Old.Status != Outcome::Returned)
-    return std::nullopt;
-
-  for (const auto &[Name, OldBytes] : Old.Memory) {
-    auto NewBytes = New.Memory.find(Name);
-    if (NewBytes == New.Memory.end())
-      continue;
-    for (auto [At, Both] : enumerate(zip(OldBytes, NewBytes->second))) {
-      auto [First, Second] = Both;
-      const Scalar OldByte{APInt(8, First.Bits), First.State},
-          NewByte{APInt(8, Second.Bits), Second.State};
-      // LLVM drops a store of undef, though poison may then stay.
-      if (OldByte.State == Scalar::Unknown || refines(OldByte, NewByte))
-        continue;
-      std::string Where = "byte " + utostr(At) + " of " + Name + " is ";
-      return {{Where + show(OldByte), Where + show(NewByte)}};
-    }
-  }
-  return std::nullopt;
-}
-
-Counterexample Tester::describe(const InputVector &Inputs) const {
-  Counterexample Witness;
-  for (auto [P, Input] : zip_equal(Parameters, Inputs)) {
-    if (Input.IsNull) {
-      Witness.Inputs.emplace_back(P.Name, "null");
-      continue;
-    }
-    if (Input.Alias) {
-      Witness.Inputs.emplace_back(P.Name, Parameters[Input.Alias->first].Name +
-                                              " + " +
-                                              utostr(Input.Alias->second));
-      continue;
-    }
-    std::string Text = show(Input.Bits);
-    if (Input.Poison.any())
-      Text =
-          P.PoisonParts == 1
-              ? "poison"
-              : Text + ", but poison in " + (P.IsMemory ? "byte " : "lane ") +
-                    join(map_range(Input.Poison.set_bits(),
-                                   [](unsigned Part) { return utostr(Part); }),
-                         ", ");
-    if (const std::optional<Footprint> &Offer = Input.Offer;
-        Offer && Offer->Begin >= Offer->End)
-      Text = "no memory";
-    else if (Offer)
-      Text += formatv(", in {0} bytes {1} to {2}, aligned to {3}",
-                      Offer->IsWritten ? "its" : "constant", Offer->Begin,
-                      Offer->End - 1, Offer->Alignment);
-    Witness.Inputs.emplace_back(
-        (P.IsMemory && P.globalName().empty() ? "*" : "") + P.Name, Text);
-  }
-  return Witness;
+static Verdict noComparison(const Twine &Reason) {
+  return {Verdict::Undecided, 0, false, Reason.str()};
 }
 
 /// \p Inputs with no more memory than the old run has used, where the new run
@@ -158,110 +57,228 @@ static std::optional<InputVector> tighten(const Function &Before,
   return std::nullopt;
 }
 
-bool Tester::overlapsWrongly(const InputVector &Inputs) const {
+RunOptions Tester::optionsFor(OutsideWorld &World) const {
+  RunOptions Run{std::nullopt, StepsPerRun, GlobalNames, IsCircuit};
+  Run.Outside = IsCircuit ? nullptr : &World;
+  Run.Literals = Literals;
+  Run.Limit = Limit;
+  return Run;
+}
+
+Outcome Tester::runSide(const Function &F, const InputVector &Inputs,
+                        const RunOptions &Run) {
+  Outcome Result = interpret(F, Parameters, Inputs, Run);
+  Steps += Result.Steps;
+  return Result;
+}
+
+bool Tester::overlapsWrongly(const InputVector &Inputs, OutsideWorld &World) {
   if (none_of(Inputs, [](const InputValue &Input) { return Input.Alias; }))
     return false;
   AccessLog Accesses;
-  RunOptions Logged{std::nullopt, StepsPerRun, GlobalNames};
+  RunOptions Logged = optionsFor(World);
   Logged.Accesses = &Accesses;
-  interpret(Before, Parameters, Inputs, Logged);
+  runSide(Before, Inputs, Logged);
   return Accesses.breaksPromise();
 }
 
-Verdict Tester::compare(const InputVector &Inputs) {
-  auto Undecided = [](const Twine &Reason) {
-    return Verdict{Verdict::Undecided, 0, false, Reason.str()};
-  };
-  const Outcome Old =
-      interpret(Before, Parameters, Inputs,
-                {std::nullopt, StepsPerRun, GlobalNames, IsCircuit});
-  Steps += Old.Steps;
-  if (IsCircuit ? !Old.isRunning()
-                : Old.Status > Outcome::Trapped && !Old.LeftForOutside)
-    return Undecided(Old.Reason);
-  const Outcome New = interpret(
-      After, Parameters, Inputs,
-      {Opts.Seed + Steps, StepsPerRewrittenRun, GlobalNames, IsCircuit});
-  Steps += New.Steps;
+Verdict Tester::report(const InputVector &Inputs, OutsideWorld &World,
+                       const Outcome &Old, const Outcome &New) {
+  const auto [Was, Is] = *findDifference(Old, New);
+  if (overlapsWrongly(Inputs, World))
+    return noComparison("its pointers overlap where it says that they do not");
+  if (Old.AsksIfConstant)
+    return noComparison(
+        InNewCode +
+        "__builtin_constant_p may have another answer, and the results differ");
+  if (!World.Familiar.empty())
+    return noComparison(
+        InNewCode + "there is a difference that may rest on what " +
+        World.Familiar + " does (before: " + Was + "; after: " + Is + ")");
+  Verdict Result{Verdict::Different, 0, false, "",
+                 describe(Parameters, Inputs, World)};
+  Result.Witness.Before = Was;
+  Result.Witness.After = Is;
+  return Result;
+}
+
+/// A run that leaves frozen values open forgets that two uses of one are equal.
+/// So \p New is held against the choices that the old side really has.
+std::optional<Verdict> Tester::compareChoices(const InputVector &Inputs,
+                                              OutsideWorld &World,
+                                              const Outcome &New,
+                                              uint64_t Seed) {
+  std::optional<Outcome> First;
+  bool Varies = false;
+  RunOptions Run = optionsFor(World);
+  for (unsigned Round = 0; Round < OldChoices; ++Round) {
+    Run.ChoiceSeed = Seed + Round;
+    Outcome Sample = runSide(Before, Inputs, Run);
+    if (Sample.Status > Outcome::Trapped || !findDifference(Sample, New))
+      return std::nullopt;
+    if (First)
+      Varies |= findDifference(*First, Sample).has_value();
+    else
+      First = std::move(Sample);
+  }
+  if (++ChoiceQuestions > MaxChoiceQuestions)
+    return std::nullopt;
+  const Answer Found =
+      canChoose(Before, Parameters, Inputs, *First, New, Limit);
+  if (Found == Answer::Never)
+    return report(Inputs, World, *First, New);
+  if (Found == Answer::Possible || Varies)
+    return std::nullopt;
+  return noComparison(
+      InNewCode +
+      "a frozen poison gives a result that no run of the old code gave");
+}
+
+Verdict Tester::compareIn(const InputVector &Inputs, OutsideWorld &World) {
+  DenseSet<Way> Taken;
+  RunOptions Run = optionsFor(World);
+  Run.Taken = IsCircuit ? nullptr : &Taken;
+  World.MayExit.reset();
+  const Outcome Old = runSide(Before, Inputs, Run);
+  HasGivenUp |= Old.Status == Outcome::GaveUp;
+  CallsOutside |= World.isUsed();
+  const bool IsDefined =
+      IsCircuit ? Old.isRunning() : Old.Status <= Outcome::Trapped;
+  const bool HasChoice = Old.HasChosen && !IsCircuit;
+  // What goes wrong after a call is no excuse if that call never returns.
+  if (!IsDefined && World.MayExit && !World.Exit) {
+    World.Exit = World.MayExit;
+    return compareIn(Inputs, World);
+  }
+  if (!IsDefined && (IsCircuit || !(Old.LeftForOutside || HasChoice)))
+    return noComparison(Old.Reason);
+
+  Run.ChoiceSeed = Opts.Seed + Steps;
+  Run.StepLimit = StepsPerRewrittenRun;
+  const Outcome New = runSide(After, Inputs, Run);
+  HasChosen = New.HasChosen;
+  if (Limit.hasPassed())
+    return noComparison("time ran out");
   // What follows such a call is not known, but the way to it is.
   if (Old.LeftForOutside && Old.Reason == New.Reason &&
       Old.Effects.size() == New.Effects.size() && findDifference(Old, New))
-    return Undecided("in the new code, a call has other arguments: " +
-                     Old.Reason);
+    return noComparison(InNewCode +
+                        "a call has other arguments: " + Old.Reason);
   if (Old.LeftForOutside)
-    return Undecided(New.Status != Outcome::GaveUp
-                         ? "in the new code, a call is gone: " + Old.Reason
-                         : Old.Reason);
+    return noComparison(New.Status != Outcome::GaveUp
+                            ? InNewCode + "a call is gone: " + Old.Reason
+                            : Twine(Old.Reason));
   if (New.Status == Outcome::GaveUp)
-    return Undecided("in the new code, " + New.Reason);
+    return noComparison(IsDefined ? InNewCode + New.Reason : Twine(Old.Reason));
 
-  if (auto Difference = findDifference(Old, New)) {
-    if (overlapsWrongly(Inputs))
-      return Undecided("its pointers overlap where it says that they do not");
-    if (Old.AsksIfConstant)
-      return Undecided("in the new code, __builtin_constant_p may have another "
-                       "answer, and the results differ");
-    Verdict Result{Verdict::Different, 0, false, "", describe(Inputs)};
-    std::tie(Result.Witness.Before, Result.Witness.After) = *Difference;
-    return Result;
-  }
+  if (IsDefined && findDifference(Old, New))
+    return report(Inputs, World, Old, New);
+  if (HasChoice)
+    if (std::optional<Verdict> Found =
+            compareChoices(Inputs, World, New, *Run.ChoiceSeed))
+      return std::move(*Found);
+  if (!IsDefined)
+    return noComparison(Old.Reason);
   if (const std::optional<InputVector> Tight =
           tighten(Before, Inputs, Old, New))
-    if (Verdict Again = compare(*Tight); Again.Result == Verdict::Different)
+    if (Verdict Again = compareIn(*Tight, World);
+        Again.Result == Verdict::Different)
       return Again;
-  const bool IsOpen =
-      !Old.Result.empty() && none_of(Old.Result, [](const Scalar &Lane) {
-        return Lane.State == Scalar::Defined;
-      });
-  return IsOpen ? Undecided("its result is poison or undef")
-                : Verdict{Verdict::Tested, 1};
+
+  Scalar::StateKind Best = Old.Result.empty() || !Old.Effects.empty()
+                               ? Scalar::Defined
+                               : Scalar::Poison;
+  for (const Scalar &Lane : Old.Result)
+    Best = std::min(Best, Lane.State);
+  if (Best != Scalar::Poison)
+    Covered.add(Taken);
+  return Best == Scalar::Defined
+             ? Verdict{Verdict::Tested, 1}
+             : noComparison("its result is poison or undef");
+}
+
+Verdict Tester::compareOnce(const InputVector &Inputs, CallResults Wanted) {
+  OutsideWorld World(Replies, std::move(Wanted));
+  return compareIn(Inputs, World);
+}
+
+Verdict Tester::compare(const InputVector &Inputs) {
+  Limit = Deadline(Opts.TimeLimit / 2);
+  Verdict Result = compareOnce(Inputs);
+  for (unsigned Round = 1;
+       Round < ChoicesPerSuspect && HasChosen &&
+       Result.Result != Verdict::Different && Steps < StepsPerFunction / 4;
+       ++Round)
+    Result = compareOnce(Inputs);
+  return Result;
 }
 
 Verdict Tester::run() {
-  Deadline Limit(Opts.TimeLimit);
+  Limit = Deadline(Opts.TimeLimit);
   Verdict Total{Verdict::Tested, 0, isExhaustive(Parameters)};
-  uint64_t Skipped = 0;
+  uint64_t Skipped = 0, MaxSteps = 0;
   std::string FirstReason, Stuck;
-  auto Visit = [&](const InputVector &Inputs) {
-    if (Steps > StepsPerFunction || Limit.hasPassed())
-      return Total.IsExhaustive = false;
-    Verdict One = compare(Inputs);
-    Total.Vectors += One.Vectors;
-    if (One.Result == Verdict::Different)
-      Total = std::move(One);
-    else if (One.Result == Verdict::Undecided &&
-             StringRef(One.Reason).starts_with("in the new code"))
-      Stuck = One.Reason;
-    else if (One.Result == Verdict::Undecided && Skipped++ == 0)
-      FirstReason = One.Reason;
+  Deadline Stage = Limit;
+  bool Counts = true;
+  // Each kind of vector has its share, so that none can crowd out another.
+  auto StartStage = [&](double OfSteps, double OfTime) {
+    MaxSteps = Steps + OfSteps * StepsPerFunction;
+    Stage = Deadline(Opts.TimeLimit * OfTime);
+  };
+  auto GoesOn = [&] {
     return Total.Result == Verdict::Tested && Stuck.empty();
   };
-  bool GoesOn = true;
-  if (!Total.IsExhaustive)
-    forEachFloatVector(Before, Parameters, Opts.Seed,
-                       [&](const InputVector &Inputs) {
-                         GoesOn = Visit(Inputs);
-                         return GoesOn && Steps < StepsPerFunction / 4 * 3;
-                       });
-  if (GoesOn)
-    forEachVector(Parameters, Opts.Seed, Visit);
-  // These only look for a difference: on most, the old side is undefined.
-  forEachOddVector(Parameters, Opts.Seed, [&](const InputVector &Inputs) {
-    if (Total.Result != Verdict::Tested || !Stuck.empty() ||
-        Limit.hasPassed() || Steps > StepsPerFunction + StepsPerFunction / 4)
+  auto Test = [&](const InputVector &Inputs, CallResults Wanted) {
+    if (!GoesOn() || Steps > MaxSteps || Stage.hasPassed() || Limit.hasPassed())
       return false;
-    if (Verdict One = compare(Inputs); One.Result == Verdict::Different)
+    Verdict One = compareOnce(Inputs, std::move(Wanted));
+    Total.Vectors += Counts * One.Vectors;
+    if (One.Result == Verdict::Different)
       Total = std::move(One);
-    return true;
+    else if (StringRef(One.Reason).starts_with(InNewCode))
+      Stuck = One.Reason;
+    else if (One.Result == Verdict::Undecided && Counts && Skipped++ == 0)
+      FirstReason = One.Reason;
+    return GoesOn();
+  };
+  auto Visit = [&](const InputVector &Inputs) { return Test(Inputs, {}); };
+
+  StartStage(1, 0.4);
+  if (!Total.IsExhaustive)
+    forEachFloatVector(
+        Before, Parameters, Opts.Seed, [&](const InputVector &Inputs) {
+          return Visit(Inputs) && Steps < StepsPerFunction / 4 * 3;
+        });
+  forEachVector(Parameters, Opts.Seed, [&](const InputVector &Inputs) {
+    const bool Continues = Visit(Inputs);
+    Total.IsExhaustive &= Continues && !CallsOutside && !HasGivenUp;
+    return Continues;
   });
+  const bool IsComplete = Total.IsExhaustive;
+  StartStage(0.25, 0.1);
+  if (!IsComplete)
+    forEachLiteralVector(Parameters, Literals, Opts.Seed, Visit);
+  // These only look for a difference: on most, the old side is undefined.
+  StartStage(0.25, 0.1);
+  Counts = false;
+  forEachOddVector(Parameters, Opts.Seed, Visit);
+  Counts = true;
+  StartStage(0.25, 1);
+  if (GoesOn() && !IsComplete && !IsCircuit)
+    searchInputs(Before, After, Parameters, Covered, Opts.Seed, Limit, Test);
+
   if (Total.Result == Verdict::Different)
     return Total;
   if (!Stuck.empty())
     return {Verdict::Undecided, Total.Vectors, false, Stuck};
   if (Total.Vectors == 0)
-    return {Verdict::Undecided, 0, false,
-            Skipped ? "no vector could be compared: " + FirstReason
-                    : "time ran out before any test"};
+    return noComparison(Skipped ? "no vector could be compared: " + FirstReason
+                                : "time ran out before any test");
+  if (const std::string Untested =
+          IsComplete || IsCircuit ? "" : Covered.findUntestedChange();
+      !Untested.empty())
+    return {Verdict::Undecided, Total.Vectors, false,
+            "no test has run new code: " + Untested};
   if (Skipped) {
     Total.IsExhaustive = false;
     Total.Reason =

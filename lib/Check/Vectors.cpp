@@ -1,7 +1,7 @@
 //===- Vectors.cpp - Inputs that are hard on an adder ---------------------===//
 
 #include "Vectors.h"
-#include <random>
+#include "Literals.h"
 
 using namespace llvm;
 
@@ -13,11 +13,14 @@ constexpr unsigned MaxExhaustiveBits = 16;
 constexpr unsigned MaxUnsampledWidth = 64;
 constexpr unsigned Rounds = MaxUnsampledWidth * (MaxUnsampledWidth + 1) / 2;
 constexpr unsigned OddRounds = 256;
+constexpr size_t TriesPerLiteral = 16, MinLiteralRounds = 1024,
+                 MaxLiteralRounds = 4096;
 
-class Generator {
+class Generator : ValuePicker {
 public:
-  Generator(const Signature &Parameters, uint64_t Seed)
-      : Parameters(Parameters), Random(Seed) {
+  Generator(const Signature &Parameters, uint64_t Seed,
+            ArrayRef<APInt> Literals = {})
+      : ValuePicker(Seed, Literals), Parameters(Parameters) {
     for (const Parameter &P : Parameters)
       Width = std::max(Width, P.Width);
   }
@@ -28,6 +31,14 @@ public:
 
   InputVector edgeValues() {
     return each([&](unsigned Bits) { return edgeValue(Bits); });
+  }
+
+  /// Puts \p Literal into parameter \p Index, and any values into the others.
+  InputVector withLiteral(const APInt &Literal, size_t Index) {
+    InputVector Inputs = each([&](unsigned Bits) { return anyValue(Bits); });
+    if (Index < Inputs.size())
+      Inputs[Index].Bits = place(Literal, Parameters[Index].Width);
+    return Inputs;
   }
 
   /// The next run of bits for a carry to cross.
@@ -118,8 +129,6 @@ public:
   }
 
 private:
-  unsigned below(uint64_t Limit) { return Random() % Limit; }
-
   InputVector each(function_ref<APInt(unsigned)> Make) {
     InputVector Inputs;
     for (const Parameter &P : Parameters)
@@ -127,37 +136,7 @@ private:
     return Inputs;
   }
 
-  APInt randomBits(unsigned Bits) {
-    SmallVector<uint64_t> Words(APInt::getNumWords(Bits));
-    std::generate(Words.begin(), Words.end(), std::ref(Random));
-    return {Bits, Words};
-  }
-
-  APInt edgeValue(unsigned Bits) {
-    APInt Value(Bits, 0);
-    switch (below(6)) {
-    case 0:
-      break;
-    case 1:
-      Value.setBit(0);
-      break;
-    case 2:
-      Value.setSignBit();
-      break;
-    case 3:
-      Value.setBit(below(Bits));
-      break;
-    case 4:
-      Value.setLowBits(below(Bits));
-      break;
-    default:
-      return APInt(8, below(256)).zextOrTrunc(Bits); // A count or a length.
-    }
-    return below(2) ? Value : ~Value;
-  }
-
   const Signature &Parameters;
-  std::mt19937_64 Random;
   unsigned Width = 1;
   unsigned Begin = 0;
   unsigned End = 0;
@@ -201,6 +180,27 @@ void forEachVector(const Signature &Parameters, uint64_t Seed,
         !Visit(Make.chain(true, true)) ||
         !Visit(Make.chain(Round % 2, false)) ||
         !Visit(Make.withAliases(Make.randomValues())))
+      return;
+  }
+}
+
+void forEachLiteralVector(const Signature &Parameters, ArrayRef<APInt> Literals,
+                          uint64_t Seed,
+                          function_ref<bool(const InputVector &)> Visit) {
+  Generator Make(Parameters, Seed, Literals);
+  const APInt Zero(1, 0);
+  if (Literals.empty())
+    Literals = Zero;
+  const size_t Places = std::max<size_t>(Parameters.size(), 1),
+               Count = std::clamp(Literals.size() * Places *
+                                      ValuePicker::Variations * TriesPerLiteral,
+                                  MinLiteralRounds, MaxLiteralRounds);
+  for (size_t Round = 0; Round < Count; ++Round) {
+    const size_t Turn = Round / Places;
+    const APInt Value =
+        ValuePicker::vary(Literals[Turn % Literals.size()],
+                          Turn / Literals.size() % ValuePicker::Variations);
+    if (!Visit(Make.withLiteral(Value, Round % Places)))
       return;
   }
 }

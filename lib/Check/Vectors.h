@@ -16,6 +16,12 @@ bool isExhaustive(const Signature &Parameters);
 void forEachVector(const Signature &Parameters, uint64_t Seed,
                    llvm::function_ref<bool(const InputVector &)> Visit);
 
+/// The same on vectors that each have one of \p Literals, or a value next to
+/// it.
+void forEachLiteralVector(const Signature &Parameters,
+                          llvm::ArrayRef<llvm::APInt> Literals, uint64_t Seed,
+                          llvm::function_ref<bool(const InputVector &)> Visit);
+
 /// The same on a few vectors that each have poison in one lane or byte, or a
 /// pointer that is null or barely aligned.
 void forEachOddVector(const Signature &Parameters, uint64_t Seed,

@@ -23,18 +23,19 @@
 ; CHECK-NEXT: spins: undecided: no vector could be compared: it did not finish
 ; CHECK-NEXT: now_spins: undecided: in the new code, it did not finish
 ; CHECK-NEXT: traps: proved
-; CHECK-NEXT: calls: undecided: no vector could be compared: it calls outside code, 'exit'
+; CHECK-NEXT: calls: tested on {{[0-9]+}} vectors: no proof: it calls outside code
 ; CHECK-NEXT: writes: different
 ; CHECK: before: byte 1 of %p is
 ; CHECK: gone: undecided: the second file does not define it
+; CHECK-NEXT: @digits: undecided: the second file does not define it
 
 ; JSON: "name": "branches"
 ; JSON: "verdict": "proved"
 ; JSON: "counterexample": {
 ; JSON: "value": "0x123456789abcdef1"
 
-; Running alone misses the needle, but finds the long carry.
-; TESTED: needle: tested on {{[0-9]+}} vectors
+; The tests alone find the needle and the long carry.
+; TESTED: needle: different
 ; TESTED: long_carry: different
 
 ;--- before.ll
