@@ -56,9 +56,17 @@ Coverage::Coverage(const Function &Before, const Function &After)
     : OldWays(listWays(Before, *After.getParent())),
       NewWays(listWays(After, *Before.getParent())) {}
 
-void Coverage::add(const DenseSet<Way> &Taken) {
+bool Coverage::add(const DenseSet<Way> &Taken) {
+  const size_t Known = Counts.size();
   for (Way Choice : Taken)
     ++Counts[Choice];
+  return Counts.size() > Known;
+}
+
+bool Coverage::isFull() const {
+  return all_of(concat<const Way>(NewWays, OldWays), [&](Way Choice) {
+    return count(Choice) || Impossible.contains(Choice);
+  });
 }
 
 std::vector<Way> Coverage::rareWays(unsigned Count) const {

@@ -12,14 +12,16 @@ class Coverage {
 public:
   Coverage(const llvm::Function &Before, const llvm::Function &After);
 
-  /// Counts the ways of one test.
-  void add(const llvm::DenseSet<Way> &Taken);
+  /// Counts the ways of one test. True if it is the first to take one of them.
+  bool add(const llvm::DenseSet<Way> &Taken);
   unsigned count(Way Choice) const { return Counts.lookup(Choice); }
   /// No input on which the old side is defined takes this way.
   void ruleOut(Way Choice) { Impossible.insert(Choice); }
   /// The possible ways that fewer than \p Count tests have taken, those that
   /// matter most first.
   std::vector<Way> rareWays(unsigned Count) const;
+  /// Whether a test has taken each way that may be possible.
+  bool isFull() const;
   /// Names code that no test has run and that only the new side has, if any.
   std::string findUntestedChange() const;
 

@@ -208,6 +208,18 @@ std::vector<Machine::View> Machine::prepareCall(const CallBase &Call,
   return Views;
 }
 
+static bool readsUndef(const Effect &Request) {
+  return any_of(Request.Value,
+                [](const Scalar &Lane) {
+                  return Lane.State == Scalar::Unknown && !Lane.Object;
+                }) ||
+         any_of(make_second_range(Request.Memory), [](ArrayRef<Byte> Bytes) {
+           return any_of(Bytes, [](const Byte &Part) {
+             return Part.State == Scalar::Unknown;
+           });
+         });
+}
+
 static std::vector<Byte> pickBytes(ValuePicker &Values, size_t Count) {
   const APInt Bits = Values.anyValue(8 * Count);
   std::vector<Byte> Bytes(Count);
@@ -222,7 +234,8 @@ void Machine::pickReply(OutsideWorld::Reply &Made, ArrayRef<View> Views) {
   for (const View &Seen : Views) {
     const ArrayRef<Byte> Bytes =
         isModSet(Seen.Rights) ? bytesOf(Seen) : ArrayRef<Byte>();
-    if (Bytes.empty() || World.Values.below(3) == 0)
+    if (Bytes.empty() ||
+        (Bytes[0].State == Scalar::Defined && World.Values.below(3) == 0))
       continue;
     std::vector<Byte> &Written = Made.Written[Seen.Name] =
         pickBytes(World.Values, Bytes.size());
@@ -313,6 +326,9 @@ Datum Machine::callOutside(const CallBase &Call, const Function *Callee,
                     }) -
             Replies.begin();
   }
+  // Undef may or may not be what an earlier call has read.
+  const bool IsOpen = !IsAction && !Opts.ChoiceSeed && Index < Replies.size() &&
+                      readsUndef(Own.Request);
   if (Index == Replies.size())
     pickReply(Replies.emplace_back(std::move(Own)), Views);
 
@@ -326,6 +342,9 @@ Datum Machine::callOutside(const CallBase &Call, const Function *Callee,
           Old = New;
   }
   Datum Result = Given.Result;
+  for (Scalar &Lane : Result)
+    if (IsOpen)
+      Lane.State = Scalar::Unknown;
   for (auto [Place, Value] : enumerate(Ops))
     if (Call.paramHasAttr(Place, Attribute::Returned) &&
         Call.getArgOperand(Place)->getType() == Call.getType())

@@ -211,7 +211,7 @@ void searchInputs(const Function &Before, const Function &After,
                   function_ref<bool(const InputVector &, CallResults)> Visit) {
   if (searchWithin(FewRounds, Before, After, Parameters, Covered, Seed, Limit,
                    Visit) &&
-      !Covered.rareWays(1).empty())
+      !Covered.isFull())
     searchWithin(ManyRounds, Before, After, Parameters, Covered, Seed, Limit,
                  Visit);
 }

@@ -190,8 +190,8 @@ Verdict Tester::compareIn(const InputVector &Inputs, OutsideWorld &World) {
                                : Scalar::Poison;
   for (const Scalar &Lane : Old.Result)
     Best = std::min(Best, Lane.State);
-  if (Best != Scalar::Poison)
-    Covered.add(Taken);
+  if (Best != Scalar::Poison && Covered.add(Taken))
+    Pioneers.push_back(Inputs);
   return Best == Scalar::Defined
              ? Verdict{Verdict::Tested, 1}
              : noComparison("its result is poison or undef");
@@ -263,6 +263,13 @@ Verdict Tester::run() {
   Counts = false;
   forEachOddVector(Parameters, Opts.Seed, Visit);
   Counts = true;
+  // These reach what the solver does not know, such as overlaps and floats.
+  StartStage(0.5, 0.1);
+  if (!IsComplete && !IsCircuit)
+    forEachMutant(Parameters, Pioneers, Literals, Opts.Seed,
+                  [&](const InputVector &Inputs) {
+                    return !Covered.isFull() && Visit(Inputs);
+                  });
   StartStage(0.25, 1);
   if (GoesOn() && !IsComplete && !IsCircuit)
     searchInputs(Before, After, Parameters, Covered, Opts.Seed, Limit, Test);

@@ -50,6 +50,8 @@ private:
   /// For what outside code returns and writes.
   ValuePicker Replies;
   Coverage Covered;
+  /// The vectors that were the first to take some way.
+  std::vector<InputVector> Pioneers;
   Deadline Limit = Deadline::never();
   uint64_t Steps = 0;
   unsigned ChoiceQuestions = 0;

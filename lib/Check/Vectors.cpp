@@ -12,7 +12,7 @@ constexpr unsigned MaxExhaustiveBits = 16;
 /// Up to this width every start and length of a carry chain is tried.
 constexpr unsigned MaxUnsampledWidth = 64;
 constexpr unsigned Rounds = MaxUnsampledWidth * (MaxUnsampledWidth + 1) / 2;
-constexpr unsigned OddRounds = 256;
+constexpr unsigned OddRounds = 256, MutantRounds = 8192;
 constexpr size_t TriesPerLiteral = 16, MinLiteralRounds = 1024,
                  MaxLiteralRounds = 4096;
 
@@ -39,6 +39,21 @@ public:
     if (Index < Inputs.size())
       Inputs[Index].Bits = place(Literal, Parameters[Index].Width);
     return Inputs;
+  }
+
+  /// One of \p Seeds, with another value for one input, or with other overlaps.
+  InputVector mutate(ArrayRef<InputVector> Seeds) {
+    // The later ones have come further.
+    const size_t First = below(Seeds.size());
+    InputVector Inputs = Seeds[First + below(Seeds.size() - First)];
+    if (below(2)) {
+      const size_t Index = below(Inputs.size());
+      Inputs[Index].Bits = anyValue(Parameters[Index].Width);
+      return Inputs;
+    }
+    for (InputValue &Input : Inputs)
+      Input = {std::move(Input.Bits)};
+    return withAliases(std::move(Inputs));
   }
 
   /// The next run of bits for a carry to cross.
@@ -203,6 +218,17 @@ void forEachLiteralVector(const Signature &Parameters, ArrayRef<APInt> Literals,
     if (!Visit(Make.withLiteral(Value, Round % Places)))
       return;
   }
+}
+
+void forEachMutant(const Signature &Parameters,
+                   const std::vector<InputVector> &Seeds,
+                   ArrayRef<APInt> Literals, uint64_t Seed,
+                   function_ref<bool(const InputVector &)> Visit) {
+  Generator Make(Parameters, Seed, Literals);
+  for (unsigned Round = 0;
+       Round < MutantRounds && !Seeds.empty() && !Parameters.empty(); ++Round)
+    if (!Visit(Make.mutate(Seeds)))
+      return;
 }
 
 void forEachOddVector(const Signature &Parameters, uint64_t Seed,

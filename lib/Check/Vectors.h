@@ -22,6 +22,12 @@ void forEachLiteralVector(const Signature &Parameters,
                           llvm::ArrayRef<llvm::APInt> Literals, uint64_t Seed,
                           llvm::function_ref<bool(const InputVector &)> Visit);
 
+/// The same on small changes to \p Seeds, to which \p Visit may add.
+void forEachMutant(const Signature &Parameters,
+                   const std::vector<InputVector> &Seeds,
+                   llvm::ArrayRef<llvm::APInt> Literals, uint64_t Seed,
+                   llvm::function_ref<bool(const InputVector &)> Visit);
+
 /// The same on a few vectors that each have poison in one lane or byte, or a
 /// pointer that is null or barely aligned.
 void forEachOddVector(const Signature &Parameters, uint64_t Seed,
