@@ -18,7 +18,8 @@ static std::string show(const APInt &Bits) {
 std::string show(const Scalar &Lane) {
   return Lane.State == Scalar::Defined  ? show(Lane.Bits)
          : Lane.State == Scalar::Poison ? "poison"
-                                        : "undef";
+         : Lane.Bits.isZero()           ? "undef"
+                                        : "open, such as " + show(Lane.Bits);
 }
 
 static std::string show(const Datum &Value) {
@@ -46,7 +47,10 @@ static std::string showEnd(const Outcome &Run) {
 static bool refines(const Scalar &Old, const Scalar &New) {
   if (Old.State == Scalar::Poison || New.State == Scalar::Poison)
     return Old.State == Scalar::Poison;
-  return Old.State == Scalar::Unknown || New.State == Scalar::Unknown ||
+  // The bits of a NaN are open, but those that it has here are among them. An
+  // address that does not count is open too.
+  return Old.State == Scalar::Unknown ||
+         (New.State == Scalar::Unknown && New.Object) ||
          APInt::isSameValue(Old.Bits, New.Bits);
 }
 
@@ -58,7 +62,7 @@ static Difference findDifference(const NamedBytes &Old, const NamedBytes &New) {
     for (auto [At, Both] : enumerate(zip(OldBytes, NewBytes->second))) {
       auto [First, Second] = Both;
       const Scalar OldByte{APInt(8, First.Bits), First.State},
-          NewByte{APInt(8, Second.Bits), Second.State};
+          NewByte{APInt(8, Second.Bits), Second.State, Second.Object};
       // LLVM drops a store of undef, though poison may then stay.
       if (OldByte.State == Scalar::Unknown || refines(OldByte, NewByte))
         continue;

@@ -327,8 +327,8 @@ Datum Machine::callOutside(const CallBase &Call, const Function *Callee,
             Replies.begin();
   }
   // Undef may or may not be what an earlier call has read.
-  const bool IsOpen = !IsAction && !Opts.ChoiceSeed && Index < Replies.size() &&
-                      readsUndef(Own.Request);
+  const bool IsOpen = !IsAction && !Opts.ChoiceSeed &&
+                      any_of(Replies, IsAlike) && readsUndef(Own.Request);
   if (Index == Replies.size())
     pickReply(Replies.emplace_back(std::move(Own)), Views);
 

@@ -147,7 +147,9 @@ checkRewrites(Module &M, const Options &PassOpts, const CheckOptions &Opts) {
         F, Passes.Functions, Plans,
         {[](const BranchRegion &) { return true; },
          [&](const BranchRegion &Region, const StraightCode &Code) {
-           Count(proveStraightCode(Region, Code, Opts)
+           CheckOptions Own = Opts;
+           Own.startProof();
+           Count(proveStraightCode(Region, Code, Own)
                      ? Verdict{Verdict::Proved}
                      : Verdict{Verdict::Undecided, 0, false,
                                "its straight code is not proved"},
