@@ -74,10 +74,7 @@ std::vector<Way> Coverage::rareWays(unsigned Count) const {
   for (Way Choice : concat<const Way>(NewWays, OldWays))
     if (count(Choice) < Count && !Impossible.contains(Choice))
       Rare.push_back(Choice);
-  auto Rank = [&](Way Choice) {
-    return std::pair(isa<CmpInst>(Choice.first), count(Choice));
-  };
-  stable_sort(Rare, [&](Way A, Way B) { return Rank(A) < Rank(B); });
+  stable_sort(Rare, [&](Way A, Way B) { return count(A) < count(B); });
   return Rare;
 }
 

@@ -17,8 +17,8 @@ public:
   unsigned count(Way Choice) const { return Counts.lookup(Choice); }
   /// No input on which the old side is defined takes this way.
   void ruleOut(Way Choice) { Impossible.insert(Choice); }
-  /// The possible ways that fewer than \p Count tests have taken, those that
-  /// matter most first.
+  /// The possible ways that fewer than \p Count tests have taken, the rarest
+  /// first.
   std::vector<Way> rareWays(unsigned Count) const;
   /// Whether a test has taken each way that may be possible.
   bool isFull() const;

@@ -179,9 +179,6 @@ searchWithin(unsigned MaxRounds, const Function &Before, const Function &After,
           return Visit(Vector, readResults(Side, ValueOf));
         });
   };
-  if (Old && New && !VisitSome(mayDiffer(F, Parameters, *Old, *New), OldSide))
-    return false;
-
   const bool IsWhole =
       Old && New && !OldSide.MissesWays && !NewSide.MissesWays &&
       !mayOverlap(Parameters) &&
@@ -189,9 +186,9 @@ searchWithin(unsigned MaxRounds, const Function &Before, const Function &After,
           Answer::Never;
   // Many ways have one condition, and a hard one is costly.
   DenseMap<Lit, Answer> Asked;
-  for (Way Choice : Covered.rareWays(TestsPerWay)) {
+  auto Reach = [&](Way Choice) {
     if (Covered.count(Choice) >= TestsPerWay)
-      continue;
+      return true;
     const LooseEncoder &Side = NewSide.Ways.count(Choice) ? NewSide : OldSide;
     const Lit Ever = Side.Ways.lookup(Choice);
     const auto [Known, IsNew] = Asked.try_emplace(Ever);
@@ -199,9 +196,17 @@ searchWithin(unsigned MaxRounds, const Function &Before, const Function &After,
       Known->second = NewSide.ask(F.both(Ever, Telling));
     if (IsWhole && Known->second == Answer::Never)
       Covered.ruleOut(Choice);
-    if (IsNew && Known->second == Answer::Possible && !VisitSome(Ever, Side))
-      return false;
-  }
+    return !IsNew || Known->second != Answer::Possible || VisitSome(Ever, Side);
+  };
+  // The effort may run out, so the code that has not run at all goes first.
+  if (!all_of(Covered.rareWays(1),
+              [&](Way Choice) {
+                return isa<CmpInst>(Choice.first) || Reach(Choice);
+              }) ||
+      (Old && New &&
+       !VisitSome(mayDiffer(F, Parameters, *Old, *New), OldSide)) ||
+      !all_of(Covered.rareWays(TestsPerWay), Reach))
+    return false;
   return Old && New && (OldSide.IsCutShort || NewSide.IsCutShort);
 }
 
