@@ -325,6 +325,7 @@ if(IGEF_BUILD_TOOLS)
     ConstantBits.cpp
     Contract.cpp
     Coverage.cpp
+    DeadWays.cpp
     Difference.cpp
     EncodeMemory.cpp
     Encoder.cpp

@@ -78,10 +78,10 @@ std::vector<Way> Coverage::rareWays(unsigned Count) const {
   return Rare;
 }
 
-/// A compare has no code of its own, and a block stands for the ways inside it.
+/// A block stands for the ways inside it.
 bool Coverage::isMissed(Way Choice) const {
   const auto [I, Index] = Choice;
-  return !count(Choice) && !isa<CmpInst>(I) &&
+  return !count(Choice) && isCode(Choice) &&
          (Index == IntoBlock ||
           count({I->getParent()->getTerminator(), IntoBlock}));
 }

@@ -7,6 +7,11 @@
 
 namespace igef {
 
+/// A compare has no code of its own for either result.
+inline bool isCode(Way Choice) {
+  return !llvm::isa<llvm::CmpInst>(Choice.first);
+}
+
 /// It covers two functions, and the callees that get no verdict of their own.
 class Coverage {
 public:

@@ -10,6 +10,8 @@ using namespace llvm;
 namespace igef {
 
 constexpr size_t MaxNodesPerSide = 400'000;
+/// A conflict takes longer in a larger formula.
+constexpr size_t ConflictsTimesNodes = 40'000'000;
 /// A way that one test has taken may not have shown what it does.
 constexpr unsigned TestsPerWay = 4;
 /// Loops are first unrolled a little, so that nested ones fit too.
@@ -164,6 +166,8 @@ searchWithin(unsigned MaxRounds, const Function &Before, const Function &After,
   const std::optional<Behaviour> New =
       expectedToOptional(NewSide.encode(After, Parameters, Inputs));
   F.makeRoom(SIZE_MAX / 2);
+  NewSide.Conflicts =
+      std::min<size_t>(ConflictsPerQuestion, ConflictsTimesNodes / F.size());
 
   Lit Telling = Old ? isTelling(F, *Old) : True;
   // A solution must say which calls are made. A cut keeps this from folding.
@@ -200,9 +204,7 @@ searchWithin(unsigned MaxRounds, const Function &Before, const Function &After,
   };
   // The effort may run out, so the code that has not run at all goes first.
   if (!all_of(Covered.rareWays(1),
-              [&](Way Choice) {
-                return isa<CmpInst>(Choice.first) || Reach(Choice);
-              }) ||
+              [&](Way Choice) { return !isCode(Choice) || Reach(Choice); }) ||
       (Old && New &&
        !VisitSome(mayDiffer(F, Parameters, *Old, *New), OldSide)) ||
       !all_of(Covered.rareWays(TestsPerWay), Reach))
@@ -216,7 +218,7 @@ void searchInputs(const Function &Before, const Function &After,
                   function_ref<bool(const InputVector &, CallResults)> Visit) {
   if (searchWithin(FewRounds, Before, After, Parameters, Covered, Seed, Limit,
                    Visit) &&
-      !Covered.isFull())
+      any_of(Covered.rareWays(1), isCode))
     searchWithin(ManyRounds, Before, After, Parameters, Covered, Seed, Limit,
                  Visit);
 }

@@ -1,6 +1,7 @@
 //===- Tester.cpp - Run two functions side by side ------------------------===//
 
 #include "Tester.h"
+#include "DeadWays.h"
 #include "Difference.h"
 #include "FloatVectors.h"
 #include "PairSearch.h"
@@ -263,6 +264,9 @@ Verdict Tester::run() {
   Counts = false;
   forEachOddVector(Parameters, Opts.Seed, Visit);
   Counts = true;
+  StartStage(0, 0.1);
+  if (GoesOn() && !IsComplete && !IsCircuit)
+    ruleOutDeadWays(Covered, Stage);
   // These reach what the solver does not know, such as overlaps and floats.
   StartStage(0.5, 0.1);
   if (!IsComplete && !IsCircuit)

@@ -13,7 +13,7 @@ constexpr int64_t MaxSolverWork = 20'000'000;
 Answer WayEncoder::ask(Lit Goal) {
   if (Work > MaxSolverWork && Goal != False)
     return Answer::Unknown;
-  const Answer Found = Solver.solve(Goal, ConflictsPerQuestion);
+  const Answer Found = Solver.solve(Goal, Conflicts);
   Work += Found == Answer::Unknown ? MaxSolverWork / 4
           : Goal > True            ? F.size()
                                    : 0;

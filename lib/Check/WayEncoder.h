@@ -30,6 +30,7 @@ public:
               std::mt19937_64 &Random,
               llvm::function_ref<bool(llvm::function_ref<bool(Lit)>)> Visit);
 
+  int Conflicts = ConflictsPerQuestion;
   SatEngine Solver;
   /// When each way is taken at least once.
   llvm::MapVector<Way, Lit> Ways;
