@@ -389,11 +389,11 @@ if(IGEF_BUILD_TOOLS)
     USES IGEFCheck IGEFClock IGEFRtl)
   igef_add_library(PassCheck
     BranchProof.cpp
-    ChildProcess.cpp
     CpuCheck.cpp
     DatapathProof.cpp
     EmittedProof.cpp
     Excerpt.cpp
+    HoldsInTime.cpp
     LoweringProof.cpp
     RewriteCheck.cpp
     ThroughPass.cpp

@@ -8,7 +8,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Check/Signature.h"
-#include "ChildProcess.h"
+#include "HoldsInTime.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/PassCheck/PassCheck.h"
 #include "llvm/IR/InstIterator.h"

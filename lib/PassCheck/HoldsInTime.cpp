@@ -1,6 +1,6 @@
-//===- ChildProcess.cpp - Work that may have to be cut short --------------===//
+//===- HoldsInTime.cpp - Work that may have to be cut short ---------------===//
 
-#include "ChildProcess.h"
+#include "HoldsInTime.h"
 #include "llvm/Support/Errno.h"
 #include <csignal>
 #include <poll.h>

@@ -1,7 +1,7 @@
-//===- ChildProcess.h - Work that may have to be cut short ----------------===//
+//===- HoldsInTime.h - Work that may have to be cut short -----------------===//
 
-#ifndef IGEF_LIB_PASSCHECK_CHILDPROCESS_H
-#define IGEF_LIB_PASSCHECK_CHILDPROCESS_H
+#ifndef IGEF_LIB_PASSCHECK_HOLDSINTIME_H
+#define IGEF_LIB_PASSCHECK_HOLDSINTIME_H
 
 #include "Check/Deadline.h"
 #include "llvm/ADT/STLFunctionalExtras.h"
@@ -14,4 +14,4 @@ bool holdsInTime(const Deadline &Limit, llvm::function_ref<bool()> Question);
 
 } // namespace igef
 
-#endif // IGEF_LIB_PASSCHECK_CHILDPROCESS_H
+#endif // IGEF_LIB_PASSCHECK_HOLDSINTIME_H
