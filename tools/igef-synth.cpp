@@ -205,7 +205,7 @@ static ExitCode finish(std::vector<OutputFile> Files, StringRef Figures,
   if (IsOutputTaken)
     Print(errs());
   if (Checked.Outcome.Result == Verdict::Undecided)
-    warn(Twine("nothing has checked this netlist") +
+    warn(Twine("this netlist is not checked") +
          (MustProve ? "" : "; try --prove"));
   else if (IsBoundOpen)
     warn(Twine("a --loop-bound is not proved") +

@@ -36,6 +36,8 @@ public:
 
   /// Why the last call has failed, and why a constructor has; else empty.
   std::string Failure, StartupFailure;
+  /// Whether every call so far has had undefined behaviour.
+  bool IsUndefined = true;
   uint64_t Steps = 0;
 
 private:
@@ -145,10 +147,12 @@ std::optional<std::vector<Scalar>> RunningProgram::call(ArrayRef<APInt> Given) {
     Datum &Value = Arguments.emplace_back();
     if (Arg.getType()->isPointerTy()) {
       Running.Objects.release(1 + Slot);
-      Running.Objects.allocateAt(1 + Slot,
-                                 Given[Slot].getBitWidth() / 8 +
-                                     Plan.Slots[Slot].IsOpenEnded * SpareBytes,
-                                 Arg);
+      Running.Objects.allocateAt(
+          1 + Slot,
+          Given[Slot].getBitWidth() / 8 +
+              Plan.Slots[Slot].IsOpenEnded *
+                  std::min(SpareBytes, Running.Objects.maxSize() / 2),
+          Arg);
       Value.push_back(Running.Objects.addressOf(1 + Slot));
       InMemory.push_back(Slot);
       continue;
@@ -168,6 +172,7 @@ std::optional<std::vector<Scalar>> RunningProgram::call(ArrayRef<APInt> Given) {
   const Datum Result = Running.call(Callee, std::move(Arguments));
   const Outcome Run = std::exchange(Running.Out, {});
   Steps += Run.Steps;
+  IsUndefined &= Run.Status == Outcome::Undefined;
   if (!Run.isRunning()) {
     Failure = Run.Reason;
     restore(Before);
@@ -317,7 +322,7 @@ Verdict CallChecker::run(uint64_t Seed) {
     return {Verdict::Different, Calls.size(), false, Difference};
   if (Calls.empty())
     return {
-        Verdict::Undecided, 0, false,
+        Program.IsUndefined ? Verdict::Undecided : Verdict::Tested, 0, false,
         "no call of the whole program was found that returns; in the last, " +
             Program.Failure};
   if (all_of(Calls,

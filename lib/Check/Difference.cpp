@@ -49,8 +49,10 @@ static bool refines(const Scalar &Old, const Scalar &New) {
     return Old.State == Scalar::Poison;
   // The bits of a NaN are open, but those that it has here are among them. An
   // address that does not count is open too.
-  return Old.State == Scalar::Unknown ||
-         (New.State == Scalar::Unknown && New.Object) ||
+  if (Old.State == Scalar::Unknown)
+    return Old.Bits.getBitWidth() != New.Bits.getBitWidth() ||
+           !(Old.Bits ^ New.Bits).intersects(Old.definedBits());
+  return (New.State == Scalar::Unknown && New.Object) ||
          APInt::isSameValue(Old.Bits, New.Bits);
 }
 
@@ -61,10 +63,11 @@ static Difference findDifference(const NamedBytes &Old, const NamedBytes &New) {
       continue;
     for (auto [At, Both] : enumerate(zip(OldBytes, NewBytes->second))) {
       auto [First, Second] = Both;
-      const Scalar OldByte{APInt(8, First.Bits), First.State},
-          NewByte{APInt(8, Second.Bits), Second.State, Second.Object};
+      const Scalar OldByte = First.asScalar(),
+                   NewByte{APInt(8, Second.Bits), Second.State, Second.Object};
       // LLVM drops a store of undef, though poison may then stay.
-      if (OldByte.State == Scalar::Unknown || refines(OldByte, NewByte))
+      if ((OldByte.State == Scalar::Unknown && !First.Partly) ||
+          refines(OldByte, NewByte))
         continue;
       std::string Where = "byte " + utostr(At) + " of " + Name + " is ";
       return {{Where + show(OldByte), Where + show(NewByte)}};

@@ -87,7 +87,8 @@ Datum Machine::executeCall(const CallBase &Call, const Datum *Target,
       (!Callee || (Callee->isDeclaration() && !Callee->isIntrinsic())))
     return callOutside(Call, Callee, Target, Ops);
   if (!Callee || (Callee->isDeclaration() && !Callee->isIntrinsic()) ||
-      Callee->isVarArg()) {
+      (Callee->isVarArg() &&
+       !(Opts.IsCircuit && Ops.size() == Callee->arg_size()))) {
     Out.LeftForOutside = Call.mayHaveSideEffects();
     NoteArguments();
     return Out.stop(Outcome::GaveUp,

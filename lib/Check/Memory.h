@@ -40,7 +40,10 @@ public:
   Memory(const llvm::DataLayout &Layout, Outcome &Out, const RunOptions &Opts,
          uint32_t FirstFree, std::function<void(uint32_t)> Provide)
       : Layout(Layout), Out(Out), Opts(Opts),
-        OffsetBits(Layout.getPointerSizeInBits() >= 64 ? 32 : 20),
+        OffsetBits(Layout.getPointerSizeInBits() >= 64 ? 32
+                   : Layout.getPointerSizeInBits() <= 16 && Opts.IsCircuit
+                       ? 10
+                       : 20),
         Objects(FirstFree), Provide(std::move(Provide)) {}
 
   Object &operator[](uint32_t Id) { return Objects[Id]; }

@@ -149,6 +149,16 @@ static bool evaluateIntrinsic(const IntrinsicInst &Call,
   }
 }
 
+/// A NaN may have any sign and payload, but its exponent is all ones. Fast math
+/// may make any number of it.
+static Scalar ofFloat(const Instruction &I, const APFloat &Value) {
+  Scalar Lane{Value.bitcastToAPInt(),
+              Value.isNaN() ? Scalar::Unknown : Scalar::Defined};
+  if (Value.isNaN() && !(isa<FPMathOperator>(I) && I.getFastMathFlags().any()))
+    Lane.Partly = APFloat::getInf(Value.getSemantics()).bitcastToAPInt();
+  return Lane;
+}
+
 /// LLVM's constant folder knows the rest, floating point above all.
 static bool foldWithLLVM(const Instruction &I,
                          ArrayRef<const Scalar *> Operands, Datum &Result) {
@@ -167,8 +177,7 @@ static bool foldWithLLVM(const Instruction &I,
   if (const auto *Integer = dyn_cast_or_null<ConstantInt>(Folded))
     Result.push_back({Integer->getValue()});
   else if (const auto *Real = dyn_cast_or_null<ConstantFP>(Folded))
-    Result.push_back({Real->getValue().bitcastToAPInt(),
-                      Real->isNaN() ? Scalar::Unknown : Scalar::Defined});
+    Result.push_back(ofFloat(I, Real->getValue()));
   else if (isa_and_nonnull<PoisonValue>(Folded) &&
            !Folded->getType()->isStructTy())
     Result.push_back(Scalar::poison(Folded->getType()->getScalarSizeInBits()));
@@ -261,9 +270,10 @@ ScalarStatus evaluateScalar(const Instruction &I,
     Worst = Scalar::Poison;
   for (Scalar &Lane : drop_begin(Result, First))
     Lane.State = std::max(Lane.State, Worst);
-  if (IsCircuit && Worst == Scalar::Unknown)
+  if (Worst == Scalar::Unknown)
     Result.back().defineBits(
-        definedBitsOf(I, *Operands.front(), *Operands.back(), Width));
+        IsCircuit ? definedBitsOf(I, *Operands.front(), *Operands.back(), Width)
+                  : APInt(Width, 0));
   if (isa<PtrToIntInst, IntToPtrInst>(I) || I.getOpcode() == Instruction::Add ||
       (I.getOpcode() == Instruction::Sub && !Operands[1]->Object))
     Result.back().Object =

@@ -64,8 +64,7 @@ public:
 
   std::optional<UndefinedResult> blameVariable();
   std::optional<UndefinedResult> blameOperation();
-  std::optional<size_t>
-  findUnset(ArrayRef<std::pair<unsigned, uint64_t>> Bytes);
+  std::optional<size_t> findUnset(ArrayRef<std::pair<unsigned, uint64_t>> Bits);
 
 private:
   Outcome run(const InputVector &Inputs,
@@ -77,6 +76,7 @@ private:
   /// Each operation that makes poison, and that it \p Mends, gives 0 instead.
   Outcome runMended(const InputVector &Inputs,
                     function_ref<bool(const Instruction &)> Mends);
+  bool onlyRotatesByZero(const InputVector &Inputs);
   const Instruction *findCulprit(const InputVector &Inputs,
                                  ArrayRef<OutputPart> Parts);
   std::optional<OutputPart> findChange(const Outcome &A,
@@ -146,14 +146,14 @@ std::optional<UndefinedResult> Trials::blameVariable() {
 /// The proof cannot tell a byte from the padding in its register, so a run down
 /// each branch has to agree.
 std::optional<size_t>
-Trials::findUnset(ArrayRef<std::pair<unsigned, uint64_t>> Bytes) {
+Trials::findUnset(ArrayRef<std::pair<unsigned, uint64_t>> Bits) {
   auto PartAt = [&](size_t Index) {
-    return OutputPart{Bytes[Index].first, Bytes[Index].second};
+    return OutputPart{Bits[Index].first, Bits[Index].second / 8};
   };
-  auto Open = to_vector(seq(Bytes.size()));
+  auto Open = to_vector(seq(Bits.size()));
   erase_if(Open, [&](size_t Index) {
-    const Parameter &P = Parameters[Bytes[Index].first];
-    return !P.IsOutput || 8 * Bytes[Index].second >= P.Width;
+    const Parameter &P = Parameters[Bits[Index].first];
+    return !P.IsOutput || Bits[Index].second >= P.Width;
   });
   DenseSet<Way> Taken;
   unsigned Count = 0, Returns = 0;
@@ -163,9 +163,12 @@ Trials::findUnset(ArrayRef<std::pair<unsigned, uint64_t>> Bytes) {
         {std::nullopt, MaxTrialSteps, Globals, /*IsCircuit=*/true, &Taken});
     Returns += Run.isRunning();
     erase_if(Open, [&](size_t Index) {
-      return Run.Status == Outcome::GaveUp ||
-             (Run.isRunning() &&
-              stateOf(Run, PartAt(Index)) != Scalar::Unknown);
+      if (!Run.isRunning())
+        return Run.Status == Outcome::GaveUp;
+      const auto [Position, Bit] = Bits[Index];
+      const Byte &Holder = Run.Memory.at(Parameters[Position].Name)[Bit / 8];
+      return Holder.State != Scalar::Unknown ||
+             Holder.asScalar().definedBits()[Bit % 8];
     });
     return !Open.empty();
   };
@@ -196,6 +199,33 @@ Outcome Trials::runMended(const InputVector &Inputs,
   RunOptions Opts{std::nullopt, MaxStepsForPoison, Globals, /*IsCircuit=*/true};
   Opts.Amend = Amend;
   return interpret(F, Parameters, Inputs, Opts);
+}
+
+/// Whether a run makes poison, and all of it by shifting a word out whole, in
+/// order to join the result with that word. A circuit has 0 for such a shift.
+bool Trials::onlyRotatesByZero(const InputVector &Inputs) {
+  SmallVector<APInt> ShiftedOut;
+  bool HasRotate = false, HasOther = false;
+  auto Amend = [&](const Instruction &I, ArrayRef<const Scalar *> Operands,
+                   Scalar &Result) {
+    const APInt &A = Operands.front()->Bits, &B = Operands.back()->Bits;
+    if (I.isLogicalShift() && B == B.getBitWidth()) {
+      ShiftedOut.push_back(A);
+      Result = {APInt(A.getBitWidth(), 0)};
+      HasRotate = true;
+    } else if (is_contained(
+                   {Instruction::Or, Instruction::Xor, Instruction::Add},
+                   I.getOpcode()) &&
+               (A.isZero() || B.isZero()) && !ShiftedOut.empty() &&
+               APInt::isSameValue(ShiftedOut.back(), A | B)) {
+      ShiftedOut.pop_back();
+    }
+    HasOther |= Result.State == Scalar::Poison;
+  };
+  RunOptions Opts{std::nullopt, MaxStepsForPoison, Globals, /*IsCircuit=*/true};
+  Opts.Amend = Amend;
+  return interpret(F, Parameters, Inputs, Opts).isRunning() && HasRotate &&
+         !HasOther && ShiftedOut.empty();
 }
 
 /// A run that does not return gives no part a value.
@@ -252,7 +282,7 @@ std::optional<UndefinedResult> Trials::blameOperation() {
       Parts.push_back({Position, Index});
 
   unsigned Count = 0;
-  bool HasReturned = false;
+  bool HasReturned = false, IsRotate = true;
   InputVector Sample;
   std::string Cause;
   forEachVector(Parameters, 1, [&](const InputVector &Inputs) {
@@ -270,9 +300,11 @@ std::optional<UndefinedResult> Trials::blameOperation() {
     if (Run.isRunning() || (Run.Status == Outcome::Undefined && !HasReturned))
       std::tie(Sample, Cause) = std::tie(Inputs, Run.Reason);
     HasReturned |= Run.isRunning();
+    if (!Parts.empty() && Run.Status != Outcome::Trapped)
+      IsRotate = IsRotate && onlyRotatesByZero(Inputs);
     return !Parts.empty() && ++Count < MaxTrials;
   });
-  if (Parts.empty() || Sample.empty())
+  if (Parts.empty() || Sample.empty() || IsRotate)
     return std::nullopt;
 
   // Where no run has returned, the question is whether any does.
@@ -307,10 +339,9 @@ std::optional<UndefinedResult> findUnsetVariable(const Function &F) {
 }
 
 std::optional<size_t>
-findUnsetByte(const Function &F,
-              ArrayRef<std::pair<unsigned, uint64_t>> Bytes) {
+findUnsetBit(const Function &F, ArrayRef<std::pair<unsigned, uint64_t>> Bits) {
   std::optional<Trials> Runs = trialsOf(F);
-  return Runs ? Runs->findUnset(Bytes) : std::nullopt;
+  return Runs ? Runs->findUnset(Bits) : std::nullopt;
 }
 
 std::optional<UndefinedResult> findUndefinedResult(const Function &F) {

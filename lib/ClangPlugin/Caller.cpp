@@ -81,7 +81,7 @@ Expr *CallerBuilder::call(ArrayRef<ParmVarDecl *> Addresses) const {
     const QualType Type = Context.getSignatureParameterType(Written);
     // A port is the bytes of its object, so no copy constructor may run.
     Expr *Argument =
-        Type->isPointerType() || Type->isReferenceType()
+        Type->hasPointerRepresentation()
             ? valueOf(Address)
             : convert(objectAt(Address, Type), Type, CK_LValueToRValueBitCast);
     // A definition in the old style of C takes its arguments promoted.

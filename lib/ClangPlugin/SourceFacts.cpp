@@ -21,13 +21,17 @@ static void annotate(Decl &Subject, StringRef Name, StringRef Value = "") {
 }
 
 /// In C++ an object without an initializer still has a call of its constructor.
+/// If that runs with the start-up, it shows there whether it sets anything.
 static bool lacksInitializer(const VarDecl &Variable) {
-  const auto *Construction =
-      dyn_cast_if_present<CXXConstructExpr>(Variable.getAnyInitializer());
-  return Construction ? Construction->getConstructor()->isTrivial() &&
-                            Construction->getNumArgs() == 0 &&
-                            !Construction->requiresZeroInitialization()
-                      : !Variable.getAnyInitializer();
+  const Expr *Initializer = Variable.getAnyInitializer();
+  if (!Initializer)
+    return true;
+  const auto *Call = dyn_cast<CXXConstructExpr>(Initializer->IgnoreImplicit());
+  return Call && Call->getNumArgs() == 0 &&
+         Call->getParenOrBraceRange().isInvalid() &&
+         !Call->requiresZeroInitialization() &&
+         (Call->getConstructor()->isTrivial() ||
+          !Call->getConstructor()->isConstexpr());
 }
 
 /// Of \p Type, of what it points to, or of its elements.

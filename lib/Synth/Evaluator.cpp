@@ -82,6 +82,10 @@ Expected<Bits> Evaluator::addressOf(const GlobalVariable &Global) {
   else if (Table.Size = Layout.getTypeAllocSize(Global.getValueType());
            Table.Size >= Storage::MaxBytes)
     return tooLarge();
+  // The start-up may write such a variable, though nobody learns its value.
+  if (MayUseAhead && Global.hasAttribute(UnknownAttribute) &&
+      MayUseAhead(Global))
+    Table.NoWrite.clear();
   Data Image{Bits(IsTable ? 8 * Table.Size : 0)};
   const unsigned Id = Globals[&Global] = Memory.create(std::move(Table));
   if (IsTable)
@@ -357,6 +361,12 @@ Expected<LaneBits> Evaluator::evaluate(const Instruction &I,
       Lanes->size() != Operands[0].size())
     return makeError("lanes are little-endian in a netlist; compile for a "
                      "little-endian target");
+  // As in keepWideShifts(), for an amount that only unrolling makes constant.
+  if (I.isLogicalShift() && Lanes->size() == 1)
+    if (const std::optional<APInt> Amount = constantValue(Operands[1].front());
+        Amount && Amount->getBitWidth() == Lanes->front().Width &&
+        Amount->uge(Lanes->front().Width))
+      return splitLanes({}, *Lanes);
   if (Memory.mayBeSet(meetsForeignAddress(D, I, Operands)))
     return makeAddressError(
         "this compares an address with input bits, but in a circuit nothing "

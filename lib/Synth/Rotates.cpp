@@ -212,4 +212,28 @@ void defineRotates(Function &F) {
         Finder.visit(cast<BinaryOperator>(I));
 }
 
+void keepWideShifts(Module &M, function_ref<void()> Passes) {
+  const unsigned Mark = M.getMDKindID("igef.shift");
+  for (Function &F : M)
+    for (Instruction &I : make_early_inc_range(instructions(F)))
+      if (const APInt *Amount = nullptr;
+          I.isLogicalShift() && !(match(I.getOperand(1), m_APInt(Amount)) &&
+                                  Amount->ult(Amount->getBitWidth()))) {
+        auto *Frozen = new FreezeInst(&I, "", std::next(I.getIterator()));
+        Frozen->setMetadata(Mark, MDNode::get(M.getContext(), {}));
+        I.replaceUsesWithIf(
+            Frozen, [&](const Use &U) { return U.getUser() != Frozen; });
+      }
+  Passes();
+  for (Function &F : M)
+    for (Instruction &I : make_early_inc_range(instructions(F)))
+      if (isa<FreezeInst>(I) &&
+          (I.hasMetadata(Mark) || isa<PoisonValue>(I.getOperand(0)))) {
+        I.replaceAllUsesWith(isa<PoisonValue>(I.getOperand(0))
+                                 ? Constant::getNullValue(I.getType())
+                                 : I.getOperand(0));
+        I.eraseFromParent();
+      }
+}
+
 } // namespace igef

@@ -11,6 +11,7 @@
 #include "Library.h"
 #include "Passes.h"
 #include "Ports/Startup.h"
+#include "Rotates.h"
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/ControlFlow.h"
 #include "igef/Analysis/Pipeline.h"
@@ -187,7 +188,8 @@ static void prepare(Function &Top, StringRef Cleanup) {
   constexpr char Passes[] =
       "function(lower-expect,sroa),globalopt,cgscc(inline,function(sroa,{0})),"
       "function(lower-constant-intrinsics,adce,simplifycfg,lcssa)";
-  runPasses(Top, formatv(Passes, Cleanup).str());
+  keepWideShifts(*Top.getParent(),
+                 [&] { runPasses(Top, formatv(Passes, Cleanup).str()); });
   supplyMoves(*Top.getParent());
   supplyLibrary(*Top.getParent()); // The inliner saves the stack, too.
   resolveFunctionPointers(*Top.getParent(), reachableGlobals(Top));
@@ -199,18 +201,19 @@ void prepareKeepingStores(Function &Top) { prepare(Top, "instsimplify"); }
 
 std::vector<Function *> prepareForRunning(Function &Top) {
   Module &M = *Top.getParent();
-  // __builtin_constant_p has its answer only once calls are inlined.
-  const bool AsksIfConstant = any_of(M, [](const Function &F) {
-    return F.getIntrinsicID() == Intrinsic::is_constant;
-  });
-  runPasses(Top, formatv("function(lower-expect,sroa),{0}function(lower-"
-                         "constant-intrinsics,adce)",
-                         AsksIfConstant
-                             ? "cgscc(inline,function(sroa,instsimplify)),"
-                             : "")
-                     .str());
-  supplyLibrary(M);
   const std::vector<Function *> Startup = findStartup(M);
+  for (Function *F : Startup) {
+    F->setLinkage(GlobalValue::ExternalLinkage);
+    F->setComdat(nullptr);
+  }
+  // Only once calls are inlined is it known which values are constant.
+  keepWideShifts(M, [&] {
+    runPasses(
+        Top,
+        "function(lower-expect,sroa),cgscc(inline,function(sroa,instsimplify)),"
+        "function(lower-constant-intrinsics,adce)");
+  });
+  supplyLibrary(M);
   SetVector<const GlobalValue *> All;
   for (const Function &F : M)
     All.insert(&F);

@@ -27,6 +27,20 @@ unsigned asserted(unsigned x, unsigned char y) {
 static int or_zero(const int *p) { return p ? *p : 0; }
 int tested(const int *given, const int *fallback) { return *given ? *given : or_zero(fallback); }
 
+// REDEFINE: %{top} = compared
+// RUN: %{says}
+// compared: assumes: {{.*}}assumptions.c:[[#@LINE+1]]: 'p' is not null
+static int is_same(const int *a, const int *b) { return a == b; }
+int compared(const int *p) { return is_same(p, NULL) ? 0 : *p; }
+
+// If no call of the whole program passes its assertions, that is said.
+// RUN: igef-synth %s --top=locked 2>&1 | grep 'warning: the netlist is checked only against the function'
+unsigned locked(unsigned key) {
+  static unsigned secret = 0x5eed5eed;
+  assert(key == secret * 0x9e3779b1);
+  return secret += key;
+}
+
 // REDEFINE: %{top} = indexed
 // RUN: %{says}
 static const char Table[37] = {5, 3, 8, 1, 9, [36] = 2};

@@ -88,6 +88,9 @@ struct two half_set(int x) {
 }
 // RUN: %{refuse} --top=half_copied | grep "since 'out_second' comes from"
 void half_copied(int x, struct two *out) { *out = half_set(x); }
+// RUN: %{refuse} --top=one_flag | grep "since 'result_high' comes from"
+struct nibbles { unsigned char low : 4, high : 4; };
+struct nibbles one_flag(int x) { struct nibbles both; both.low = x; return both; }
 // RUN: igef-synth %s --top=rarely_whole --ports=declared | FileCheck %s --check-prefix=CHECKED
 struct two rarely_whole(int x) {
   struct two both = half_set(x);
@@ -132,7 +135,7 @@ void narrow(int x, struct bits *out) { struct bits own; own.low = x; *out = own;
 // RUN: %exits 3 igef-synth %s --top=hashed | FileCheck %s --check-prefix=UNCHECKED
 // RUN: %exits 3 igef-synth %s --top=hashed --prove
 // UNCHECKED: checked: no, since no input was found on which its result is defined
-// UNCHECKED: warning: nothing has checked this netlist
+// UNCHECKED: warning: this netlist is not checked
 unsigned hashed(unsigned a, unsigned b) {
   unsigned x = a, y = b;
   for (int i = 0; i < 24; i++)

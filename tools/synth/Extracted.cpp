@@ -132,15 +132,15 @@ static Expected<ExtractedProgram> extractWithState(const Program &Code,
                         "an argument",
                     Names);
     const size_t Known = State.size();
-    const auto Unknown = make_filter_range(
-        Whole->Ports.MissingState,
-        [](const Entry::Suspect &Global) { return !Global.IsKnown; });
+    std::vector<std::string> Unknown;
+    std::string WhyUnknown;
+    for (const Entry::Suspect &Global : Whole->Ports.MissingState)
+      if (!Global.IsKnown && !is_contained(Unknown, Global.Name)) {
+        Unknown.push_back(Global.Name);
+        WhyUnknown = Unknown.size() > 1 ? WhyUnknown : Global.Complaint;
+      }
     if (!Unknown.empty())
-      return Refuse(
-          Unknown.begin()->Complaint,
-          to_vector(map_range(Unknown, [](const Entry::Suspect &Global) {
-            return Global.Name;
-          })));
+      return Refuse(WhyUnknown, Unknown);
     for (const Entry::Suspect &Global : Whole->Ports.MissingState) {
       if (is_contained(State, Global.Name))
         continue;
@@ -152,6 +152,13 @@ static Expected<ExtractedProgram> extractWithState(const Program &Code,
     if (!Whole->Ports.MissingState.empty())
       return makeError(Whole->Ports.MissingState.front().Complaint +
                        "; make it const, local or an argument");
+    if (!Whole->Ports.UnsetMembers.empty()) {
+      const auto &[Name, Member] = Whole->Ports.UnsetMembers.front();
+      return Refuse(SourceLine::ofStart(*Code.Top).str() + ": '" + Member +
+                        "' is read, but the function does not set it; give '" +
+                        Name + "' an initializer",
+                    Name);
+    }
     std::vector<std::string> SetUp;
     for (const SharedState &Global : Whole->Door.Shared)
       if (Global.IsSetUpOutside)

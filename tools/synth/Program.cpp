@@ -164,9 +164,15 @@ static Expected<std::unique_ptr<Module>> readAll(const ProgramSource &Source,
   std::stable_partition(Parts.begin(), Parts.end(), [&](const auto &Part) {
     return !errorToBool(findTop(*Part.first, Source.TopName).takeError());
   });
-  for (auto &[Part, Path] : drop_begin(Parts))
-    if (Error E = link(*Parts.front().first, std::move(Part), Path))
+  Module *Whole = nullptr;
+  for (auto &[Part, Path] : Parts) {
+    prepareForLinking(*Part, find(Source.Paths, Path) - Source.Paths.begin(),
+                      Whole);
+    if (!Whole)
+      Whole = Part.get();
+    else if (Error E = link(*Whole, std::move(Part), Path))
       return E;
+  }
   return std::move(Parts.front().first);
 }
 

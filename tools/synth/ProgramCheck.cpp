@@ -1,6 +1,7 @@
 //===- ProgramCheck.cpp - Hold a netlist against its program --------------===//
 
 #include "ProgramCheck.h"
+#include "../common/Tool.h"
 #include "igef/Check/CallSequence.h"
 
 using namespace llvm;
@@ -128,6 +129,10 @@ void checkAgainstProgram(const Program &Given,
       Built);
   if (Calls.Result > Verdict::Tested)
     Checked = Calls;
+  else if (Calls.Vectors == 0)
+    warn("the netlist is checked only against the function that gives it its "
+         "ports and globals, since " +
+         Calls.Reason);
 }
 
 } // namespace igef

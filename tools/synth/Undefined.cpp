@@ -18,12 +18,12 @@ static void refuseUnsetField(const Program &Given) {
   const Function *Caller = findCaller(*Given.Whole);
   if (!Caller)
     return;
-  std::vector<std::pair<unsigned, uint64_t>> Bytes;
+  std::vector<std::pair<unsigned, uint64_t>> Bits;
   std::vector<std::string> Names;
   auto Add = [&](unsigned Argument, const DeclaredValue &Value) {
-    if (const auto Own = Value.firstBytes(); Own.size() > 1)
+    if (const auto Own = Value.lowestBits(); Own.size() > 1)
       for (const auto &[Offset, Name] : Own) {
-        Bytes.emplace_back(Argument, Offset);
+        Bits.emplace_back(Argument, Offset);
         Names.push_back(Name);
       }
   };
@@ -33,7 +33,7 @@ static void refuseUnsetField(const Program &Given) {
     if (Parameter.IsPointer)
       Add(1 + Index, Parameter);
   if (const std::optional<size_t> Unset =
-          Bytes.empty() ? std::nullopt : findUnsetByte(*Caller, Bytes))
+          Bits.empty() ? std::nullopt : findUnsetBit(*Caller, Bits))
     exitWithError(SourceLine::ofReturn(*Given.Top).str() + IsUndefined +
                   ", since '" + Names[*Unset] +
                   "' comes from a variable that has not been set; give it a "

@@ -52,6 +52,8 @@ struct CallPlan {
 
 /// Starts the program, calls it again and again, and simulates \p Built beside
 /// it.
+/// If no call could be made, and that is no fault of the program, the verdict
+/// is Tested, on no vectors, and has the reason.
 Verdict checkCalls(const CallPlan &Plan, const Netlist &Built,
                    uint64_t Seed = 1);
 

@@ -22,11 +22,11 @@ struct UndefinedResult {
 /// One that comes from a local which is never set. \p F should have its local
 /// variables still.
 std::optional<UndefinedResult> findUnsetVariable(const llvm::Function &F);
-/// Which of \p Bytes, each by argument and offset, \p F always leaves as a copy
+/// Which of \p Bits, each by argument and offset, \p F always leaves as a copy
 /// of a local that was never set. It finds only what it can prove.
 std::optional<size_t>
-findUnsetByte(const llvm::Function &F,
-              llvm::ArrayRef<std::pair<unsigned, uint64_t>> Bytes);
+findUnsetBit(const llvm::Function &F,
+             llvm::ArrayRef<std::pair<unsigned, uint64_t>> Bits);
 /// One that comes from anything else, such as a shift that is too wide.
 std::optional<UndefinedResult> findUndefinedResult(const llvm::Function &F);
 

@@ -38,9 +38,8 @@ struct DeclaredValue {
   bool IsArray = false;
 
   uint64_t elementBytes() const;
-  /// For each of its numbers that has a byte to itself: that byte, and the name
-  /// of its port.
-  std::vector<std::pair<uint64_t, std::string>> firstBytes() const;
+  /// For each of its numbers: the offset of its lowest bit, and its name.
+  std::vector<std::pair<uint64_t, std::string>> lowestBits() const;
   /// The longest that is declared counts.
   void declareLength(uint64_t Length);
 };

@@ -44,6 +44,7 @@ struct Entry {
     /// and the first values of its bits.
     std::string StateName = {};
     std::vector<bool> FirstBits = {};
+    bool HasInitializer = true;
   };
   /// A global that may carry something from one call to the next.
   struct Suspect {
@@ -79,6 +80,12 @@ struct Entry {
 /// changes nothing, if the parameters do not keep to that convention.
 llvm::Expected<std::vector<std::string>> exposeMarkedLocals(llvm::Function &Top,
                                                             bool HasOtherPorts);
+
+/// Keeps the linker from changing the start-up of \p Part, which is at \p Place
+/// among the user's files, and is to be linked \p Into another, if that is not
+/// null.
+void prepareForLinking(llvm::Module &Part, unsigned Place,
+                       const llvm::Module *Into);
 
 /// Lets the globals that \p Names stand for be set from outside, and returns
 /// their symbols.
@@ -117,6 +124,9 @@ struct PortMap {
   std::vector<Entry::Suspect> MissingState = {};
   /// The names of the state that the function never changes.
   std::vector<std::string> UnchangedState = {};
+  /// The members of state that a result reads, and that nothing sets or
+  /// initializes: the name of the state, and that of the member.
+  std::vector<std::pair<std::string, std::string>> UnsetMembers = {};
 
   static Bits pick(llvm::ArrayRef<Signal> All, llvm::ArrayRef<size_t> Places);
   Netlist apply(const Netlist &Whole) const;

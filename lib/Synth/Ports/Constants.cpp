@@ -48,10 +48,9 @@ static bool freeze(GlobalVariable &Global) {
 }
 
 /// Their author means these to be set from outside the program.
-static void markInputs(Function &Top) {
-  const SetVector<const GlobalValue *> Reached = reachableGlobals(Top);
-  for (GlobalVariable &Global : Top.getParent()->globals()) {
-    if (!Reached.contains(&Global) || !Global.hasInitializer())
+static void markInputs(Module &M) {
+  for (GlobalVariable &Global : M.globals()) {
+    if (Global.use_empty() || !Global.hasInitializer())
       continue;
     const std::string Name = "'" + sourceName(Global) + "'";
     if (isVolatile(Global))
@@ -77,11 +76,13 @@ startProgram(Function &Top, ArrayRef<std::string> Ports, uint64_t MaxSteps) {
     return {};
   // An address is easier to follow once it is in no local variable.
   runPasses(Top, "function(lower-expect,sroa)");
+  Module &M = *Top.getParent();
+  markInputs(M);
   runConstructors(Top, MaxSteps);
-  markInputs(Top);
+  // A constructor may have had the address of a variable, and not set it.
+  markInputs(M);
 
   // A local's initializer may read constants, and makes another of its local.
-  Module &M = *Top.getParent();
   std::vector<std::string> Constants;
   for (bool HasRun = true; HasRun;) {
     const GlobalNames Names(M);

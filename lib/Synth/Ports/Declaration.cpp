@@ -19,16 +19,15 @@ uint64_t DeclaredValue::elementBytes() const {
 }
 
 std::vector<std::pair<uint64_t, std::string>>
-DeclaredValue::firstBytes() const {
+DeclaredValue::lowestBits() const {
   const Shape Own = expectedToOptional(shapeOf(*this)).value_or(Shape());
-  std::vector<std::pair<uint64_t, std::string>> Bytes;
+  std::vector<std::pair<uint64_t, std::string>> Places;
   const Field *Next = Own.Fields.data();
   for (const Port &P : Own.Ports)
     for (unsigned Bit = 0; Bit < P.Width; Bit += Next++->Width)
-      if (Next->Offset % 8 == 0 && Next->StoredWidth >= 8 &&
-          !Next->MayBePadding)
-        Bytes.emplace_back(Next->Offset / 8, fieldName(P, Bit, *Next));
-  return Bytes;
+      if (!Next->MayBePadding)
+        Places.emplace_back(Next->Offset, fieldName(P, Bit, *Next));
+  return Places;
 }
 
 void DeclaredValue::declareLength(uint64_t Length) {

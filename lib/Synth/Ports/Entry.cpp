@@ -9,6 +9,7 @@
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/Lanes.h"
 #include "igef/Support/Error.h"
+#include "igef/Synth/SourceFacts.h"
 
 #include "llvm/Transforms/Utils/Cloning.h"
 
@@ -211,6 +212,7 @@ Error EntryBuilder::setUpGlobals(const GlobalRoles &Roles) {
     if (IsPort)
       continue;
     Added.StateName = Roles.State[Index - Roles.Ports.size()].second;
+    Added.HasInitializer = !Global->hasAttribute(UnsetAttribute);
     if (Error E = firstBitsOf(*Global, Own->Fields).moveInto(Added.FirstBits))
       return E;
   }

@@ -3,6 +3,7 @@
 #include "Globals.h"
 #include "../Passes.h"
 #include "../Storage.h"
+#include "Startup.h"
 #include "Writes.h"
 #include "igef/Analysis/Annotations.h"
 #include "igef/Analysis/ControlFlow.h"
@@ -49,17 +50,10 @@ static bool hasVolatilePart(const DINode *Node) {
            hasVolatilePart(Derived->getBaseType())));
 }
 
-static bool isReadAsVolatile(const Value *Pointer) {
-  return any_of(Pointer->users(), [](const User *U) {
-    return isa<GEPOperator>(U)
-               ? isReadAsVolatile(U)
-               : isa<LoadInst>(U) && cast<LoadInst>(U)->isVolatile();
-  });
-}
-
 bool isVolatile(const GlobalVariable &Global) {
   const DIGlobalVariable *Debug = debugInfoOf(Global);
-  return Debug ? hasVolatilePart(Debug->getType()) : isReadAsVolatile(&Global);
+  return (!Debug || hasVolatilePart(Debug->getType())) &&
+         followAddress(Global).IsReadAsVolatile;
 }
 
 GlobalVariable *guardOf(GlobalVariable &Global) {
@@ -76,6 +70,17 @@ const GlobalVariable *guardedBy(const GlobalVariable *Global) {
           ? Global->getParent()->getNamedGlobal(("_Z" + Rest).str())
           : nullptr;
   return Guarded ? Guarded : Global;
+}
+
+void prepareForLinking(Module &Part, unsigned Place, const Module *Into) {
+  noteOrderOfStartup(Part, Place);
+  // The linker would give a static local and its guard different numbers.
+  for (GlobalVariable &Local : Part.globals())
+    if (GlobalVariable *Guard = guardOf(Local);
+        Guard && Into && Local.hasLocalLinkage() &&
+        Into->getNamedValue(Local.getName()))
+      for (GlobalVariable *Global : {&Local, Guard})
+        Global->setName(Global->getName() + ".file" + Twine(Place));
 }
 
 void makeFresh(GlobalVariable &Global) {
@@ -171,6 +176,11 @@ Expected<std::vector<std::string>> exposePorts(Module &M,
       return makeError("--port=" + Name +
                        ": the compiler has split or recoded it; give the "
                        "source, or take its 'static' away");
+    if ((*Global)->isThreadLocal() && M.getNamedGlobal("__tls_guard"))
+      return makeError(
+          "--port=" + Name +
+          ": the first call would initialize it over the port; take its "
+          "'thread_local' away");
     if (!is_contained(Symbols, (*Global)->getName()))
       Symbols.emplace_back((*Global)->getName());
     (*Global)->setConstant(false);
@@ -229,8 +239,10 @@ Expected<GlobalRoles> sortGlobals(Function &Top,
     makeFresh(*Global);
 
   for (GlobalVariable *Global : findOpen(Top)) {
-    // --port needs such a variable, even if only its guard matters.
-    if (guardOf(*Global))
+    // --port needs such a variable, even if only its guard matters. And LLVM
+    // would take a member that nothing sets for 0.
+    if (guardOf(*Global) || (Global->hasAttribute(UnsetAttribute) &&
+                             Global->getValueType()->isStructTy()))
       Global->setLinkage(GlobalValue::ExternalLinkage);
     if (guardedBy(Global) != Global)
       continue;

@@ -42,7 +42,7 @@ void makeFresh(llvm::GlobalVariable &Global);
 /// No result may then read what it holds at first, for the given \p Reason.
 void markUnknown(llvm::GlobalVariable &Global, const llvm::Twine &Reason);
 
-/// Whether it is declared so, in any part, or in plain IR is read so.
+/// Whether it is read as volatile, and not only through a cast.
 bool isVolatile(const llvm::GlobalVariable &Global);
 
 /// The variable that says whether the C++ local \p Global has been set; else

@@ -66,6 +66,27 @@ static void addRegisters(const Entry::Value &V, ArrayRef<size_t> Starts,
     }
 }
 
+/// \p Values and \p Nexts are the bits of the state \p V, and \p Outputs all
+/// that the netlist gives.
+static void findUnsetMembers(const Entry::Value &V, WordRef Values,
+                             WordRef Nexts, const Datapath &Logic,
+                             WordRef Outputs, PortMap &Map) {
+  for (const Port &Member : V.Ports) {
+    const WordRef Own = Values.take_front(Member.Width);
+    if (Own == Nexts.take_front(Member.Width)) {
+      // Its own next value is no reader.
+      Bits Others = Outputs;
+      for (Signal S : Own)
+        Others.erase(find(Others, S));
+      const BitVector IsRead = Logic.cone(Others);
+      if (any_of(Own, [&](Signal S) { return IsRead[S.gate()]; }))
+        Map.UnsetMembers.emplace_back(V.StateName, Member.Name);
+    }
+    Values = Values.drop_front(Member.Width);
+    Nexts = Nexts.drop_front(Member.Width);
+  }
+}
+
 Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
   std::vector<size_t> Starts = {0};
   for (unsigned Width : make_first_range(Extracted.ArgumentBits))
@@ -106,6 +127,10 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
       append_range(Map.Inputs,
                    seq(Starts[V.FirstArgument], Starts[V.EndArgument]));
       addRegisters(V, Starts, PortMap::pick(Stored, V.OutputBits), Map.State);
+      if (!V.HasInitializer && Map.UnsetMembers.empty())
+        findUnsetMembers(V, InputsOf(V.FirstArgument, V.EndArgument),
+                         PortMap::pick(Stored, V.OutputBits), Extracted.Logic,
+                         PortMap::pick(Extracted.Outputs, Map.Outputs), Map);
       // A C++ local and its guard have one name.
       if (none_of(Door.Values,
                   [&](const Entry::Value &Part) {

@@ -95,6 +95,9 @@ static GlobalVariable *copyWith(GlobalVariable &Old, Constant *Initializer) {
 
 Error runAhead(Function &F, uint64_t MaxSteps,
                function_ref<bool(const GlobalVariable &)> MayUse) {
+  if (any_of(F.args(), [](const Argument &Arg) { return !Arg.use_empty(); }))
+    return makeError(SourceLine::ofStart(F).str() +
+                     ": it reads the arguments of main()");
   auto Silence = [](const Twine &) {};
   Executor Run(F, DelayModel(), MaxSteps, Silence, nullptr);
   Run.Eval.MayUseAhead = MayUse;
@@ -103,7 +106,8 @@ Error runAhead(Function &F, uint64_t MaxSteps,
     return End.takeError();
   std::vector<std::pair<GlobalVariable *, Constant *>> Written;
   for (auto [Global, Id] : Run.Eval.Globals)
-    if (End->Memory.count(Id)) {
+    if (End->Memory.count(Id) &&
+        !cast<GlobalVariable>(Global)->hasAttribute(UnknownAttribute)) {
       auto *Variable = cast<GlobalVariable>(const_cast<GlobalObject *>(Global));
       if (Error E =
               finalValueOf(*Variable, Run, End->Memory)

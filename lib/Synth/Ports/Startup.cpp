@@ -7,6 +7,8 @@
 #include "Writes.h"
 #include "igef/Analysis/ControlFlow.h"
 
+#include "llvm/Analysis/ConstantFolding.h"
+#include "llvm/Analysis/InstructionSimplify.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/Transforms/Utils/Cloning.h"
 #include "llvm/Transforms/Utils/Local.h"
@@ -16,18 +18,26 @@ using namespace llvm;
 
 namespace igef {
 
-/// The functions in the list \p Name, by their priority.
-static std::multimap<uint64_t, Function *> readList(Module &M, StringRef Name) {
-  std::multimap<uint64_t, Function *> ByPriority;
+constexpr StringLiteral PlaceAttribute = "igef-file";
+
+/// The functions in the list \p Name, by their priority and then by their file.
+static auto readList(Module &M, StringRef Name) {
+  std::multimap<std::pair<uint64_t, uint64_t>, Function *> InOrder;
   if (GlobalVariable *List = M.getNamedGlobal(Name);
       List && List->hasInitializer())
     for (Value *Item : List->getInitializer()->operand_values())
-      if (auto *Entry = dyn_cast<ConstantStruct>(Item);
-          Entry && isa<Function>(Entry->getOperand(1)))
-        ByPriority.emplace(
-            Entry->getOperand(0)->getUniqueInteger().getZExtValue(),
-            cast<Function>(Entry->getOperand(1)));
-  return ByPriority;
+      if (auto *Entry = dyn_cast<ConstantStruct>(Item))
+        if (auto *F = dyn_cast<Function>(Entry->getOperand(1)))
+          InOrder.insert(
+              {{Entry->getOperand(0)->getUniqueInteger().getZExtValue(),
+                F->getFnAttributeAsParsedInteger(PlaceAttribute)},
+               F});
+  return InOrder;
+}
+
+void noteOrderOfStartup(Module &Part, unsigned Place) {
+  for (const auto &[Rank, F] : readList(Part, "llvm.global_ctors"))
+    F->addFnAttr(PlaceAttribute, std::to_string(Place));
 }
 
 /// The functions that \p F calls, if that is all it does; else \p F itself.
@@ -46,7 +56,7 @@ static std::vector<Function *> stepsOf(Function &F) {
 
 std::vector<Function *> findStartup(Module &M) {
   std::vector<Function *> All;
-  for (const auto &[Priority, F] : readList(M, "llvm.global_ctors"))
+  for (const auto &[Rank, F] : readList(M, "llvm.global_ctors"))
     append_range(All, stepsOf(*F));
   erase_if(All, [](const Function *F) { return F->isDeclaration(); });
   return All;
@@ -57,7 +67,7 @@ std::vector<Function *> findStartup(Module &M) {
 static void removeConstructors(Function &Top) {
   Module &M = *Top.getParent();
   for (StringRef Name : {"llvm.global_ctors", "llvm.global_dtors"}) {
-    for (const auto &[Priority, F] : readList(M, Name))
+    for (const auto &[Rank, F] : readList(M, Name))
       if (!F->isDeclaration())
         F->setLinkage(GlobalValue::InternalLinkage);
     if (GlobalVariable *List = M.getNamedGlobal(Name))
@@ -75,9 +85,34 @@ static void removeConstructors(Function &Top) {
     Global->setLinkage(Linkage);
 }
 
+/// Those of the start-up that share a variable with \p Top, or with another of
+/// them. The others cannot matter, and may take long.
+static std::vector<Function *> findRelatedStartup(Function &Top) {
+  std::vector<Function *> Startup = findStartup(*Top.getParent());
+  std::map<const Function *, SetVector<const GlobalValue *>> Unrelated;
+  for (const Function *F : Startup)
+    Unrelated[F] = reachableGlobals(*F);
+  SetVector<const GlobalValue *> Shared = reachableGlobals(Top);
+  auto IsShared = [&](const GlobalValue *Global) {
+    const auto *Variable = dyn_cast<GlobalVariable>(Global);
+    return Variable && !Variable->isConstant() && Variable->hasInitializer() &&
+           Shared.contains(Global);
+  };
+  for (size_t Left = SIZE_MAX;
+       std::exchange(Left, Unrelated.size()) > Unrelated.size();)
+    for (const Function *F : Startup)
+      if (const auto Own = Unrelated.find(F);
+          Own != Unrelated.end() && any_of(Own->second, IsShared)) {
+        Shared.set_union(Own->second);
+        Unrelated.erase(Own);
+      }
+  erase_if(Startup, [&](const Function *F) { return Unrelated.count(F); });
+  return Startup;
+}
+
 void runConstructors(Function &Top, uint64_t MaxSteps) {
   Module &M = *Top.getParent();
-  for (Function *F : findStartup(M)) {
+  for (Function *F : findRelatedStartup(Top)) {
     const std::string Failure = toString(
         runAhead(*F, MaxSteps, [](const GlobalVariable &) { return true; }));
     if (Failure.empty())
@@ -181,11 +216,13 @@ static Function *copyOf(const GuardedRegion &Region) {
 }
 
 bool runLocalInitializer(GlobalVariable &Guard, uint64_t MaxSteps) {
-  const std::optional<GuardedRegion> Region = findRegion(Guard);
-  if (!Region)
-    return false;
+  Module &M = *Guard.getParent();
+  const std::string Symbol = Guard.getName().str();
   // A constructor may have come to it already.
   if (Guard.getInitializer()->isNullValue()) {
+    const std::optional<GuardedRegion> Region = findRegion(Guard);
+    if (!Region)
+      return false;
     Function *Alone = copyOf(*Region);
     const GlobalVariable *Local = guardedBy(&Guard);
     Error Failure =
@@ -196,11 +233,18 @@ bool runLocalInitializer(GlobalVariable &Guard, uint64_t MaxSteps) {
     if (errorToBool(std::move(Failure)))
       return false;
   }
-  auto &Test = cast<BranchInst>(Region->Test->back());
-  Test.setCondition(ConstantInt::getBool(Test.getContext(),
-                                         Test.getSuccessor(0) == Region->End));
-  removeUnreachableBlocks(*Test.getFunction());
-  return true;
+  GlobalVariable &Set = *M.getNamedGlobal(Symbol);
+  SetVector<Function *> Readers;
+  for (User *U : make_early_inc_range(Set.users()))
+    if (auto *Load = dyn_cast<LoadInst>(U); Load && !Load->use_empty()) {
+      Readers.insert(Load->getFunction());
+      replaceAndRecursivelySimplify(
+          Load, ConstantFoldLoadFromConst(Set.getInitializer(), Load->getType(),
+                                          M.getDataLayout()));
+    }
+  for (Function *F : Readers)
+    removeUnreachableBlocks(*F);
+  return !Readers.empty();
 }
 
 } // namespace igef

@@ -7,6 +7,10 @@
 
 namespace igef {
 
+/// Has the constructors of \p Part keep its \p Place among the files, however
+/// they are linked.
+void noteOrderOfStartup(llvm::Module &Part, unsigned Place);
+
 /// What runs before main(), in order, with one function for each initializer.
 std::vector<llvm::Function *> findStartup(llvm::Module &M);
 

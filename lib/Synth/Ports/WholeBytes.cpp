@@ -15,7 +15,8 @@ Value *WholeBytesBuilder::allocate(uint64_t Bytes) {
   AllocaInst *Memory = CreateAlloca(ArrayType::get(getInt8Ty(), Bytes));
   Memory->setAlignment(Align(64));
   CreateMemSet(Memory, getInt8(0), Bytes, Align(1));
-  return Memory;
+  // Some targets have their locals in an address space of their own.
+  return CreateAddrSpaceCast(Memory, getPtrTy());
 }
 
 Value *WholeBytesBuilder::load(Type *Ty, Value *Pointer) {

@@ -66,15 +66,32 @@ void AddressFollower::write(const Instruction &I, const Holder &Through) {
     Result.Writes.push_back(&I);
 }
 
-static bool isNullTest(const User *U) {
-  using namespace PatternMatch;
-  const auto *Compare = dyn_cast<ICmpInst>(U);
-  for (unsigned Side : {0, 1})
-    if (Compare && Compare->isEquality() &&
-        match(Compare->getOperand(1 - Side), m_Zero()))
-      return Compare->getOperand(Side)->getType()->isPointerTy() ||
-             isa<PtrToIntInst>(Compare->getOperand(Side));
-  return false;
+/// Whether a plain null can come to \p V, through locals, choices and calls.
+static bool mayBeNull(const Value *V, unsigned Depth = 0) {
+  auto IsNull = [&](const Value *Source) {
+    return mayBeNull(Source, Depth + 1);
+  };
+  if (isa<Constant>(V) || Depth > MaxIndirections)
+    return PatternMatch::match(V, PatternMatch::m_Zero());
+  if (const auto *Arg = dyn_cast<Argument>(V))
+    return any_of(Arg->getParent()->users(), [&](const User *U) {
+      const auto *Call = dyn_cast<CallBase>(U);
+      return Call && Call->getCalledFunction() == Arg->getParent() &&
+             IsNull(Call->getArgOperand(Arg->getArgNo()));
+    });
+  if (const auto *Load = dyn_cast<LoadInst>(V))
+    return any_of(Load->getPointerOperand()->users(), [&](const User *U) {
+      return isa<StoreInst>(U) && IsNull(U->getOperand(0));
+    });
+  return isa<PHINode, SelectInst>(V) &&
+         any_of(cast<User>(V)->operand_values(), IsNull);
+}
+
+static bool isNullTest(const Use &U) {
+  const auto *Compare = dyn_cast<ICmpInst>(U.getUser());
+  return Compare && Compare->isEquality() &&
+         (U->getType()->isPointerTy() || isa<PtrToIntInst>(U)) &&
+         mayBeNull(Compare->getOperand(1 - U.getOperandNo()));
 }
 
 /// Through a pointer, any function of the program that fits may be called.
@@ -100,6 +117,8 @@ void AddressFollower::visitCall(const CallBase &Call, const Use &U,
       write(Call, From);
     else if (Index == 1 && From.Loads > 0)
       storeInto(Move->getRawDest(), From);
+    else if (Index == 1 && Move->isVolatile())
+      Result.IsReadAsVolatile = true;
   } else if (const SmallVector<const Function *> Callees = calleesOf(Call);
              !Callees.empty() && none_of(Callees, [&](const Function *F) {
                return F->isDeclaration() || Index >= F->arg_size();
@@ -122,7 +141,7 @@ void AddressFollower::visit(const Use &U, Holder From) {
     if (From.Loads-- > 0)
       follow(Load, From);
     else if (Load->isVolatile())
-      Result.IsLost = true;
+      Result.IsLost = Result.IsReadAsVolatile = true;
   } else if (const auto *Store = dyn_cast<StoreInst>(Reader)) {
     if (U.getOperandNo() != StoreInst::getPointerOperandIndex())
       storeInto(Store->getPointerOperand(), Further);
@@ -139,7 +158,7 @@ void AddressFollower::visit(const Use &U, Holder From) {
         Result.IsLost = true;
   } else if (isa<AtomicRMWInst, AtomicCmpXchgInst, VAArgInst>(Reader)) {
     Result.IsLost = true;
-  } else if (From.Loads == 0 && isNullTest(Reader)) {
+  } else if (From.Loads == 0 && isNullTest(U)) {
     Result.NullTests.push_back(cast<Instruction>(Reader));
   } else if (!isa<CmpInst>(Reader)) {
     follow(Reader, isa<GlobalVariable>(Reader) ? Further : From);

@@ -14,6 +14,7 @@ struct AddressUses {
   llvm::SmallVector<const llvm::Instruction *> NullTests;
   /// Whether it goes where it cannot be followed, or is read as volatile.
   bool IsLost = false;
+  bool IsReadAsVolatile = false;
 
   bool isWritten() const { return IsLost || !Writes.empty(); }
 };
