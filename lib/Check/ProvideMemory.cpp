@@ -1,6 +1,7 @@
 //===- ProvideMemory.cpp - The memory that a run starts with --------------===//
 
 #include "Machine.h"
+#include "llvm/Support/SwapByteOrder.h"
 #include "llvm/Support/xxhash.h"
 
 using namespace llvm;
@@ -10,6 +11,18 @@ namespace igef {
 uint32_t Machine::objectOfGlobal(StringRef Name) const {
   return FirstGlobal +
          (lower_bound(Opts.GlobalNames, Name) - Opts.GlobalNames.begin());
+}
+
+/// The numbers of a table, if they lie in the target's memory as they do in
+/// ours. Otherwise it is empty.
+static StringRef rawTable(const Constant *Initializer,
+                          const DataLayout &Layout) {
+  if (isa<ConstantStruct>(Initializer) && Initializer->getNumOperands() == 1)
+    return rawTable(Initializer->getAggregateElement(0U), Layout);
+  const auto *Table = dyn_cast<ConstantDataArray>(Initializer);
+  return Table && Layout.isBigEndian() == sys::IsBigEndianHost
+             ? Table->getRawDataValues()
+             : "";
 }
 
 /// A global that is no parameter gets its memory when it is first touched.
@@ -27,7 +40,12 @@ void Machine::provideGlobal(uint32_t Id) {
   if (!Objects.allocateAt(Id, Layout.getTypeAllocSize(Ty), *Global))
     return;
   Objects[Id].IsWritable = !Global->isConstant();
-  if (const Datum Value = ofConstant(Global->getInitializer()); Out.isRunning())
+  // Each run makes its tables again, so that has to be quick.
+  if (const StringRef Raw = rawTable(Global->getInitializer(), Layout);
+      Raw.size() == Objects[Id].Bytes.size())
+    copy(Raw.bytes(), Objects[Id].Bytes.begin());
+  else if (const Datum Value = ofConstant(Global->getInitializer());
+           Out.isRunning())
     Objects.encode(Objects[Id].Bytes, Ty, Value);
 }
 

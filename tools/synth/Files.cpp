@@ -37,8 +37,7 @@ Program readProgramFor(const OutputPaths &Paths, ProgramSource Source,
   const std::vector<OutputFile> Files = Paths.files();
   orExit(checkOutputs(Files));
   // Only a file that is there already can be included.
-  if (none_of(Source.Paths, isSourceFile) ||
-      none_of(Files, [](const OutputFile &File) {
+  if (none_of(Files, [](const OutputFile &File) {
         return sys::fs::exists(File.Path);
       }))
     return orExit(readProgram(Source, Context));
@@ -47,10 +46,17 @@ Program readProgramFor(const OutputPaths &Paths, ProgramSource Source,
   const ScratchFile Included = orExit(ScratchFile::create());
   append_values(Source.ClangFlags, "-Xclang", "-sys-header-deps", "-Xclang",
                 "-header-include-file", "-Xclang", Included.path());
+  // rustc writes a rule for make, with a line "FILE:" for each module.
+  const ScratchFile Rule = orExit(ScratchFile::create());
+  Source.RustFlags.push_back("--emit=dep-info=" + Rule.path());
   Program Read = orExit(readProgram(Source, Context));
   const std::string List = Included.text();
   for (StringRef Path : split(List, '\n'))
     protectFile(Path, "included by a source");
+  const std::string Modules = Rule.text();
+  for (StringRef Line : split(Modules, '\n'))
+    if (Line.consume_back(":"))
+      protectFile(join(split(Line, "\\ "), " "), "included by a source");
   orExit(checkOutputs(Files));
   return Read;
 }
