@@ -7,7 +7,7 @@
 
 namespace igef {
 
-struct Field {
+struct TableField {
   std::string Text;
   unsigned Line;
   char Separator;
@@ -21,7 +21,7 @@ struct Field {
 };
 
 /// It has at least one field. Empty ones at its end are left out.
-using Row = std::vector<Field>;
+using Row = std::vector<TableField>;
 
 struct TextLine {
   unsigned Number;

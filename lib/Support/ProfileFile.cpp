@@ -30,7 +30,7 @@ struct Units {
 } // namespace
 
 /// Whether a field is meant as a number, even if mistyped. "32-bit" is not.
-static bool looksNumeric(const Field &F) {
+static bool looksNumeric(const TableField &F) {
   StringRef Text = StringRef(F.Text).ltrim("+-.");
   return (!Text.empty() && isDigit(Text.front()) &&
           count_if(Text, isAlpha) <= 2) ||
@@ -39,7 +39,7 @@ static bool looksNumeric(const Field &F) {
 }
 
 /// The words of a name such as "Arrival (ns)" or "pinName", in lower case.
-static SmallVector<std::string> wordsOf(const Field &Name) {
+static SmallVector<std::string> wordsOf(const TableField &Name) {
   const std::string Text = convertToSnakeFromCamelCase(Name.Text);
   SmallVector<StringRef> Words;
   SplitString(Text, Words, " _-./:,()[]");
@@ -49,12 +49,14 @@ static SmallVector<std::string> wordsOf(const Field &Name) {
 static Row column(ArrayRef<Row> Rows, size_t Index) {
   Row Fields;
   for (const Row &R : Rows)
-    Fields.push_back(Index < R.size() ? R[Index] : Field{"", R[0].Line, ' '});
+    Fields.push_back(Index < R.size() ? R[Index]
+                                      : TableField{"", R[0].Line, ' '});
   return Fields;
 }
 
 /// The word and the number of a bit, which is "3", "a[3]" or "bit 3".
-static std::optional<std::pair<StringRef, unsigned>> parseBit(const Field &F) {
+static std::optional<std::pair<StringRef, unsigned>>
+parseBit(const TableField &F) {
   StringRef Text = StringRef(F.Text).rtrim("]>)");
   if (StringRef Whole = Text.rtrim('0');
       Whole.consume_back(".") && Whole.size() + 1 < Text.size())
@@ -70,14 +72,16 @@ static std::optional<std::pair<StringRef, unsigned>> parseBit(const Field &F) {
 /// Whether the fields hold each of 0 to n-1, or of 1 to n, once.
 static bool countsBits(const Row &Fields) {
   std::set<unsigned> Seen;
-  for (const Field &F : Fields)
+  for (const TableField &F : Fields)
     if (const auto Bit = parseBit(F))
       Seen.insert(Bit->second);
   return Seen.size() == Fields.size() && *Seen.begin() <= 1 &&
          *Seen.rbegin() - *Seen.begin() + 1 == Fields.size();
 }
 
-static bool isValue(const Field &F) { return looksNumeric(F) || parseBit(F); }
+static bool isValue(const TableField &F) {
+  return looksNumeric(F) || parseBit(F);
+}
 
 /// Tells the first row of data from a title such as "Run 2" or "32 bits".
 static bool holdsData(const Row &R) {
@@ -109,7 +113,7 @@ static Header readHeader(const Row &Names, ProfileKind Kind) {
   return Head;
 }
 
-static Units withUnitOf(const Field &Name, Units Given) {
+static Units withUnitOf(const TableField &Name, Units Given) {
   if (const auto Words = wordsOf(Name);
       !Words.empty() && picosecondsIn(Words.back()))
     Given.OfColumn = Words.back();
@@ -120,7 +124,7 @@ static Expected<Profile> readTimes(const Row &Fields, const Units &Given) {
   // A number without a unit has that of its column, or else of the others.
   StringRef Usual = Given.OfColumn;
   bool HasPoint = false, HasComma = false;
-  for (const Field &F : Fields) {
+  for (const TableField &F : Fields) {
     if (StringRef End = StringRef(F.Text).take_back(2);
         Usual.empty() && picosecondsIn(End))
       Usual = End;
@@ -128,7 +132,7 @@ static Expected<Profile> readTimes(const Row &Fields, const Units &Given) {
     HasComma |= is_contained(F.Text, ',');
   }
   Profile Times;
-  for (const Field &F : Fields) {
+  for (const TableField &F : Fields) {
     StringRef Text = F.Text, Own = Usual;
     if (Text.empty())
       return F.fault("a time is missing; fill in the empty field");
@@ -166,7 +170,7 @@ static Expected<Profile> readPairs(const Row &Bits, const Row &Fields,
   Expected<Profile> Times = readTimes(Fields, Given);
   if (!Times)
     return Times;
-  std::map<unsigned, std::pair<Time, const Field *>> ByBit;
+  std::map<unsigned, std::pair<Time, const TableField *>> ByBit;
   std::set<std::pair<StringRef, unsigned>> Seen;
   constexpr StringLiteral Mend =
       "; rows of bit and time give each bit from 0 up once, and a plain list "
@@ -198,7 +202,7 @@ static std::optional<Expected<Profile>> readNamed(const Row &Names,
   if (Head.Times.empty() || Names.size() < 2 || Rows.empty())
     return std::nullopt;
   const size_t Times = Head.Times[0];
-  const Field &Key = Names[Head.Bits.empty() ? Times : Head.Bits[0]];
+  const TableField &Key = Names[Head.Bits.empty() ? Times : Head.Bits[0]];
   const bool IsProse = Key.Separator == ' ' || is_contained(Key.Text, ' ');
   // With no name for them, the bits are in the first column that has any.
   size_t Bits = Head.Bits.empty() ? Times : Head.Bits[0];
@@ -211,7 +215,7 @@ static std::optional<Expected<Profile>> readNamed(const Row &Names,
     return R.size() == Names.size() &&
            (Rows.size() > 1 || R.size() == 2 || !IsProse);
   };
-  const Field First = column(Rows[0], Bits)[0];
+  const TableField First = column(Rows[0], Bits)[0];
   if ((IsProse || Head.Bits.empty()) &&
       (!isValue(First) || none_of(Rows, Fits) ||
        (IsProse && Head.Bits.empty() && Bits >= Times && looksNumeric(First))))
@@ -261,7 +265,7 @@ static Expected<Profile> readUnnamed(ArrayRef<Row> Rows, const Units &Given) {
 
 static Expected<Profile> readRows(ArrayRef<Row> Rows, ProfileKind Kind,
                                   Units Given, bool IsTurned = false) {
-  Field Above{};
+  TableField Above{};
   ArrayRef<Row> UnderName;
   for (; !Rows.empty() && !holdsData(Rows[0]); Rows = Rows.drop_front()) {
     if (auto Times = readNamed(Rows[0], Rows.drop_front(), Kind, Given))

@@ -56,8 +56,8 @@ Error Evaluator::layOut(const Constant *C, uint64_t Offset, Data &Image) {
 }
 
 Expected<Bits> Evaluator::addressOf(const GlobalVariable &Global) {
-  if (auto Found = Globals.find(&Global); Found != Globals.end())
-    return addressOf(Found->second);
+  if (const unsigned Known = Globals.lookup(&Global))
+    return addressOf(Known);
   Storage::Object Table;
   const std::string Name = "'" + demangle(Global.getName()) + "'";
   const bool IsFresh = MayUseAhead

@@ -55,7 +55,7 @@ std::optional<Rewrite> planDatapath(const Region &Whole,
     Built.Gates.updateTimes();
   }
 
-  Solution Solved{std::make_shared<RegionDesign>(std::move(Made))};
+  SolvedRegion Solved{std::make_shared<RegionDesign>(std::move(Made))};
   if (!Gates.takeCode(Solved, ReadyPoints()))
     return std::nullopt;
   attribute(Gates.R, Plain.Built, Context);

@@ -29,10 +29,11 @@ public:
 
 private:
   void visit(Instruction &Start);
-  Shape &shapeOf(const RegionCircuit &Gates);
-  Solution &solve(const RegionCircuit &Gates, Shape &Known,
-                  ArrayRef<Profile> Arrivals);
-  std::optional<Retimer::Times> rewrite(RegionCircuit &Gates, Shape &Known);
+  KnownShape &shapeOf(const RegionCircuit &Gates);
+  SolvedRegion &solve(const RegionCircuit &Gates, KnownShape &Known,
+                      ArrayRef<Profile> Arrivals);
+  std::optional<Retimer::Times> rewrite(RegionCircuit &Gates,
+                                        KnownShape &Known);
   void plan(const Piece &Part);
 
   Plan &Result;
@@ -76,7 +77,7 @@ static std::vector<Profile> normalize(std::vector<Profile> Arrivals,
   return Arrivals;
 }
 
-Shape &SumPlanner::shapeOf(const RegionCircuit &Gates) {
+KnownShape &SumPlanner::shapeOf(const RegionCircuit &Gates) {
   std::vector<int64_t> Key = Gates.shape();
   // Where operators are counted, the delay of a gate depends on the arrivals.
   const bool DependsOnTimes = !Context.Opts.Model.countsGates();
@@ -94,17 +95,17 @@ Shape &SumPlanner::shapeOf(const RegionCircuit &Gates) {
       Bit = Bit.isConstant() ? Bit : Time(0);
   Retimer Plain(Gates.buildPlain(DependsOnTimes ? Arrivals : Flat));
   const Time Span = Plain.time(Flat).Stats.Depth;
-  return Shapes.emplace(std::move(Key), Shape{std::move(Plain), Span})
+  return Shapes.emplace(std::move(Key), KnownShape{std::move(Plain), Span})
       .first->second;
 }
 
-Solution &SumPlanner::solve(const RegionCircuit &Gates, Shape &Known,
-                            ArrayRef<Profile> Arrivals) {
+SolvedRegion &SumPlanner::solve(const RegionCircuit &Gates, KnownShape &Known,
+                                ArrayRef<Profile> Arrivals) {
   std::vector<int64_t> Key;
   appendTimes(Key, Arrivals);
   if (auto Found = Known.ByArrivals.find(Key); Found != Known.ByArrivals.end())
     return Found->second;
-  Solution Solved{std::make_shared<RegionDesign>(Gates.build(Arrivals))};
+  SolvedRegion Solved{std::make_shared<RegionDesign>(Gates.build(Arrivals))};
   Context.Shapes.NewGates += Solved.Made->Built.Gates.gates().size();
   return Known.ByArrivals.emplace(std::move(Key), std::move(Solved))
       .first->second;
@@ -112,13 +113,13 @@ Solution &SumPlanner::solve(const RegionCircuit &Gates, Shape &Known,
 
 /// Gives \p Gates their code, and returns their times; nothing if they stay.
 std::optional<Retimer::Times> SumPlanner::rewrite(RegionCircuit &Gates,
-                                                  Shape &Known) {
+                                                  KnownShape &Known) {
   Rewrite &R = Gates.R;
   std::vector<Profile> Arrivals =
       normalize({R.Arrivals.begin(), R.Arrivals.end()}, Known.Span);
   if (Gates.hasRecurrence())
     Arrivals = Gates.holdBack(Arrivals, *solve(Gates, Known, Arrivals).Made);
-  Solution &Solved = solve(Gates, Known, Arrivals);
+  SolvedRegion &Solved = solve(Gates, Known, Arrivals);
   Retimer::Times Ours = Solved.Paths.time(R.Arrivals);
   R.Stats = Ours.Stats;
   // It has to beat the plain gates in its place, and in the code without the
@@ -159,7 +160,7 @@ void SumPlanner::plan(const Piece &Part) {
   RegionCircuit Gates(Part, Result.Times, Context);
   Rewrite &R = Gates.R;
   R.Root = findRoot(Part);
-  Shape &Known = shapeOf(Gates);
+  KnownShape &Known = shapeOf(Gates);
   const Retimer::Times Without = Known.Plain.time(to_vector(
       map_range(R.Operands, [&](Value *V) { return PlainTimes[V]; })));
   retimeReplacements(PlainTimes, R, Without.Outputs);

@@ -228,7 +228,7 @@ std::vector<Profile> RegionCircuit::holdBack(std::vector<Profile> Arrivals,
   return Arrivals;
 }
 
-bool RegionCircuit::takeCode(Solution &Solved, const ReadyPoints &Ready) {
+bool RegionCircuit::takeCode(SolvedRegion &Solved, const ReadyPoints &Ready) {
   R.How = std::make_shared<Derivation>(Whole.Members, R.Operands, Solved.Made);
   auto List = [&](Form Wanted) {
     return listDesign(*Solved.Made, Wanted, Context.Opts.cell());

@@ -31,7 +31,7 @@ public:
 
   /// Gives \c R the code of \p Solved and its places. Returns false if a step
   /// has no place. \p Ready has the replacements of earlier rewrites.
-  bool takeCode(Solution &Solved, const ReadyPoints &Ready);
+  bool takeCode(SolvedRegion &Solved, const ReadyPoints &Ready);
 
   /// Equal for regions that lower alike, but for the times of their operands.
   std::vector<int64_t> shape() const;

@@ -53,7 +53,7 @@ void ShapeCache::limitMemory() {
     return;
   NewGates = 0;
   size_t Kept = 0;
-  for (Shape &Known : make_second_range(ByInstructions))
+  for (KnownShape &Known : make_second_range(ByInstructions))
     for (auto It = Known.ByArrivals.begin(); It != Known.ByArrivals.end();) {
       const size_t Gates = It->second.Made->Built.Gates.gates().size();
       if (Gates < MinGatesToKeep) {

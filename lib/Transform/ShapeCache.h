@@ -32,7 +32,7 @@ private:
 };
 
 /// The gates of a shape for one profile of arrivals.
-struct Solution {
+struct SolvedRegion {
   std::shared_ptr<const RegionDesign> Made;
   Retimer Paths{*Made};
   /// Written when it is first needed.
@@ -40,11 +40,11 @@ struct Solution {
 };
 
 /// What all regions with the same instructions have in common.
-struct Shape {
+struct KnownShape {
   Retimer Plain;
   /// The longest path through the plain gates.
   Time Span;
-  std::map<std::vector<int64_t>, Solution> ByArrivals = {};
+  std::map<std::vector<int64_t>, SolvedRegion> ByArrivals = {};
 };
 
 class ShapeCache {
@@ -53,7 +53,7 @@ public:
   /// if they still take too much memory. No reference to one may be alive.
   void limitMemory();
 
-  std::map<std::vector<int64_t>, Shape> ByInstructions;
+  std::map<std::vector<int64_t>, KnownShape> ByInstructions;
   /// In the solutions since the last time that some were forgotten.
   size_t NewGates = 0;
 };
