@@ -32,7 +32,7 @@ static constexpr StringLiteral Overview =
 Flags after -- go to clang, or to rustc if all sources are Rust.
 
 Exit status: 0 fine, 1 a time cannot be met, or the netlist or a --loop-bound
-failed its check, 2 bad input, 3 nothing has checked the netlist, a --loop-bound
+failed its check, 2 bad input, 3 the netlist is not checked, a --loop-bound
 is not proved, or --prove found no proof.
 )";
 
