@@ -150,9 +150,9 @@ def write_program(seed, is_cpp):
     return program, main
 
 
-def run(seed, *command, feed=None, may_say=()):
+def run(seed, *command, feed=None, may_say=None):
     result = subprocess.run(command, input=feed, capture_output=True, text=True)
-    if result.returncode == 2 and any(cause in result.stderr for cause in may_say):
+    if may_say and result.returncode == 2 and may_say in result.stderr:
         return None
     if result.returncode:
         sys.exit(f"seed {seed}: {' '.join(map(str, command))} failed:\n{result.stdout}"
@@ -160,7 +160,7 @@ def run(seed, *command, feed=None, may_say=()):
     return result.stdout
 
 
-def agrees(seed, calls, *arguments, may_say=()):
+def agrees(seed, calls, *arguments, may_say=None):
     summary = run(seed, "igef-synth", "--top=top", "--ports=declared", "-o", "top.aag", *arguments,
                   may_say=may_say)
     if summary:
@@ -179,12 +179,11 @@ def try_seed(seed):
     run(seed, compiler, "-O1", f"-I{TEST_INPUTS}", f"main.{suffix}", "-o", "native")
     calls = run(seed, "./native")
     agrees(seed, calls, source, *["--prove"] * (seed % 3 == 0), "--", target)
-    run(seed, compiler, f"-O{seed // 2 % 3}", "-g", target, "-c", "-emit-llvm", source, "-o",
-        "top.bc")
     # For these targets, clang's own optimized code loses fields of some packed structs.
     is_lossy = "packed" in program and ("riscv" in target or "loongarch" in target)
-    is_taken = agrees(seed, calls, "top.bc",
-                      may_say=["the IR does not tell how", *["is undefined"] * is_lossy])
+    level = 0 if is_lossy else seed // 2 % 3
+    run(seed, compiler, f"-O{level}", "-g", target, "-c", "-emit-llvm", source, "-o", "top.bc")
+    is_taken = agrees(seed, calls, "top.bc", may_say="the IR does not tell how")
     os.remove(source)
     return is_taken
 
