@@ -144,24 +144,19 @@ std::optional<std::vector<Scalar>> RunningProgram::call(ArrayRef<APInt> Given) {
   SmallVector<size_t> InMemory;
   for (const Argument &Arg : Callee.args()) {
     const unsigned Slot = Arg.getArgNo();
-    Datum &Value = Arguments.emplace_back();
-    if (Arg.getType()->isPointerTy()) {
-      Running.Objects.release(1 + Slot);
-      Running.Objects.allocateAt(
-          1 + Slot,
-          Given[Slot].getBitWidth() / 8 +
-              Plan.Slots[Slot].IsOpenEnded *
-                  std::min(SpareBytes, Running.Objects.maxSize() / 2),
-          Arg);
-      Value.push_back(Running.Objects.addressOf(1 + Slot));
-      InMemory.push_back(Slot);
+    if (!Arg.getType()->isPointerTy()) {
+      Arguments.push_back(Running.ofInput(Arg, {Given[Slot]}));
       continue;
     }
-    unsigned Place = 0;
-    const auto Lanes = laneTypes(Arg.getType(), Callee.getDataLayout());
-    for (const LaneType &Lane : *Lanes)
-      Value.push_back({Given[Slot].extractBits(
-          Lane.Width, std::exchange(Place, Place + Lane.Width))});
+    const uint64_t Spare =
+        Plan.Slots[Slot].IsOpenEnded
+            ? std::min(SpareBytes, Running.Objects.maxSize() / 2)
+            : 0;
+    Running.Objects.release(1 + Slot);
+    Running.Objects.allocateAt(1 + Slot, Given[Slot].getBitWidth() / 8 + Spare,
+                               Arg);
+    Arguments.push_back({Running.Objects.addressOf(1 + Slot)});
+    InMemory.push_back(Slot);
   }
   append_range(InMemory, seq<size_t>(Callee.arg_size() + 1, Given.size()));
   for (size_t Slot : InMemory)

@@ -40,11 +40,8 @@ static std::vector<Way> listWays(const Function &Top, const Module &Other) {
     for (const BasicBlock *Block : depth_first(F)) {
       Ways.emplace_back(Block->getTerminator(), IntoBlock);
       for (const Instruction &I : *Block) {
-        const unsigned Count = isa<SelectInst, CmpInst>(I) ? 2
-                               : isa<BranchInst, SwitchInst>(I)
-                                   ? I.getNumSuccessors()
-                                   : 0;
-        for (unsigned Index = 0; Count > 1 && Index < Count; ++Index)
+        const unsigned Count = isa<CmpInst>(I) ? 2 : countWays(I);
+        for (unsigned Index = 0; Index < Count; ++Index)
           Ways.emplace_back(&I, Index);
       }
     }

@@ -63,8 +63,7 @@ static Difference findDifference(const NamedBytes &Old, const NamedBytes &New) {
       continue;
     for (auto [At, Both] : enumerate(zip(OldBytes, NewBytes->second))) {
       auto [First, Second] = Both;
-      const Scalar OldByte = First.asScalar(),
-                   NewByte{APInt(8, Second.Bits), Second.State, Second.Object};
+      const Scalar OldByte = First.asScalar(), NewByte = Second.asScalar();
       // LLVM drops a store of undef, though poison may then stay.
       if ((OldByte.State == Scalar::Unknown && !First.Partly) ||
           refines(OldByte, NewByte))

@@ -56,6 +56,19 @@ Datum Machine::ofConstant(const Constant *C) {
   return Value;
 }
 
+Datum Machine::ofInput(const Argument &Arg, const InputValue &Input) const {
+  Datum Value;
+  unsigned Position = 0;
+  const auto Lanes = laneTypes(Arg.getType(), Layout);
+  for (const LaneType &Lane : *Lanes) {
+    Value.push_back(
+        {Input.Bits.extractBits(Lane.Width, Position),
+         Input.isPoison(Value.size()) ? Scalar::Poison : Scalar::Defined});
+    Position += Lane.Width;
+  }
+  return Value;
+}
+
 /// Reinterprets lanes as a bitcast does.
 Datum Machine::regroup(const Datum &From, ArrayRef<LaneType> To) const {
   const unsigned FromWidth = From.front().Bits.getBitWidth(),

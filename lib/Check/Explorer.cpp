@@ -15,15 +15,10 @@ constexpr unsigned VectorsPerWay = 8, VectorsIfStarved = 64;
 static bool hasUntakenWay(const Function &Top, const DenseSet<Way> &Taken) {
   for (const GlobalValue *Global : reachableGlobals(Top))
     if (const auto *F = dyn_cast<Function>(Global))
-      for (const Instruction &I : instructions(F)) {
-        const unsigned Count = isa<SelectInst>(I) ? 2
-                               : isa<BranchInst, SwitchInst>(I)
-                                   ? I.getNumSuccessors()
-                                   : 0;
-        for (unsigned Index = 0; Count > 1 && Index < Count; ++Index)
+      for (const Instruction &I : instructions(F))
+        for (unsigned Index = 0; Index < countWays(I); ++Index)
           if (!Taken.contains({&I, Index}))
             return true;
-      }
   return false;
 }
 
@@ -74,8 +69,7 @@ TrapSearch findTrap(const Function &Top, const Signature &Parameters,
   for (const auto &[Trap, When] : Whole->Traps)
     if (StringRef(Trap).contains(Name))
       Traps = F.either(Traps, F.both(When, negate(Whole->Undefined)));
-  for (const Behaviour::Doubt &Doubt : Whole->Doubts)
-    Traps = F.either(Traps, Doubt.When);
+  Traps = anyDoubt(F, *Whole, Traps);
   if (F.isFull())
     return {};
   const Answer Found =
@@ -103,8 +97,7 @@ Answer canBeDefined(const Function &Top, const Signature &Parameters,
   }
   IsDefined =
       F.both(IsDefined, F.both(Whole->Returns, negate(Whole->Undefined)));
-  for (const Behaviour::Doubt &Doubt : Whole->Doubts)
-    IsDefined = F.either(IsDefined, Doubt.When);
+  IsDefined = anyDoubt(F, *Whole, IsDefined);
   return F.isFull() ? Answer::Unknown : Paths.ask(IsDefined);
 }
 

@@ -335,21 +335,10 @@ Outcome Machine::run(const Signature &Parameters, const InputVector &Inputs) {
   }
 
   SmallVector<Datum> Arguments;
-  for (auto [Arg, P, Input, Id] : zip(Top.args(), Parameters, Inputs, Ids)) {
-    Datum &Value = Arguments.emplace_back();
-    if (P.IsMemory) {
-      Value.push_back(Objects.addressOf(Input.IsNull ? 0 : Id));
-      continue;
-    }
-    unsigned Position = 0;
-    const auto Lanes = laneTypes(Arg.getType(), Layout);
-    for (const LaneType &Lane : *Lanes) {
-      Value.push_back(
-          {Input.Bits.extractBits(Lane.Width, Position),
-           Input.isPoison(Value.size()) ? Scalar::Poison : Scalar::Defined});
-      Position += Lane.Width;
-    }
-  }
+  for (auto [Arg, P, Input, Id] : zip(Top.args(), Parameters, Inputs, Ids))
+    Arguments.push_back(P.IsMemory
+                            ? Datum{Objects.addressOf(Input.IsNull ? 0 : Id)}
+                            : ofInput(Arg, Input));
   Out.Result = call(Top, std::move(Arguments));
   noteEscape(Out.Result);
   if (Opts.Outside && Out.isRunning())

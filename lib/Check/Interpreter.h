@@ -24,7 +24,7 @@ struct Byte {
       : Bits(Bits), State(State), Object(Object) {}
 
   Scalar asScalar() const {
-    return {llvm::APInt(8, Bits), State, 0, llvm::APInt(8, Partly)};
+    return {llvm::APInt(8, Bits), State, Object, llvm::APInt(8, Partly)};
   }
 
   uint8_t Bits;
@@ -102,6 +102,16 @@ using Way = std::pair<const llvm::Instruction *, unsigned>;
 constexpr unsigned IntoBlock = 1U << 30;
 
 struct OutsideWorld;
+
+/// How many ways \p I has; 0 unless it has a choice.
+inline unsigned countWays(const llvm::Instruction &I) {
+  if (llvm::isa<llvm::SelectInst>(I))
+    return 2;
+  return llvm::isa<llvm::BranchInst, llvm::SwitchInst>(I) &&
+                 I.getNumSuccessors() > 1
+             ? I.getNumSuccessors()
+             : 0;
+}
 
 struct RunOptions {
   /// The old side leaves undef and frozen poison open. The new side has to pick

@@ -80,6 +80,7 @@ private:
   // Values, in Execute.cpp.
   void choose(Scalar &Lane);
   Datum ofConstant(const llvm::Constant *C);
+  Datum ofInput(const llvm::Argument &Arg, const InputValue &Input) const;
   Datum regroup(const Datum &From, llvm::ArrayRef<LaneType> To) const;
   Datum executeLanes(const llvm::Instruction &I, Operands Ops,
                      llvm::ArrayRef<LaneType> Lanes);

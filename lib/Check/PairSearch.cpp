@@ -106,13 +106,6 @@ std::optional<Symbols> LooseEncoder::compute(const Instruction &I,
   return Value;
 }
 
-static Lit anyDoubt(Formula &F, const Behaviour &Side) {
-  Lit Any = False;
-  for (const Behaviour::Doubt &Doubt : Side.Doubts)
-    Any = F.either(Any, Doubt.When);
-  return Any;
-}
-
 /// When the old side gives something to compare.
 static Lit isTelling(Formula &F, const Behaviour &Old) {
   Lit Shows = Old.Result.empty() ? True : negate(Old.Returns);
@@ -240,9 +233,6 @@ static Lit allows(Formula &F, const Signature &Parameters,
                                     : negate(Reference(F).differ(
                                           Own.Bits, literalsOf(Lane.Bits)))));
   };
-  auto AsScalar = [](const Byte &Part) {
-    return Scalar{APInt(8, Part.Bits), Part.State, Part.Object};
-  };
   if (Wanted.isRunning() && Sample.isRunning()) {
     for (auto [Own, Seen, Lane] :
          zip(Whole.Result, Sample.Result, Wanted.Result))
@@ -251,7 +241,7 @@ static Lit allows(Formula &F, const Signature &Parameters,
       if (P.IsOutput)
         for (auto [Own, Seen, Part] :
              zip(Bytes, Sample.Memory.at(P.Name), Wanted.Memory.at(P.Name)))
-          Match(Own.Value, AsScalar(Seen), AsScalar(Part));
+          Match(Own.Value, Seen.asScalar(), Part.asScalar());
   }
   return F.any({Same, Whole.Undefined, anyDoubt(F, Whole)});
 }

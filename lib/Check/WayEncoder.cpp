@@ -10,6 +10,12 @@ constexpr uint64_t MaxExploredSteps = 300'000;
 /// A question costs about as much as its formula has nodes.
 constexpr int64_t MaxSolverWork = 20'000'000;
 
+Lit anyDoubt(Formula &F, const Behaviour &Whole, Lit Otherwise) {
+  for (const Behaviour::Doubt &Doubt : Whole.Doubts)
+    Otherwise = F.either(Otherwise, Doubt.When);
+  return Otherwise;
+}
+
 Answer WayEncoder::ask(Lit Goal) {
   if (Work > MaxSolverWork && Goal != False)
     return Answer::Unknown;

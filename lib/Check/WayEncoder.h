@@ -53,6 +53,9 @@ private:
   int64_t Work = 0;
 };
 
+/// When \p Whole has a doubt, or \p Otherwise holds.
+Lit anyDoubt(Formula &F, const Behaviour &Whole, Lit Otherwise = False);
+
 } // namespace igef
 
 #endif // IGEF_LIB_CHECK_WAYENCODER_H

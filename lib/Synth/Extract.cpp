@@ -9,6 +9,20 @@ using namespace llvm;
 
 namespace igef {
 
+std::vector<size_t> Extraction::inputStarts() const {
+  std::vector<size_t> Starts = {0};
+  for (unsigned Width : make_first_range(ArgumentBits))
+    Starts.push_back(Starts.back() + Width);
+  return Starts;
+}
+
+std::vector<size_t> Extraction::outputStarts() const {
+  std::vector<size_t> Starts(ArgumentBits.size() + 1, Outputs.size());
+  for (size_t Index = ArgumentBits.size(); Index-- > 0;)
+    Starts[Index] = Starts[Index + 1] - ArgumentBits[Index].second;
+  return Starts;
+}
+
 Expected<Extraction> extract(const Function &Top, const DelayModel &Model,
                              uint64_t MaxGates,
                              function_ref<void(const Twine &)> Progress,

@@ -133,14 +133,14 @@ static Expected<ExtractedProgram> extractWithState(const Program &Code,
                     Names);
     const size_t Known = State.size();
     std::vector<std::string> Unknown;
-    std::string WhyUnknown;
     for (const Entry::Suspect &Global : Whole->Ports.MissingState)
-      if (!Global.IsKnown && !is_contained(Unknown, Global.Name)) {
+      if (!Global.IsKnown && !is_contained(Unknown, Global.Name))
         Unknown.push_back(Global.Name);
-        WhyUnknown = Unknown.size() > 1 ? WhyUnknown : Global.Complaint;
-      }
     if (!Unknown.empty())
-      return Refuse(WhyUnknown, Unknown);
+      return Refuse(find_if_not(Whole->Ports.MissingState,
+                                std::mem_fn(&Entry::Suspect::IsKnown))
+                        ->Complaint,
+                    Unknown);
     for (const Entry::Suspect &Global : Whole->Ports.MissingState) {
       if (is_contained(State, Global.Name))
         continue;
@@ -159,19 +159,19 @@ static Expected<ExtractedProgram> extractWithState(const Program &Code,
                         Name + "' an initializer",
                     Name);
     }
-    std::vector<std::string> SetUp;
-    for (const SharedState &Global : Whole->Door.Shared)
-      if (Global.IsSetUpOutside)
-        SetUp.push_back(Global.Name);
-    if (!SetUp.empty() && Source.Stateless.empty())
-      return Refuse(Complaints[find(State, SetUp.front()) - State.begin()] +
-                        ", which code outside the circuit sets up; give it its "
-                        "first value in an initializer",
-                    SetUp);
     if (!State.empty() && !Source.Stateless.empty())
       return Refuse(Complaints.front() + ", but " + Source.Stateless +
                         " has no state; write gates to a .v or .aig file",
                     State);
+    std::vector<std::string> SetUp;
+    for (const SharedState &Global : Whole->Door.Shared)
+      if (Global.IsSetUpOutside)
+        SetUp.push_back(Global.Name);
+    if (!SetUp.empty())
+      return Refuse(Complaints[find(State, SetUp.front()) - State.begin()] +
+                        ", which code outside the circuit sets up; give it its "
+                        "first value in an initializer",
+                    SetUp);
     return Whole;
   }
 }

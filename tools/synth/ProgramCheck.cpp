@@ -25,11 +25,7 @@ private:
   }
 
   const Extraction &Source;
-  /// Among the entry's input bits: the first of each argument.
-  std::vector<size_t> Starts = {0};
-  /// Among its output bits, which start with the result: the first of each
-  /// argument, and the end.
-  std::vector<size_t> OutputStarts;
+  const std::vector<size_t> Starts, OutputStarts;
   /// The netlist's output for each of the entry's that it has.
   DenseMap<size_t, size_t> Outputs;
 };
@@ -37,12 +33,8 @@ private:
 } // namespace
 
 SlotMaker::SlotMaker(const ExtractedProgram &Extracted)
-    : Source(Extracted.Result) {
-  OutputStarts = {Source.Outputs.size()};
-  for (auto [In, Out] : Source.ArgumentBits)
-    Starts.push_back(Starts.back() + In);
-  for (auto [In, Out] : reverse(Source.ArgumentBits))
-    OutputStarts.insert(OutputStarts.begin(), OutputStarts.front() - Out);
+    : Source(Extracted.Result), Starts(Source.inputStarts()),
+      OutputStarts(Source.outputStarts()) {
   for (auto [Index, Place] : enumerate(Extracted.Ports.Outputs))
     Outputs[Place] = Index;
 }

@@ -45,6 +45,11 @@ struct Extraction {
   /// written, and so are 0.
   std::set<std::pair<unsigned, uint64_t>> UntouchedOutputs = {};
   std::set<Assumption> Assumptions = {};
+
+  /// The first input bit of each argument, and then the end of them.
+  std::vector<size_t> inputStarts() const;
+  /// The same among the output bits, which begin with the result.
+  std::vector<size_t> outputStarts() const;
 };
 
 /// Runs \p Top, after prepareForGates(), on signals in place of values. The

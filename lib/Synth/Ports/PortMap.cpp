@@ -66,31 +66,28 @@ static void addRegisters(const Entry::Value &V, ArrayRef<size_t> Starts,
     }
 }
 
-/// \p Values and \p Nexts are the bits of the state \p V, and \p Outputs all
-/// that the netlist gives.
+/// \p Values are the bits of the state \p V. Its next values start at \p Next
+/// among all the \p Outputs of the netlist.
 static void findUnsetMembers(const Entry::Value &V, WordRef Values,
-                             WordRef Nexts, const Datapath &Logic,
-                             WordRef Outputs, PortMap &Map) {
+                             WordRef Outputs, size_t Next,
+                             const Datapath &Logic, PortMap &Map) {
   for (const Port &Member : V.Ports) {
     const WordRef Own = Values.take_front(Member.Width);
-    if (Own == Nexts.take_front(Member.Width)) {
+    if (Own == Outputs.slice(Next, Member.Width)) {
       // Its own next value is no reader.
-      Bits Others = Outputs;
-      for (Signal S : Own)
-        Others.erase(find(Others, S));
+      Bits Others = Outputs.take_front(Next);
+      append_range(Others, Outputs.drop_front(Next + Member.Width));
       const BitVector IsRead = Logic.cone(Others);
       if (any_of(Own, [&](Signal S) { return IsRead[S.gate()]; }))
         Map.UnsetMembers.emplace_back(V.StateName, Member.Name);
     }
     Values = Values.drop_front(Member.Width);
-    Nexts = Nexts.drop_front(Member.Width);
+    Next += Member.Width;
   }
 }
 
 Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
-  std::vector<size_t> Starts = {0};
-  for (unsigned Width : make_first_range(Extracted.ArgumentBits))
-    Starts.push_back(Starts.back() + Width);
+  const std::vector<size_t> Starts = Extracted.inputStarts();
   auto InputsOf = [&](unsigned First, unsigned End) {
     return ArrayRef(Extracted.Inputs)
         .slice(Starts[First], Starts[End] - Starts[First]);
@@ -116,8 +113,8 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
   for (const Entry::Value &V : make_filter_range(Door.Values, IsOutput))
     for (size_t Place : V.OutputBits)
       Map.Outputs.push_back(Kept + Place);
-  const BitVector Matters =
-      Extracted.Logic.cone(PortMap::pick(Extracted.Outputs, Map.Outputs));
+  const Bits Outputs = PortMap::pick(Extracted.Outputs, Map.Outputs);
+  const BitVector Matters = Extracted.Logic.cone(Outputs);
   auto AnyMatters = [&](ArrayRef<Signal> Word) {
     return any_of(Word, [&](Signal S) { return Matters[S.gate()]; });
   };
@@ -127,10 +124,11 @@ Expected<PortMap> mapPorts(const Entry &Door, const Extraction &Extracted) {
       append_range(Map.Inputs,
                    seq(Starts[V.FirstArgument], Starts[V.EndArgument]));
       addRegisters(V, Starts, PortMap::pick(Stored, V.OutputBits), Map.State);
-      if (!V.HasInitializer && Map.UnsetMembers.empty())
-        findUnsetMembers(V, InputsOf(V.FirstArgument, V.EndArgument),
-                         PortMap::pick(Stored, V.OutputBits), Extracted.Logic,
-                         PortMap::pick(Extracted.Outputs, Map.Outputs), Map);
+      if (!V.HasInitializer && !V.Ports.empty() && Map.UnsetMembers.empty())
+        findUnsetMembers(V, InputsOf(V.FirstArgument, V.EndArgument), Outputs,
+                         lower_bound(Map.Outputs, Kept + V.OutputBits.front()) -
+                             Map.Outputs.begin(),
+                         Extracted.Logic, Map);
       // A C++ local and its guard have one name.
       if (none_of(Door.Values,
                   [&](const Entry::Value &Part) {
